@@ -1,0 +1,43 @@
+using DistCrowd.Engine.Scenarios;
+
+namespace DistCrowd.Cli.Commands;
+
+/// <summary>Writes a file that the user named: whole or not at all, and over another only by force.</summary>
+internal static class OutputFile
+{
+    public static void Write(string path, bool force, Action<Stream> write)
+    {
+        if (Directory.Exists(path) || (!force && File.Exists(path) && new FileInfo(path).Length > 0))
+        {
+            throw new BadInputException(new(path), $"{(File.Exists(path) ? "this file is there already. Choose another with --out, or replace it with --force." : "this is a folder, and a file is needed.")}");
+        }
+
+        // What is there and empty may be a pipe or a device, which must be written to and not replaced.
+        bool inPlace = File.Exists(path) && new FileInfo(path) is { Length: 0 } or { LinkTarget: not null };
+        string part = inPlace ? path : $"{path}.{Environment.ProcessId}.part";
+        try
+        {
+            Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
+            using (var stream = new FileStream(part, FileMode.Create, FileAccess.Write))
+            {
+                write(stream);
+            }
+
+            if (!inPlace)
+            {
+                File.Move(part, path, overwrite: true);
+            }
+        }
+        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
+        {
+            throw new BadInputException(new(path), $"this file cannot be written: {e.Message}");
+        }
+        finally
+        {
+            if (!inPlace && File.Exists(part))
+            {
+                File.Delete(part);
+            }
+        }
+    }
+}

@@ -1,0 +1,39 @@
+using DistCrowd.Engine.Crowds;
+using DistCrowd.Engine.Numerics;
+using DistCrowd.Engine.Scenarios;
+
+namespace DistCrowd.Engine.Behavior.Conditions;
+
+/// <summary>A signal is raised, and the person's own delay has passed since they first heard it in this state.</summary>
+internal sealed record SignalCondition : Condition
+{
+    public required string Name { get; init; }
+
+    [Within(0, Limits.Seconds)]
+    public Quantity Delay { get; init; } = 0;
+
+    public override ICondition Compile(Blueprint blueprint) => new Compiled(blueprint.ListenFor(Name), Delay, blueprint.NewChance(), blueprint.Remember(1));
+
+    private sealed class Compiled(int signal, Quantity delay, Chance chance, int word) : ICondition
+    {
+        public void Enter(ref Person person, Scene scene) => scene.Memory(ref person)[word] = Person.None;
+
+        public bool Holds(ref Person person, Scene scene)
+        {
+            ref int due = ref scene.Memory(ref person)[word];
+            if (scene.Situation.Signals[signal] is not { } raised)
+            {
+                due = Person.None;
+                return false;
+            }
+
+            if (due == Person.None && raised.IsHeardOn(scene.World.Venue.Ground.Cells[person.Cell].Surface))
+            {
+                due = scene.Tick + scene.World.Clock.TickAt(delay.Draw(chance, person.Id));
+            }
+
+            scene.Report.Expectant |= due > scene.Tick;
+            return due != Person.None && due <= scene.Tick;
+        }
+    }
+}

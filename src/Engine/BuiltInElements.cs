@@ -1,0 +1,31 @@
+using DistCrowd.Engine.Behavior.Conditions;
+using DistCrowd.Engine.Behavior.Events;
+using DistCrowd.Engine.Behavior.Goals;
+using DistCrowd.Engine.Movement.Headway;
+using DistCrowd.Engine.Scenarios;
+
+namespace DistCrowd.Engine;
+
+/// <summary>The elements that ship with the product: one line each.</summary>
+internal static class BuiltInElements
+{
+    public static ElementRegistry Create()
+    {
+        var registry = new ElementRegistry();
+
+        registry.Add<HeadwayModel>("headway");
+
+        registry.Add<HoldGoal>("hold");
+        registry.Add<ExitGoal>("exit");
+        registry.Add<DirectionGoal>("direction");
+
+        registry.Add<SignalCondition>("signal");
+
+        registry.Add<SignalEvent>("signal");
+        registry.Add<ClearEvent>("clear");
+        registry.Add<CloseEvent>("close");
+        registry.Add<OpenEvent>("open");
+
+        return registry;
+    }
+}

@@ -1,0 +1,73 @@
+using DistCrowd.Engine.Numerics;
+using DistCrowd.Engine.Scenarios;
+using DistCrowd.Engine.Venues;
+
+namespace DistCrowd.Engine.Crowds;
+
+/// <summary>The people of one crowd or source. They have consecutive ids, and all that they are follows from the id.</summary>
+internal sealed class Cohort(int number, CohortSettings settings, (Profile Profile, double Weight)[] mix, Chance traits)
+{
+    private readonly double _totalWeight = mix.Sum(part => part.Weight);
+
+    public int Number => number;
+
+    public CohortSettings Settings => settings;
+
+    public string Name => $"{(settings is SourceSettings ? "source" : "crowd")} \"{settings.Id}\"";
+
+    public required int FirstId { get; init; }
+
+    public required int State { get; init; }
+
+    /// <summary>The exits that these people may use.</summary>
+    public required int[] Exits { get; init; }
+
+    public int Count { get; set; }
+
+    /// <summary>Where a crowd's people start, in order of id.</summary>
+    public Spot[] Starts { get; set; } = [];
+
+    /// <summary>Where a source's people appear.</summary>
+    public StandingRoom? Entrance { get; set; }
+
+    public double FastestSpeed { get; } = mix.Max(part => part.Profile.Speed.Greatest);
+
+    public double LargestRadius { get; } = mix.Max(part => part.Profile.Radius.Greatest);
+
+    public Profile ProfileOf(int id)
+    {
+        double left = mix.Length == 1 ? 0 : traits.Uniform(id) * _totalWeight;
+        foreach (var (profile, weight) in mix)
+        {
+            if ((left -= weight) < 0)
+            {
+                return profile;
+            }
+        }
+
+        return mix[^1].Profile;
+    }
+
+    public float RadiusOf(int id) => ProfileOf(id).DrawRadius(traits, id);
+
+    public Person Create(int id, Spot spot, Ground ground, int tick)
+    {
+        var person = new Person
+        {
+            Id = id,
+            Cohort = number,
+            State = (short)State,
+            Position = spot.Position,
+            Milestone = spot.Position,
+            Cell = spot.Cell,
+            Height = ground.Height(spot.Cell, spot.Position),
+            Destination = Person.None,
+            Pass = Person.None,
+            EnteredTick = tick,
+            StartedTick = Person.None,
+            FinishedTick = Person.None,
+        };
+        ProfileOf(id).Endow(ref person, traits);
+        return person;
+    }
+}

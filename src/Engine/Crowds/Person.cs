@@ -1,0 +1,96 @@
+using System.Runtime.CompilerServices;
+using DistCrowd.Engine.Numerics;
+using DistCrowd.Engine.Venues;
+
+namespace DistCrowd.Engine.Crowds;
+
+/// <summary>A person's standing in the region whose list they are in.</summary>
+internal enum Presence : byte
+{
+    Own,
+
+    /// <summary>A copy, from across the border, that is seen but not stepped.</summary>
+    Ghost,
+
+    /// <summary>To be dropped when the list is next arranged.</summary>
+    Gone,
+}
+
+internal enum Intent : byte
+{
+    Holding,
+    Going,
+
+    /// <summary>Wants to get somewhere, and has no open way.</summary>
+    Trapped,
+}
+
+/// <summary>The walls nearest to a person, as numbers in <see cref="Ground.Walls"/>; -1 for none.</summary>
+[InlineArray(Count)]
+internal struct NearestWalls
+{
+    public const int Count = 4;
+
+    private int _first;
+}
+
+/// <summary>
+/// All of a person that lasts from tick to tick, apart from what elements keep in their memory.
+/// Checkpoints store the fields by name, so a new field must do with zero in an old checkpoint.
+/// </summary>
+internal struct Person
+{
+    /// <summary>For a tick or a number: it has not happened, or there is none.</summary>
+    public const int None = -1;
+
+    public int Id;
+    public Presence Presence;
+    public Intent Intent;
+    public short State;
+    public Vec Position;
+    public float Height;
+    public int Cell;
+    public Vec Velocity;
+
+    /// <summary>The direction of walking; zero for someone who stands by choice.</summary>
+    public Vec Heading;
+
+    /// <summary>The direction in which the person would like to walk.</summary>
+    public Vec Aim;
+
+    /// <summary>The speed at which the person would like to walk here and now.</summary>
+    public float Pace;
+
+    /// <summary>The free speed on the level.</summary>
+    public float Speed;
+    public float Radius;
+    public float TimeGap;
+    public float UpstairsShare;
+    public float DownstairsShare;
+
+    /// <summary>Seconds' worth of being held up, which make a person squeeze.</summary>
+    public float Impatience;
+
+    /// <summary>The share of their pace that the person has lately lost to others.</summary>
+    public float Hindrance;
+
+    /// <summary>Metres to walk before the route and the walls are looked up again.</summary>
+    public float LookAgainIn;
+    public NearestWalls Walls;
+    public int Destination;
+
+    /// <summary>The turnstile that has let this person have their turn.</summary>
+    public int Pass;
+    public int Cohort;
+
+    /// <summary>Where the person was when they last counted as getting on.</summary>
+    public Vec Milestone;
+
+    /// <summary>Metres walked.</summary>
+    public float Distance;
+    public int EnteredTick;
+    public int StartedTick;
+    public int FinishedTick;
+
+    public readonly Spot Spot => new(Position, Cell);
+}

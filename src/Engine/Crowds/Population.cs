@@ -1,0 +1,134 @@
+using DistCrowd.Engine.Numerics;
+using DistCrowd.Engine.Scenarios;
+using DistCrowd.Engine.Venues;
+
+namespace DistCrowd.Engine.Crowds;
+
+/// <summary>Everybody in a scenario: the crowds, placed, and then the sources.</summary>
+internal sealed class Population
+{
+    private readonly Venue _venue;
+    private readonly Problems _problems;
+    private readonly List<Cohort> _cohorts = [];
+
+    public Population(Scenario scenario, Venue venue, Names states, Chance chance, Problems problems)
+    {
+        (_venue, _problems) = (venue, problems);
+        var profiles = new Profiles(scenario.Profiles);
+        var ids = new Names("crowd or source");
+        var mixes = scenario.Crowds.Concat<CohortSettings>(scenario.Sources).Where(settings => ids.Add(settings, problems))
+            .Select(settings => (Settings: settings, Mix: profiles.Find(settings.Profile, $"\"{settings.Id}\"", problems))).ToList();
+        double largest = mixes.SelectMany(entry => entry.Mix).Select(part => part.Profile.Radius.Greatest).DefaultIfEmpty(1).Max();
+        var placer = new CrowdPlacer(venue, chance.For("places"), largest, problems);
+        foreach (var (settings, mix) in mixes)
+        {
+            string what = $"{(settings is SourceSettings ? "source" : "crowd")} \"{settings.Id}\"";
+            var cohort = new Cohort(_cohorts.Count, settings, mix, chance.For("traits"))
+            {
+                FirstId = Count,
+                State = settings.State is null ? 0 : Math.Max(0, states.Find(settings.State, settings.Place, what, problems)),
+                Exits = venue.MatchExits(settings.Exit, what, problems),
+            };
+            _cohorts.Add(cohort);
+            if (settings is CrowdSettings crowd)
+            {
+                cohort.Starts = Place(cohort, crowd, placer);
+                cohort.Count = cohort.Starts.Length;
+            }
+            else
+            {
+                Open(cohort, (SourceSettings)settings, scenario.MaxTime, chance);
+            }
+
+            Count += cohort.Count;
+        }
+
+        Sources = [.. _cohorts.Where(cohort => cohort.Entrance is not null)];
+    }
+
+    public IReadOnlyList<Cohort> Cohorts => _cohorts;
+
+    public Cohort[] Sources { get; }
+
+    public int Count { get; }
+
+    /// <summary>Refuses a scenario whose stated numbers are past the limit, before anything is made for them.</summary>
+    public static void CheckSize(Scenario scenario, Problems problems)
+    {
+        double people = scenario.Crowds.Sum(crowd => (double)(crowd.Count ?? crowd.Positions?.Count ?? 0))
+            + scenario.Sources.Sum(source => Arrivals(source, scenario.MaxTime));
+        if (people > Limits.People)
+        {
+            problems.Add(scenario.Place, $"the crowds and sources come to {people:0} people, and the limit is {Limits.People}.");
+            problems.ThrowIfAny();
+        }
+    }
+
+    private static double Arrivals(SourceSettings source, double maxTime) =>
+        Math.Clamp(Math.Ceiling(source.Rate * ((source.Until ?? maxTime) - source.From) - 1e-6), 0, source.Count ?? double.MaxValue);
+
+    private Spot[] Place(Cohort cohort, CrowdSettings crowd, CrowdPlacer placer)
+    {
+        if (new object?[] { crowd.Count, crowd.Density, crowd.Positions }.Count(given => given is not null) != 1)
+        {
+            _problems.Add(crowd.Place, $"{cohort.Name} needs exactly one of \"count\", \"density\" and \"positions\".");
+            return [];
+        }
+
+        if (crowd.Positions is not null)
+        {
+            var named = crowd.On is null ? null : _venue.Surfaces.Match(crowd.On, cohort.Name, _problems);
+            return named is [] ? [] : placer.AtPositions(cohort, crowd.Positions, named);
+        }
+
+        if (Where(cohort) is not ({ Length: > 0 } on, var area))
+        {
+            return [];
+        }
+
+        double count = crowd.Count ?? Math.Round(crowd.Density!.Value * new StandingRoom(_venue.Ground, on, area).Size);
+        if (Count + count > Limits.People)
+        {
+            _problems.Add(crowd.Place, $"{cohort.Name} brings the scenario to {Count + count:0} people, and the limit is {Limits.People}.");
+            return [];
+        }
+
+        return placer.Spread(cohort, (int)count, on, area);
+    }
+
+    private void Open(Cohort cohort, SourceSettings source, double maxTime, Chance chance)
+    {
+        if (source.Until < source.From)
+        {
+            _problems.Add(source.Place, $"{cohort.Name} ends at {source.Until} s, before it starts at {source.From} s.");
+        }
+
+        if (Where(cohort) is ({ Length: > 0 } on, var area))
+        {
+            var entrance = new StandingRoom(_venue.Ground, on, area);
+            (cohort.Entrance, cohort.Count) = (entrance, (int)Arrivals(source, maxTime));
+            if (!entrance.Samples(chance, (float)cohort.LargestRadius).Any())
+            {
+                _problems.Add(source.Place, $"{cohort.Name} has no room for a person of radius {cohort.LargestRadius} m between the walls of its area.");
+            }
+        }
+    }
+
+    private (Surface[] On, Area? Area) Where(Cohort cohort)
+    {
+        var settings = cohort.Settings;
+        if (settings.Area is not null)
+        {
+            var area = Area.Inside(settings.Area, _venue.Frame, settings.Place, $"the area of {cohort.Name}", _problems);
+            return (area is null ? [] : _venue.Surfaces.Under(area.Geometry, settings.On, settings.Place, cohort.Name, _problems), area);
+        }
+
+        if (settings.On is null && _venue.Surfaces.All.Length > 1)
+        {
+            _problems.Add(settings.Place, $"{cohort.Name} needs \"on\" or \"area\", as the venue has more than one surface.");
+            return ([], null);
+        }
+
+        return (settings.On is null ? _venue.Surfaces.All : _venue.Surfaces.Match(settings.On, cohort.Name, _problems), null);
+    }
+}

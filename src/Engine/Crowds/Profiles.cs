@@ -1,0 +1,56 @@
+using DistCrowd.Engine.Numerics;
+using DistCrowd.Engine.Scenarios;
+using DistCrowd.Engine.Venues;
+
+namespace DistCrowd.Engine.Crowds;
+
+/// <summary>A kind of person, with nothing left out.</summary>
+internal sealed record Profile(string Name, Quantity Speed, Quantity Radius, Quantity TimeGap, Quantity? SpeedUp = null, Quantity? SpeedDown = null)
+{
+    public void Endow(ref Person person, Chance chance)
+    {
+        person.Speed = (float)Speed.Draw(chance.For(0), person.Id);
+        person.Radius = DrawRadius(chance, person.Id);
+        person.TimeGap = (float)TimeGap.Draw(chance.For(2), person.Id);
+        person.UpstairsShare = Share(SpeedUp, chance.For(3), person) ?? Terrain.UpstairsShare;
+        person.DownstairsShare = Share(SpeedDown, chance.For(4), person) ?? Terrain.DownstairsShare;
+    }
+
+    public float DrawRadius(Chance chance, int id) => (float)Radius.Draw(chance.For(1), id);
+
+    private static float? Share(Quantity? speed, Chance chance, in Person person) => (float?)speed?.Draw(chance, person.Id) / Math.Max(person.Speed, 1e-3f);
+}
+
+/// <summary>The built-in profiles and a scenario's own. docs/models.md gives the sources.</summary>
+internal sealed class Profiles
+{
+    private static readonly Profile Adult = new("adult", Normal(1.34, 0.26), 0.18, Tune.Get("T", 0.7f));
+
+    private static readonly Profile[] BuiltIn =
+    [
+        Adult,
+        Adult with { Name = "laboratory", Speed = Normal(1.5, 0.2), TimeGap = 0.55 },
+        Adult with { Name = "child", Speed = Normal(1.2, 0.2), Radius = 0.15 },
+        Adult with { Name = "elderly", Speed = Normal(1.05, 0.2) },
+        Adult with { Name = "wheelchair", Speed = 0.8, Radius = 0.38 },
+    ];
+
+    private readonly OrderedDictionary<string, Profile> _all = new(BuiltIn.ToDictionary(profile => profile.Name));
+    private readonly Names _names;
+
+    public Profiles(IReadOnlyDictionary<string, ProfileSettings> written)
+    {
+        foreach (var (name, own) in written)
+        {
+            var basis = Array.Find(BuiltIn, profile => profile.Name == name) ?? Adult;
+            _all[name] = new(name, own.Speed ?? basis.Speed, own.Radius ?? basis.Radius, own.TimeGap ?? basis.TimeGap, own.SpeedUp, own.SpeedDown);
+        }
+
+        _names = new("profile", _all.Keys);
+    }
+
+    public (Profile Profile, double Weight)[] Find(Mix mix, string referrer, Problems problems) =>
+        [.. mix.Parts.Select(part => (_all.GetAt(Math.Max(0, _names.Find(part.Name, mix.Place, referrer, problems))).Value, part.Weight))];
+
+    private static Quantity Normal(double mean, double deviation) => new(Distribution.Normal, mean, deviation);
+}

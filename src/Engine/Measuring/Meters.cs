@@ -1,0 +1,120 @@
+using System.Runtime.InteropServices;
+using DistCrowd.Engine.Behavior;
+using DistCrowd.Engine.Crowds;
+using DistCrowd.Engine.Numerics;
+using DistCrowd.Engine.Routing;
+using DistCrowd.Engine.Runs;
+using DistCrowd.Engine.Scenarios;
+using DistCrowd.Engine.Venues;
+
+namespace DistCrowd.Engine.Measuring;
+
+/// <summary>Counts and records one region's people. All totals are integers, so they add up the same in any order.</summary>
+internal sealed class Meters(Scene scene, IRecorder recorder)
+{
+    /// <summary>Someone who gets this many metres from where they last did is getting on.</summary>
+    private const float Headway = 1;
+
+    private readonly World _world = scene.World;
+
+    public void Stepped(ref Person person, Spot before)
+    {
+        if (person.Intent == Intent.Going && (person.Position - person.Milestone).LengthSquared > Headway * Headway)
+        {
+            (person.Milestone, scene.Report.Progress) = (person.Position, true);
+        }
+
+        foreach (var line in _world.Gauges.HasLines ? _world.Gauges.LinesNear[before.Cell] : [])
+        {
+            Point from = before.Position, to = person.Position;
+            double start = line.Segment.Offset(from), end = line.Segment.Offset(to);
+            if ((start > 0) != (end > 0) && new Interval(0, line.Segment.Length).Contains(line.Segment.Along(from + (to - from) * (start / (start - end)))))
+            {
+                Crossed(person, line.Number, end > 0 ? Hand.Left : Hand.Right);
+            }
+        }
+    }
+
+    public void Crossed(in Person person, int line, Hand towards) => recorder.Add(new Crossing(scene.Tick + 1, line, person.Id, towards));
+
+    public void Left(in Person person, int exit)
+    {
+        recorder.Add(Outcome.Of(person) with { Finished = person.FinishedTick == Person.None ? scene.Tick + 1 : person.FinishedTick, Exit = exit });
+        scene.Report.Exits.Add(exit);
+        scene.Report.Progress = true;
+    }
+
+    /// <summary>Completes the report with how things stand at a tick.</summary>
+    public RegionReport Read(Directives news, int tick)
+    {
+        var report = scene.Report;
+        var people = scene.People.All;
+        report.States = new int[_world.Behavior.Names.Count];
+        foreach (ref readonly var person in people)
+        {
+            if (person.Presence == Presence.Own)
+            {
+                report.States[person.State]++;
+                report.Finished += person.FinishedTick == Person.None ? 0 : 1;
+                report.Wanting += person.Intent == Intent.Holding || person.FinishedTick != Person.None ? 0 : 1;
+            }
+        }
+
+        if (_world.Clock.Strikes(tick, 1))
+        {
+            report.Digest = Digest.Of(people, tick);
+            CountAreas(people, tick);
+        }
+
+        if (_world.Clock.Strikes(tick, Crowding.Period))
+        {
+            Survey(people, report);
+        }
+
+        if (news.Sample)
+        {
+            recorder.Sample(tick, people);
+        }
+
+        return report;
+    }
+
+    private void CountAreas(ReadOnlySpan<Person> people, int tick)
+    {
+        foreach (var (number, area) in _world.Gauges.Areas.Index())
+        {
+            (int count, long speeds) = (0, 0);
+            foreach (ref readonly var person in people)
+            {
+                if (person.Presence == Presence.Own && area.Area.Contains(person.Position) && area.Surfaces.Contains(_world.Venue.Ground.Cells[person.Cell].Surface))
+                {
+                    (count, speeds) = (count + 1, speeds + (long)(person.Velocity.Length * 1000 + 0.5f));
+                }
+            }
+
+            if (count > 0)
+            {
+                recorder.Add(new AreaReading(tick, number, count, speeds));
+            }
+        }
+    }
+
+    private void Survey(ReadOnlySpan<Person> people, RegionReport report)
+    {
+        var patches = new Dictionary<int, PatchLoad>();
+        var tiles = new Dictionary<int, int>();
+        foreach (ref readonly var person in people)
+        {
+            if (person.Presence == Presence.Own)
+            {
+                int patch = _world.Venue.Ground.Cells[person.Cell].Patch;
+                ref var load = ref CollectionsMarshal.GetValueRefOrAddDefault(patches, patch, out _);
+                load = new(patch, load.People + 1, load.Hindrance + (int)(1000 * Math.Clamp(person.Hindrance, 0, 1)));
+                CollectionsMarshal.GetValueRefOrAddDefault(tiles, _world.Tiles.Square(person.Position), out _)++;
+            }
+        }
+
+        report.Patches = [.. patches.Values];
+        report.Tiles = [.. tiles.Select(entry => new TileLoad(entry.Key, entry.Value))];
+    }
+}

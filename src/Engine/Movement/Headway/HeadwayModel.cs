@@ -1,0 +1,36 @@
+using DistCrowd.Engine.Behavior;
+using DistCrowd.Engine.Numerics;
+
+namespace DistCrowd.Engine.Movement.Headway;
+
+/// <summary>The default model: a first-order speed-headway model with anticipation. docs/models.md states it.</summary>
+internal sealed record HeadwayModel : Model
+{
+    private const double LongestTimeStep = 0.25;
+
+    public override double DefaultTimeStep => 0.1;
+
+    public override IModel Compile(Blueprint blueprint, double timeStep)
+    {
+        if (timeStep > LongestTimeStep)
+        {
+            blueprint.Problems.Add(Place, $"the \"timeStep\" is {timeStep} s, and the headway model takes at most {LongestTimeStep} s.");
+        }
+
+        // Far enough that two of the fastest cannot meet unseen within a tick, and that the widest keep their distance.
+        double reach = blueprint.Population.Cohorts
+            .Select(cohort => Math.Max(HeadwayRules.Closest + 2 * cohort.FastestSpeed * timeStep, 2 * cohort.LargestRadius + 1))
+            .Append(HeadwayRules.Sight).Max();
+        return new Compiled((float)reach, (float)timeStep);
+    }
+
+    private sealed record Compiled(float Reach, float TimeStep) : IModel
+    {
+        public IMover CreateMover(int lanes) => lanes switch
+        {
+            16 => new HeadwayMover<Wide512>(Reach, TimeStep),
+            8 => new HeadwayMover<Wide256>(Reach, TimeStep),
+            _ => new HeadwayMover<Wide128>(Reach, TimeStep),
+        };
+    }
+}

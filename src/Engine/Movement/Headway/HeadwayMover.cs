@@ -1,0 +1,113 @@
+using DistCrowd.Engine.Behavior;
+using DistCrowd.Engine.Crowds;
+using DistCrowd.Engine.Numerics;
+using DistCrowd.Engine.Regions;
+
+namespace DistCrowd.Engine.Movement.Headway;
+
+/// <summary>Deals a region's people to the lanes of the headway kernel, and writes the outcome back.</summary>
+internal sealed class HeadwayMover<T>(float reach, float timeStep) : IMover
+    where T : unmanaged, IWide<T>
+{
+    private const float HindranceMemory = 2;
+
+    private readonly HeadwayKernel<T> _kernel = new(reach, timeStep);
+    private readonly Bodies _bodies = new();
+    private readonly HeadwayLanes _lanes = new();
+
+    public void Move(Scene scene)
+    {
+        var people = scene.People.All;
+        _bodies.Resize(people.Length);
+        for (int i = 0; i < people.Length; i++)
+        {
+            _bodies.Set(i, people[i], HeadwayRules.Squeezed(people[i].Radius, people[i].Impatience));
+        }
+
+        foreach (var block in scene.People.Blocks(T.Lanes))
+        {
+            var members = people.Slice(block.First, block.Count);
+            if (Deal(members, scene) && (_lanes.AnyoneWalks || _bodies.AnyoneWalksNear(block)))
+            {
+                _kernel.Step(_bodies, block, _lanes);
+                Collect(members);
+            }
+            else
+            {
+                StandStill(members);
+            }
+        }
+    }
+
+    private static void StandStill(Span<Person> members)
+    {
+        foreach (ref var person in members)
+        {
+            (person.Velocity, person.Heading, person.Impatience, person.Hindrance) = (default, default, 0, 0);
+        }
+    }
+
+    /// <summary>False if all are ghosts.</summary>
+    private bool Deal(Span<Person> members, Scene scene)
+    {
+        var walls = scene.World.Venue.Ground.Walls;
+        bool any = false;
+        _lanes.AnyoneWalks = false;
+        _kernel.Walls.Clear();
+        T.Store(0f, _lanes.Stepped, 0);
+        for (int lane = 0; lane < members.Length; lane++)
+        {
+            ref var person = ref members[lane];
+            if (person.Presence == Presence.Own)
+            {
+                any = true;
+                _lanes.Set(lane, person);
+                _kernel.Walls.Set(lane, person, walls);
+            }
+        }
+
+        return any;
+    }
+
+    private void Collect(Span<Person> members)
+    {
+        for (int lane = 0; lane < members.Length; lane++)
+        {
+            ref var person = ref members[lane];
+            if (person.Presence != Presence.Own)
+            {
+                continue;
+            }
+
+            person.Velocity = new(_lanes.VelocityX[lane], _lanes.VelocityY[lane]);
+            if (person.Pace > 0)
+            {
+                bool heldUp = person.Velocity.Dot(person.Aim) < Math.Min(HeadwayRules.HeldUp, person.Pace / 4);
+                person.Heading = new(_lanes.HeadingX[lane], _lanes.HeadingY[lane]);
+                person.Impatience = Math.Clamp(person.Impatience + (heldUp ? timeStep : -2 * timeStep), 0, HeadwayRules.MostImpatience);
+                person.Hindrance += (_lanes.Lost[lane] - person.Hindrance) * (timeStep / HindranceMemory);
+            }
+            else
+            {
+                (person.Heading, person.Impatience, person.Hindrance) = (default, 0, 0);
+            }
+        }
+    }
+}
+
+/// <summary>What goes into the kernel, and what comes out, for the person in each lane.</summary>
+internal sealed class HeadwayLanes
+{
+    public readonly float[] Stepped = Row(), AimX = Row(), AimY = Row(), Pace = Row(), TimeGap = Row();
+    public readonly float[] VelocityX = Row(), VelocityY = Row(), HeadingX = Row(), HeadingY = Row(), Lost = Row();
+
+    public bool AnyoneWalks { get; set; }
+
+    public void Set(int lane, in Person person)
+    {
+        (Stepped[lane], AimX[lane], AimY[lane], Pace[lane], TimeGap[lane]) = (1, person.Aim.X, person.Aim.Y, person.Pace, person.TimeGap);
+        AnyoneWalks |= person.Pace > 0;
+    }
+
+    private static float[] Row() => new float[VectorLanes.Most];
+}

@@ -1,0 +1,88 @@
+using System.Runtime.CompilerServices;
+using DistCrowd.Engine.Crowds;
+using DistCrowd.Engine.Numerics;
+using DistCrowd.Engine.Venues;
+
+namespace DistCrowd.Engine.Movement;
+
+/// <summary>The nearest walls of the person in each lane, seen from where that person stands.</summary>
+internal sealed class LaneWalls<T>
+    where T : unmanaged, IWide<T>
+{
+    private const int Stride = VectorLanes.Most;
+    private const float FarAway = 1000;
+
+    private readonly float[] _fromX = new float[NearestWalls.Count * Stride];
+    private readonly float[] _fromY = new float[NearestWalls.Count * Stride];
+    private readonly float[] _toX = new float[NearestWalls.Count * Stride];
+    private readonly float[] _toY = new float[NearestWalls.Count * Stride];
+    private readonly Seen[] _seen = new Seen[NearestWalls.Count];
+
+    /// <summary>The most walls that any lane has. The other lanes are filled up with walls far away.</summary>
+    public int Count { get; private set; }
+
+    public ref readonly Seen this[int wall] => ref _seen[wall];
+
+    public void Clear() => Count = 0;
+
+    public void Set(int lane, in Person person, Wall[] walls)
+    {
+        for (int i = 0; i < NearestWalls.Count && person.Walls[i] >= 0; i++)
+        {
+            if (i == Count)
+            {
+                T.Store(FarAway, _fromX, i * Stride);
+                T.Store(0f, _fromY, i * Stride);
+                T.Store(FarAway, _toX, i * Stride);
+                T.Store(1f, _toY, i * Stride);
+                Count++;
+            }
+
+            ref readonly var wall = ref walls[person.Walls[i]];
+            int at = i * Stride + lane;
+            (_fromX[at], _fromY[at]) = wall.From - person.Position;
+            (_toX[at], _toY[at]) = wall.To - person.Position;
+        }
+    }
+
+    /// <summary>Works out what the kernel needs, once all lanes are set.</summary>
+    public void Look()
+    {
+        for (int i = 0; i < Count; i++)
+        {
+            WideVec<T> from = WideVec<T>.Load(_fromX, _fromY, i * Stride), to = WideVec<T>.Load(_toX, _toY, i * Stride);
+            var anticlockwise = from.Cross(to) > 0f;
+            WideVec<T> right = WideVec<T>.Select(anticlockwise, from, to), left = WideVec<T>.Select(anticlockwise, to, from), along = left - right;
+            var nearest = right + along * T.Min(T.Max(-right.Dot(along) / T.Max(along.Dot(along), 1e-12f), 0f), 1f);
+            var distance = nearest.Length();
+
+            // On the line itself, as under a door that has just shut, rounding hides which side is ours.
+            var clear = distance > 0.001f;
+            _seen[i] = new(right, left, nearest * (clear & ((T)1f / T.Max(distance, 0.001f))), T.Select(clear, distance, FarAway));
+        }
+    }
+
+    /// <summary>The lanes in which a wall stands between the person and a point.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public T Hide(WideVec<T> offset)
+    {
+        T hidden = 0f;
+        foreach (ref readonly var wall in _seen.AsSpan(0, Count))
+        {
+            T fromRight = wall.Right.Cross(offset), toLeft = offset.Cross(wall.Left);
+            hidden |= (T.Min(fromRight, toLeft) > 0f) & (fromRight + toLeft > wall.Span);
+        }
+
+        return hidden;
+    }
+
+    /// <summary>A wall's right and left ends, and the direction and distance of its nearest point.</summary>
+    internal readonly struct Seen(WideVec<T> right, WideVec<T> left, WideVec<T> towards, T distance)
+    {
+        public readonly WideVec<T> Right = right;
+        public readonly WideVec<T> Left = left;
+        public readonly WideVec<T> Towards = towards;
+        public readonly T Distance = distance;
+        public readonly T Span = right.Cross(left);
+    }
+}

@@ -1,0 +1,27 @@
+using DistCrowd.Engine.Behavior;
+using DistCrowd.Engine.Scenarios;
+
+namespace DistCrowd.Engine.Movement;
+
+/// <summary>A pedestrian model: how people get from the velocity they would like to the one they take.</summary>
+internal abstract record Model : Element
+{
+    public abstract double DefaultTimeStep { get; }
+
+    public abstract IModel Compile(Blueprint blueprint, double timeStep);
+}
+
+internal interface IModel
+{
+    /// <summary>Nobody farther away than this many metres affects a person's step.</summary>
+    float Reach { get; }
+
+    /// <summary>Makes the kernel, with its scratch space, for one region.</summary>
+    IMover CreateMover(int lanes);
+}
+
+internal interface IMover
+{
+    /// <summary>Sets the velocity of each of the region's own people. It sees others only as they were when the tick began.</summary>
+    void Move(Scene scene);
+}

@@ -1,0 +1,63 @@
+using System.Runtime.Intrinsics;
+
+namespace DistCrowd.Engine.Numerics;
+
+/// <summary>
+/// One float for each of several people. Every operation is exact or correctly rounded and lanes
+/// never mix, so all widths give the same bits. Comparisons give masks of all ones or all zeros.
+/// </summary>
+internal interface IWide<TSelf>
+    where TSelf : unmanaged, IWide<TSelf>
+{
+    static abstract int Lanes { get; }
+
+    static abstract implicit operator TSelf(float value);
+
+    static abstract TSelf operator +(TSelf a, TSelf b);
+
+    static abstract TSelf operator -(TSelf a, TSelf b);
+
+    static abstract TSelf operator -(TSelf a);
+
+    static abstract TSelf operator *(TSelf a, TSelf b);
+
+    static abstract TSelf operator /(TSelf a, TSelf b);
+
+    static abstract TSelf operator <(TSelf a, TSelf b);
+
+    static abstract TSelf operator >(TSelf a, TSelf b);
+
+    static abstract TSelf operator &(TSelf a, TSelf b);
+
+    static abstract TSelf operator |(TSelf a, TSelf b);
+
+    static abstract TSelf operator ~(TSelf mask);
+
+    /// <summary>Reads <see cref="Lanes"/> values. The array must reach that far.</summary>
+    static abstract TSelf Load(float[] values, int index);
+
+    static abstract void Store(TSelf value, float[] values, int index);
+
+    /// <summary>Neither operand may be NaN, on which processors disagree.</summary>
+    static abstract TSelf Min(TSelf a, TSelf b);
+
+    /// <inheritdoc cref="Min"/>
+    static abstract TSelf Max(TSelf a, TSelf b);
+
+    static abstract TSelf Abs(TSelf a);
+
+    static abstract TSelf Sqrt(TSelf a);
+
+    static abstract TSelf Select(TSelf mask, TSelf ifSet, TSelf ifClear);
+
+    /// <summary>For skipping work that would change no lane; a result must never depend on it.</summary>
+    static abstract bool Any(TSelf mask);
+}
+
+/// <summary>The numbers of lanes that kernels are built for.</summary>
+internal static class VectorLanes
+{
+    public const int Most = 16;
+
+    public static int Widest => Vector512.IsHardwareAccelerated ? 16 : Vector256.IsHardwareAccelerated ? 8 : 4;
+}

@@ -1,0 +1,70 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
+namespace DistCrowd.Engine.Numerics;
+
+/// <summary>4 lanes: SSE and Arm NEON.</summary>
+[method: MethodImpl(MethodImplOptions.AggressiveInlining)]
+internal readonly struct Wide128(Vector128<float> lanes) : IWide<Wide128>
+{
+    private readonly Vector128<float> _lanes = lanes;
+
+    public static int Lanes => Vector128<float>.Count;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static implicit operator Wide128(float value) => new(Vector128.Create(value));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Wide128 operator +(Wide128 a, Wide128 b) => new(a._lanes + b._lanes);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Wide128 operator -(Wide128 a, Wide128 b) => new(a._lanes - b._lanes);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Wide128 operator *(Wide128 a, Wide128 b) => new(a._lanes * b._lanes);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Wide128 operator /(Wide128 a, Wide128 b) => new(a._lanes / b._lanes);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Wide128 operator &(Wide128 a, Wide128 b) => new(a._lanes & b._lanes);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Wide128 operator |(Wide128 a, Wide128 b) => new(a._lanes | b._lanes);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Wide128 operator -(Wide128 a) => new(-a._lanes);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Wide128 operator ~(Wide128 mask) => new(~mask._lanes);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Wide128 operator <(Wide128 a, Wide128 b) => new(Vector128.LessThan(a._lanes, b._lanes));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Wide128 operator >(Wide128 a, Wide128 b) => new(Vector128.GreaterThan(a._lanes, b._lanes));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Wide128 Load(float[] values, int index) => new(Vector128.Create(values, index));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Store(Wide128 value, float[] values, int index) => value._lanes.CopyTo(values, index);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Wide128 Min(Wide128 a, Wide128 b) => new(Vector128.MinNative(a._lanes, b._lanes));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Wide128 Max(Wide128 a, Wide128 b) => new(Vector128.MaxNative(a._lanes, b._lanes));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Wide128 Abs(Wide128 a) => new(Vector128.Abs(a._lanes));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Wide128 Sqrt(Wide128 a) => new(Vector128.Sqrt(a._lanes));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Wide128 Select(Wide128 mask, Wide128 ifSet, Wide128 ifClear) => new(Vector128.ConditionalSelect(mask._lanes, ifSet._lanes, ifClear._lanes));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool Any(Wide128 mask) => mask._lanes.AsInt32() != Vector128<int>.Zero;
+}

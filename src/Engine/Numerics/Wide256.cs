@@ -1,0 +1,70 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
+namespace DistCrowd.Engine.Numerics;
+
+/// <summary>8 lanes: AVX2.</summary>
+[method: MethodImpl(MethodImplOptions.AggressiveInlining)]
+internal readonly struct Wide256(Vector256<float> lanes) : IWide<Wide256>
+{
+    private readonly Vector256<float> _lanes = lanes;
+
+    public static int Lanes => Vector256<float>.Count;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static implicit operator Wide256(float value) => new(Vector256.Create(value));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Wide256 operator +(Wide256 a, Wide256 b) => new(a._lanes + b._lanes);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Wide256 operator -(Wide256 a, Wide256 b) => new(a._lanes - b._lanes);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Wide256 operator *(Wide256 a, Wide256 b) => new(a._lanes * b._lanes);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Wide256 operator /(Wide256 a, Wide256 b) => new(a._lanes / b._lanes);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Wide256 operator &(Wide256 a, Wide256 b) => new(a._lanes & b._lanes);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Wide256 operator |(Wide256 a, Wide256 b) => new(a._lanes | b._lanes);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Wide256 operator -(Wide256 a) => new(-a._lanes);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Wide256 operator ~(Wide256 mask) => new(~mask._lanes);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Wide256 operator <(Wide256 a, Wide256 b) => new(Vector256.LessThan(a._lanes, b._lanes));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Wide256 operator >(Wide256 a, Wide256 b) => new(Vector256.GreaterThan(a._lanes, b._lanes));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Wide256 Load(float[] values, int index) => new(Vector256.Create(values, index));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Store(Wide256 value, float[] values, int index) => value._lanes.CopyTo(values, index);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Wide256 Min(Wide256 a, Wide256 b) => new(Vector256.MinNative(a._lanes, b._lanes));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Wide256 Max(Wide256 a, Wide256 b) => new(Vector256.MaxNative(a._lanes, b._lanes));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Wide256 Abs(Wide256 a) => new(Vector256.Abs(a._lanes));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Wide256 Sqrt(Wide256 a) => new(Vector256.Sqrt(a._lanes));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Wide256 Select(Wide256 mask, Wide256 ifSet, Wide256 ifClear) => new(Vector256.ConditionalSelect(mask._lanes, ifSet._lanes, ifClear._lanes));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool Any(Wide256 mask) => mask._lanes.AsInt32() != Vector256<int>.Zero;
+}

@@ -1,0 +1,106 @@
+using System.Buffers;
+using System.Runtime.InteropServices;
+using DistCrowd.Engine.Crowds;
+using DistCrowd.Engine.Numerics;
+using MessagePack;
+
+namespace DistCrowd.Engine.Regions;
+
+/// <summary>One region's MessagePack message to another at the end of a tick.</summary>
+internal readonly record struct BorderMessage(int To, byte[] Payload);
+
+/// <summary>Hands over the people who have crossed into other regions, and copies of those within reach of them.</summary>
+internal sealed class Borders(int region, PlanGrid tiles, float reach)
+{
+    private readonly ArrayBufferWriter<byte> _buffer = new();
+    private (List<Person> People, List<int> Memory)[] _outboxes = [];
+    private Territory[] _territories = [];
+    private int[] _neighbors = [];
+    private Territory _surroundings;
+
+    /// <summary>The own territory, and as much around it as the model reaches.</summary>
+    private float Margin => reach + 0.01f;
+
+    public static void Receive(byte[] payload, People people)
+    {
+        var reader = new MessagePackReader(payload);
+        reader.ReadArrayHeader();
+        var arrivals = MemoryMarshal.Cast<byte, Person>(reader.ReadBytes()!.Value.FirstSpan);
+        var memory = MemoryMarshal.Cast<byte, int>(reader.ReadBytes()!.Value.FirstSpan);
+        int words = memory.Length / arrivals.Length;
+        for (int i = 0; i < arrivals.Length; i++)
+        {
+            people.Add(arrivals[i], memory.Slice(i * words, words));
+        }
+    }
+
+    public bool Owns(Vec position) => _territories[region].Contains(tiles.Column(position.X), tiles.Row(position.Y));
+
+    public void Redraw(Territory[] territories)
+    {
+        var own = territories[region];
+        int rim = (int)(Margin / tiles.Size) + 2;
+        _territories = territories;
+        _surroundings = new(own.Left - rim, own.Bottom - rim, own.Right + rim, own.Top + rim);
+        _neighbors = [.. Enumerable.Range(0, territories.Length).Where(other => other != region && territories[other].Overlaps(_surroundings))];
+        _outboxes = [.. territories.Select((_, other) => other < _outboxes.Length ? _outboxes[other] : ([], []))];
+    }
+
+    /// <summary>Afterwards the list holds only who stays, and ghosts of those who have just left.</summary>
+    public BorderMessage[] Send(People people)
+    {
+        var all = people.All;
+        var own = _territories[region];
+        for (int i = 0; i < all.Length; i++)
+        {
+            ref var person = ref all[i];
+            if (person.Presence != Presence.Own)
+            {
+                person.Presence = Presence.Gone;
+                continue;
+            }
+
+            var (x, y) = person.Position;
+            var sight = new Territory(tiles.Column(x - Margin), tiles.Row(y - Margin), tiles.Column(x + Margin) + 1, tiles.Row(y + Margin) + 1);
+            if (sight.Left < own.Left || sight.Bottom < own.Bottom || sight.Right > own.Right || sight.Top > own.Top)
+            {
+                Share(ref person, people.Memory(i), sight);
+            }
+        }
+
+        return [.. Enumerable.Range(0, _outboxes.Length).Where(to => _outboxes[to].People.Count > 0).Select(Seal)];
+    }
+
+    private void Share(ref Person person, Span<int> memory, Territory sight)
+    {
+        int column = tiles.Column(person.Position.X), row = tiles.Row(person.Position.Y);
+
+        // After a new cut, or a leap, a person may be anywhere.
+        bool nearby = _surroundings.Contains(sight.Left, sight.Bottom) && _surroundings.Contains(sight.Right - 1, sight.Top - 1);
+        for (int i = 0; i < (nearby ? _neighbors.Length : _territories.Length); i++)
+        {
+            int other = nearby ? _neighbors[i] : i;
+            if (other != region && _territories[other].Overlaps(sight))
+            {
+                _outboxes[other].People.Add(person with { Presence = _territories[other].Contains(column, row) ? Presence.Own : Presence.Ghost });
+                _outboxes[other].Memory.AddRange(memory);
+            }
+        }
+
+        person.Presence = _territories[region].Contains(column, row) ? Presence.Own : _territories[region].Overlaps(sight) ? Presence.Ghost : Presence.Gone;
+    }
+
+    private BorderMessage Seal(int to)
+    {
+        var (people, memory) = _outboxes[to];
+        _buffer.ResetWrittenCount();
+        var writer = new MessagePackWriter(_buffer);
+        writer.WriteArrayHeader(2);
+        writer.Write(MemoryMarshal.AsBytes(CollectionsMarshal.AsSpan(people)));
+        writer.Write(MemoryMarshal.AsBytes(CollectionsMarshal.AsSpan(memory)));
+        writer.Flush();
+        people.Clear();
+        memory.Clear();
+        return new(to, _buffer.WrittenSpan.ToArray());
+    }
+}

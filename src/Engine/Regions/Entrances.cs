@@ -1,0 +1,94 @@
+using DistCrowd.Engine.Behavior;
+using DistCrowd.Engine.Crowds;
+using DistCrowd.Engine.Movement;
+using DistCrowd.Engine.Runs;
+using DistCrowd.Engine.Venues;
+
+namespace DistCrowd.Engine.Regions;
+
+/// <summary>Brings people into a region: the crowds at the start, and those from sources as room allows.</summary>
+internal sealed class Entrances(Scene scene, Borders borders)
+{
+    /// <summary>The least distance between centres at which anybody appears.</summary>
+    private const float Apart = 0.25f;
+    private const int DrawsForEach = 8;
+
+    private readonly World _world = scene.World;
+
+    public void PlaceCrowds()
+    {
+        foreach (var cohort in _world.Population.Cohorts)
+        {
+            for (int i = 0; i < cohort.Starts.Length; i++)
+            {
+                if (borders.Owns(cohort.Starts[i].Position))
+                {
+                    Add(cohort.Create(cohort.FirstId + i, cohort.Starts[i], _world.Venue.Ground, 0));
+                }
+            }
+        }
+    }
+
+    /// <summary>
+    /// Every region draws the same places for the people who are waiting, and drops those that clash with an
+    /// earlier one. The region that owns a place then lets its person in if nobody could step there in this tick.
+    /// </summary>
+    public List<Person> Admit(Invitation[] invitations)
+    {
+        if (invitations.Length == 0)
+        {
+            return [];
+        }
+
+        var (ground, chance) = (_world.Venue.Ground, _world.Chance.For("entrances"));
+        var drawn = new Occupancy(ground, _world.Reach / 2);
+        var newcomers = new List<Person>();
+        foreach (var (number, id) in invitations)
+        {
+            var source = _world.Population.Cohorts[number];
+            float radius = Math.Max(source.RadiusOf(id), Apart / 2);
+            var spot = Enumerable.Range(0, DrawsForEach).Select(draw => source.Entrance!.Draw(chance, id, (long)scene.Tick * DrawsForEach + draw, source.RadiusOf(id)))
+                .FirstOrDefault(spot => spot is not null && drawn.HasRoom(spot.Value, radius));
+            if (spot is { } free)
+            {
+                drawn.Add(free, radius);
+                if (borders.Owns(free.Position) && IsClear(free, radius))
+                {
+                    newcomers.Add(source.Create(id, free, ground, scene.Tick + 1));
+                }
+            }
+        }
+
+        return newcomers;
+    }
+
+    public void Welcome(List<Person> newcomers)
+    {
+        foreach (var person in newcomers)
+        {
+            Add(person);
+            scene.Report.Admitted.Add(person.Id);
+        }
+    }
+
+    private bool IsClear(Spot spot, float radius)
+    {
+        float height = _world.Venue.Ground.Height(spot.Cell, spot.Position), timeStep = (float)_world.Clock.TimeStep;
+        var people = scene.People.All;
+        foreach (var (first, end) in scene.People.Near(spot.Position))
+        {
+            foreach (ref readonly var other in people[first..end])
+            {
+                float needed = Math.Min(_world.Reach, Math.Max(radius + other.Radius, Apart + other.Speed * timeStep));
+                if ((other.Position - spot.Position).Length < needed && Math.Abs(other.Height - height) < Bodies.SameLevel)
+                {
+                    return false;
+                }
+            }
+        }
+
+        return true;
+    }
+
+    private void Add(in Person person) => _world.Behavior.Enter(ref scene.People.Add(person, []), person.State, scene);
+}

@@ -1,0 +1,198 @@
+using DistCrowd.Engine.Behavior;
+using DistCrowd.Engine.Crowds;
+using DistCrowd.Engine.Measuring;
+using DistCrowd.Engine.Numerics;
+using DistCrowd.Engine.Scenarios;
+using DistCrowd.Engine.Venues;
+
+namespace DistCrowd.Engine.Regions;
+
+/// <summary>Carries out people's steps by walking them from cell to cell. A step that a wall or door stops is cut short.</summary>
+internal sealed class Footing(Scene scene, Meters meters)
+{
+    private const int MostCells = 200;
+    private const int Halvings = 4;
+    private const int Inside = -1, Missed = -2;
+
+    private readonly Ground _ground = scene.World.Venue.Ground;
+    private readonly Line[] _doors = scene.World.Venue.Doors;
+    private readonly float _timeStep = (float)scene.World.Clock.TimeStep;
+    private readonly List<(int Door, Hand Towards)> _passed = [];
+    private int _exit;
+
+    /// <summary>Notes the walls nearest to a person, among them the doors that are shut.</summary>
+    public void LookAround(ref Person person)
+    {
+        Span<float> distances = stackalloc float[NearestWalls.Count];
+        distances.Fill(float.MaxValue);
+        ((Span<int>)person.Walls).Fill(Person.None);
+        foreach (int number in _ground.NearWalls[person.Cell])
+        {
+            ref readonly var wall = ref _ground.Walls[number];
+            float squared = (person.Position.NearestOn(wall.From, wall.To) - person.Position).LengthSquared;
+            if (squared < distances[^1] && (wall.Door < 0 || IsBarred(wall, person)))
+            {
+                int place = NearestWalls.Count - 1;
+                for (; place > 0 && distances[place - 1] > squared; place--)
+                {
+                    (distances[place], person.Walls[place]) = (distances[place - 1], person.Walls[place - 1]);
+                }
+
+                (distances[place], person.Walls[place]) = (squared, number);
+            }
+        }
+    }
+
+    public void Confine()
+    {
+        foreach (ref var person in scene.People.All)
+        {
+            if (person.Presence == Presence.Own && !person.Velocity.IsZero)
+            {
+                Step(ref person);
+            }
+        }
+    }
+
+    private bool IsBarred(in Wall door, in Person person) =>
+        !scene.Situation.Open[door.Door] || (door.OnEdge && !LeavesBy(door.Door, person));
+
+    private bool LeavesBy(int door, in Person person) => person.Destination >= 0 && scene.World.Destinations[person.Destination].EndsAt(door);
+
+    private void Step(ref Person person)
+    {
+        var step = person.Velocity * _timeStep;
+        int cell = Walk(person, person.Position + step);
+        for (int tries = 0; cell < 0; tries++)
+        {
+            person.LookAgainIn = 0;
+            if (tries == Halvings)
+            {
+                person.Velocity = default;
+                return;
+            }
+
+            (step, person.Velocity) = (step * 0.5f, person.Velocity * 0.5f);
+            cell = Walk(person, person.Position + step);
+        }
+
+        var before = person.Spot;
+        float height = _ground.Height(cell, before.Position + step), rise = height - person.Height, length = MathF.Sqrt(step.LengthSquared + rise * rise);
+        (person.Position, person.Cell, person.Height) = (before.Position + step, cell, height);
+        person.Distance += length;
+        person.LookAgainIn -= length;
+        meters.Stepped(ref person, before);
+        foreach (var (door, towards) in _passed)
+        {
+            person.Pass = person.Pass == door ? Person.None : person.Pass;
+            meters.Crossed(person, door, towards);
+        }
+
+        if (_exit >= 0)
+        {
+            meters.Left(person, _exit);
+            person.Presence = Presence.Gone;
+        }
+    }
+
+    /// <summary>The cell in which a straight step ends, or -1 if something stops it.</summary>
+    private int Walk(in Person person, Vec to)
+    {
+        _passed.Clear();
+        _exit = Person.None;
+        var from = person.Position;
+        for (int cell = person.Cell, previous = -1, cells = 0; cells < MostCells; cells++)
+        {
+            int way = WayOut(cell, from, to);
+            if (way == Missed)
+            {
+                // Rounding, or the slit between two surfaces, has left the line beside the cell: start it again from inside.
+                var inside = _ground.Clamp(cell, from);
+                from = inside + (_ground.Center(cell) - inside) * 0.01f;
+                way = WayOut(cell, from, to);
+            }
+
+            if (way < 0)
+            {
+                return way == Inside || (_ground.Clamp(cell, to) - to).Length < 0.001f ? cell : -1;
+            }
+
+            ref readonly var side = ref _ground.Sides[way];
+            if (side.Next == previous && previous >= 0)
+            {
+                return (_ground.Clamp(cell, to) - to).Length < 2 * Tolerance.Noise ? cell : -1;
+            }
+
+            if (side.Door >= 0 ? !Pass(side, person) : side.Next < 0)
+            {
+                return -1;
+            }
+
+            if (_exit >= 0)
+            {
+                return cell;
+            }
+
+            (previous, cell) = (cell, side.Next);
+        }
+
+        return -1;
+    }
+
+    private bool Pass(in Side side, in Person person)
+    {
+        var door = _doors[side.Door];
+        bool leaves = LeavesBy(side.Door, person);
+        if (!scene.Situation.Open[side.Door] || !door.Allows(side.Towards) || (side.Next < 0 && !leaves))
+        {
+            return false;
+        }
+
+        // An exit in the middle of the floor is only a line to those who are not leaving by it.
+        if (door.IsExit && !leaves)
+        {
+            return true;
+        }
+
+        if (door.MaxFlow is not null && person.Pass != side.Door)
+        {
+            if (person.Intent == Intent.Going && person.Aim.Dot(side.Outward) > 0)
+            {
+                scene.Report.Claim(new(side.Door, person.Id));
+            }
+
+            return false;
+        }
+
+        _passed.Add((side.Door, side.Towards));
+        _exit = leaves ? side.Door : Person.None;
+        return true;
+    }
+
+    /// <summary>
+    /// The side by which a line leaves a cell before its end. It is the one whose first corner is on the
+    /// line's right and whose second is on its left: a test that needs no normals, and so holds in slivers.
+    /// </summary>
+    private int WayOut(int cell, Vec from, Vec to)
+    {
+        var line = to - from;
+        var sides = _ground.SidesOf(cell);
+        float first = line.Cross(sides[0].From - from);
+        for (int i = 0; i < sides.Length; i++)
+        {
+            float second = line.Cross(sides[i].To - from);
+            if (first <= 0 && second > 0)
+            {
+                var crossing = sides[i].From + (sides[i].To - sides[i].From) * (first / (first - second));
+
+                // Nobody comes to rest within a millimetre of a wall, where rounding could put them beyond it.
+                float margin = sides[i].Next < 0 && sides[i].Door < 0 ? 0.001f * line.Length : 0;
+                return line.Dot(crossing - to) >= margin ? Inside : _ground.Cells[cell].FirstSide + i;
+            }
+
+            first = second;
+        }
+
+        return Missed;
+    }
+}

@@ -1,0 +1,69 @@
+using DistCrowd.Engine.Numerics;
+using MessagePack;
+
+namespace DistCrowd.Engine.Regions;
+
+/// <summary>The tiles of one region: a rectangle, with its first column and row in it and its end ones not.</summary>
+[MessagePackObject]
+internal readonly record struct Territory([property: Key(0)] int Left, [property: Key(1)] int Bottom, [property: Key(2)] int Right, [property: Key(3)] int Top)
+{
+    public bool Contains(int column, int row) => column >= Left && column < Right && row >= Bottom && row < Top;
+
+    public bool Overlaps(Territory other) => Left < other.Right && other.Left < Right && Bottom < other.Top && other.Bottom < Top;
+}
+
+/// <summary>Cuts the plan into regions of about equal load by halving it again and again. Regions with close numbers lie close together.</summary>
+internal static class Partition
+{
+    /// <summary>At most one region for each tile comes back.</summary>
+    public static Territory[] Cut(PlanGrid tiles, int[] load, int regions)
+    {
+        var territories = new List<Territory>();
+        Halve(new(0, 0, tiles.Columns, tiles.Rows), Math.Clamp(regions, 1, tiles.Count));
+        return [.. territories];
+
+        void Halve(Territory whole, int parts)
+        {
+            if (parts == 1)
+            {
+                territories.Add(whole);
+                return;
+            }
+
+            int width = whole.Right - whole.Left, height = whole.Top - whole.Bottom;
+            long[] columns = new long[width], rows = new long[height];
+            for (int row = 0; row < height; row++)
+            {
+                for (int column = 0; column < width; column++)
+                {
+                    // A person outweighs all empty tiles, which only spread the cuts where nobody is.
+                    long weight = 1 + (long)tiles.Count * load[(whole.Bottom + row) * tiles.Columns + whole.Left + column];
+                    (columns[column], rows[row]) = (columns[column] + weight, rows[row] + weight);
+                }
+            }
+
+            bool upright = height == 1 || (width > 1 && Spread(columns) >= Spread(rows));
+            int cut = Median(upright ? columns : rows, parts / 2, parts);
+            int firstTiles = cut * (upright ? height : width);
+            int firstParts = Math.Clamp(parts / 2, parts - (width * height - firstTiles), firstTiles);
+            Halve(upright ? whole with { Right = whole.Left + cut } : whole with { Top = whole.Bottom + cut }, firstParts);
+            Halve(upright ? whole with { Left = whole.Left + cut } : whole with { Bottom = whole.Bottom + cut }, parts - firstParts);
+        }
+    }
+
+    /// <summary>How far the middle four fifths of the load reach. Cutting across the longer way keeps borders short.</summary>
+    private static int Spread(long[] load) => load.Length < 2 ? 0 : Median(load, 9, 10) - Median(load, 1, 10);
+
+    /// <summary>The cut, with something on each side, that leaves nearest to a share of the load before it.</summary>
+    private static int Median(long[] load, int share, int outOf)
+    {
+        long wanted = load.Sum() / outOf * share, before = load[0];
+        int cut = 1;
+        while (cut < load.Length - 1 && before + load[cut] / 2 < wanted)
+        {
+            before += load[cut++];
+        }
+
+        return cut;
+    }
+}

@@ -1,0 +1,142 @@
+using DistCrowd.Engine.Behavior;
+using DistCrowd.Engine.Crowds;
+using DistCrowd.Engine.Measuring;
+using DistCrowd.Engine.Movement;
+using DistCrowd.Engine.Routing;
+using DistCrowd.Engine.Runs;
+using DistCrowd.Engine.Venues;
+
+namespace DistCrowd.Engine.Regions;
+
+/// <summary>One part of the plan and the people in it. Only one thread at a time may use it.</summary>
+internal sealed class Region
+{
+    /// <summary>Metres after which someone who has no route to follow looks at the walls again.</summary>
+    private const float LookAgainUnrouted = 0.5f;
+
+    private readonly World _world;
+    private readonly Scene _scene;
+    private readonly IMover _model;
+    private readonly Footing _footing;
+    private readonly Entrances _entrances;
+    private readonly Meters _meters;
+    private readonly Borders _borders;
+
+    public Region(int number, World world, RouteAtlas atlas, IRecorder recorder, int lanes)
+    {
+        _world = world;
+        _scene = new(world, new(world, atlas));
+        _model = world.Model.CreateMover(lanes);
+        _meters = new(_scene, recorder);
+        _footing = new(_scene, _meters);
+        _borders = new(number, world.Tiles, world.Reach);
+        _entrances = new(_scene, _borders);
+    }
+
+    /// <summary>Places the crowds that start here, and reads the meters at time 0.</summary>
+    public RegionReport Populate(Directives news)
+    {
+        Hear(news);
+        _entrances.PlaceCrowds();
+        return _meters.Read(news, _scene.Tick);
+    }
+
+    /// <summary>Takes up people from a checkpoint, wherever they are; sending the borders gets them to their regions.</summary>
+    public RegionReport Restore(Directives news, IEnumerable<Roster> rosters)
+    {
+        Hear(news);
+        foreach (var roster in rosters)
+        {
+            roster.AddTo(_scene.People);
+        }
+
+        return _scene.Report;
+    }
+
+    public RegionReport Step(Directives news)
+    {
+        _scene.People.Arrange(new(_world.Reach));
+        Hear(news);
+        var newcomers = _entrances.Admit(news.Invitations);
+        Decide(news);
+        _model.Move(_scene);
+        _footing.Confine();
+        _entrances.Welcome(newcomers);
+        return _meters.Read(news, _scene.Tick + 1);
+    }
+
+    /// <summary>The region's people, for a checkpoint: to be taken between ticks, once all border messages are in.</summary>
+    public Roster Snapshot() => Roster.Of(_scene.People);
+
+    /// <summary>Ends a tick. A new division of the plan takes effect here.</summary>
+    public BorderMessage[] SendBorders(Territory[]? territories)
+    {
+        if (territories is not null)
+        {
+            _borders.Redraw(territories);
+        }
+
+        return _borders.Send(_scene.People);
+    }
+
+    /// <summary>Takes a message that another region sent at the end of the last tick. Their order does not matter.</summary>
+    public void Receive(byte[] payload) => Borders.Receive(payload, _scene.People);
+
+    private void Hear(Directives news)
+    {
+        (_scene.Tick, _scene.Report) = (news.Tick, new());
+        if (news.Situation is { } situation)
+        {
+            _scene.Navigator.Follow(_scene.Situation = situation);
+        }
+
+        if (news.Coming is { } coming)
+        {
+            _scene.Navigator.Expect(coming);
+        }
+
+        if (news.IsOpening)
+        {
+            _borders.Redraw(news.Territories!);
+        }
+    }
+
+    /// <summary>Transitions, goal, route and preferred velocity.</summary>
+    private void Decide(Directives news)
+    {
+        var ground = _world.Venue.Ground;
+        bool doorsMoved = _scene.Situation.DoorsSince == _scene.Tick;
+        int period = _world.Clock.TicksPerSecond * 2, turn = _scene.Tick % period;
+        foreach (ref var person in _scene.People.All)
+        {
+            if (person.Presence != Presence.Own)
+            {
+                continue;
+            }
+
+            // Even those who stand in a queue think again now and then, each at their own moment.
+            if (doorsMoved || (person.Intent != Intent.Holding && person.Id % period == turn))
+            {
+                person.LookAgainIn = 0;
+            }
+
+            foreach (var grant in news.Grants)
+            {
+                person.Pass = grant.Person == person.Id ? grant.Door : person.Pass;
+            }
+
+            bool looks = person.LookAgainIn <= 0;
+            _world.Behavior.Advance(ref person, _scene);
+            if (looks || person.LookAgainIn <= 0)
+            {
+                _footing.LookAround(ref person);
+                person.LookAgainIn = person.LookAgainIn > 0 ? person.LookAgainIn : LookAgainUnrouted;
+            }
+
+            if (person.Pace > 0)
+            {
+                person.Pace *= Terrain.Share(ground.SurfaceOf(person.Cell), person);
+            }
+        }
+    }
+}

@@ -1,0 +1,44 @@
+using DistCrowd.Engine.Venues;
+using MessagePack;
+
+namespace DistCrowd.Engine.Routing;
+
+/// <summary>The people in one patch, and the sum of the shares of their speed that they lose to others, in thousandths.</summary>
+[MessagePackObject]
+internal readonly record struct PatchLoad([property: Key(0)] int Patch, [property: Key(1)] int People, [property: Key(2)] int Hindrance);
+
+/// <summary>How much longer each patch takes to cross than when it is empty: what <c>quickest</c> weighs.</summary>
+internal static class Crowding
+{
+    /// <summary>Seconds between surveys of the crowd.</summary>
+    public const double Period = 4;
+
+    /// <summary>Seconds from a survey until routes follow it. The fields are made meanwhile, beside the ticks.</summary>
+    public const double Lag = 1;
+
+    private const float StepsPerUnit = 16;
+    private const float Packed = 2;
+
+    public static float Slowness(byte crowding) => 1 + crowding / StepsPerUnit;
+
+    /// <summary>Moves the last estimate part of the way to a new survey. Without that stubbornness a crowd swings between exits.</summary>
+    public static byte[] Update(Ground ground, byte[] before, IEnumerable<PatchLoad[]> surveys)
+    {
+        var total = new (int People, long Hindrance)[ground.PatchAreas.Length];
+        foreach (var load in surveys.SelectMany(survey => survey))
+        {
+            total[load.Patch] = (total[load.Patch].People + load.People, total[load.Patch].Hindrance + load.Hindrance);
+        }
+
+        var after = new byte[total.Length];
+        for (int patch = 0; patch < after.Length; patch++)
+        {
+            var (people, hindrance) = total[patch];
+            float lost = people == 0 ? 0 : hindrance / (1000f * people);
+            float extra = Math.Min(1, people / (Packed * Math.Max(0.5f, ground.PatchAreas[patch]))) * lost / (1.07f - lost);
+            after[patch] = (byte)Math.Min(255, 0.6f * (before.Length == 0 ? 0 : before[patch]) + 0.4f * extra * StepsPerUnit);
+        }
+
+        return after;
+    }
+}

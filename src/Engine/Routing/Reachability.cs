@@ -1,0 +1,76 @@
+using DistCrowd.Engine.Scenarios;
+using DistCrowd.Engine.Venues;
+
+namespace DistCrowd.Engine.Routing;
+
+/// <summary>Finds people who are bound for an exit but could reach none even with every door open.</summary>
+internal sealed class Reachability(Venue venue, RouteGraph graph, Problems problems)
+{
+    private readonly Dictionary<Destination, RouteField> _fields = [];
+
+    public void Check(string who, Place place, Destination destination, IEnumerable<Spot> starts)
+    {
+        if (destination.IsEmpty)
+        {
+            problems.Add(place, $"{who} is bound for an exit, but the venue has none that these people may use.");
+            return;
+        }
+
+        if (!_fields.TryGetValue(destination, out var field))
+        {
+            _fields[destination] = field = new(graph, venue.Doors, destination, [.. venue.Doors.Select(_ => true)], []);
+        }
+
+        if (starts.Where(spot => !field.Reaches(spot.Cell)).ToList() is [var first, ..] cutOff)
+        {
+            problems.Add(place, $"{who} cannot reach an exit from {cutOff.Count} of its places, even with every door open: surface \"{venue.Ground.SurfaceOf(first.Cell).Id}\" is cut off at {venue.Frame.Describe(first.Position)}.{NearestGap(field, first.Cell)}");
+        }
+    }
+
+    private string NearestGap(RouteField field, int start)
+    {
+        const int MostPairs = 20_000_000;
+        var ground = venue.Ground;
+        var island = new HashSet<int> { start };
+        for (var queue = new Queue<int>([start]); queue.TryDequeue(out int cell);)
+        {
+            foreach (var side in ground.SidesOf(cell))
+            {
+                if (side.Next >= 0 && !field.Reaches(side.Next) && island.Add(side.Next))
+                {
+                    queue.Enqueue(side.Next);
+                }
+            }
+        }
+
+        var shore = Rim(island.Order());
+        var mainland = Rim(Enumerable.Range(0, ground.Cells.Length).Where(field.Reaches));
+        if (shore.Count == 0 || mainland.Count == 0)
+        {
+            return "";
+        }
+
+        int stride = (int)((long)shore.Count * mainland.Count / MostPairs) + 1;
+        var (least, gap) = (float.MaxValue, "");
+        foreach (var (cell, side) in shore.Where((_, i) => i % stride == 0))
+        {
+            var here = (side.From + side.To) * 0.5f;
+            foreach (var (other, facing) in mainland)
+            {
+                var there = here.NearestOn(facing.From, facing.To);
+                float across = (there - here).Length, up = across < least ? Math.Abs(ground.Height(other, there) - ground.Height(cell, here)) : 0;
+                if (across + up < least)
+                {
+                    least = across + up;
+                    gap = FormattableString.Invariant($" The nearest gap is at {venue.Frame.Describe(here)}, between \"{ground.SurfaceOf(cell).Id}\" and \"{ground.SurfaceOf(other).Id}\": {across:0.00} m in plan and {up:0.00} m in height.")
+                        + (across <= Tolerance.Noise && up <= Tolerance.Noise ? " A wall, a seat row, a one-way door or an opening under 0.3 m wide closes it." : "");
+                }
+            }
+        }
+
+        return gap;
+    }
+
+    private List<(int Cell, Side Side)> Rim(IEnumerable<int> cells) =>
+        [.. cells.SelectMany(cell => venue.Ground.SidesOf(cell).ToArray().Where(side => side.Next < 0 || side.Door >= 0).Select(side => (cell, side)))];
+}

@@ -1,0 +1,184 @@
+using DistCrowd.Engine.Crowds;
+using DistCrowd.Engine.Measuring;
+using DistCrowd.Engine.Regions;
+using DistCrowd.Engine.Routing;
+
+namespace DistCrowd.Engine.Runs;
+
+/// <summary>The coordinator's reasoning: what to tell the regions at each tick, what their answers add up to, and when the run is over.</summary>
+internal sealed class Conductor
+{
+    /// <summary>Seconds without progress after which a run has stalled.</summary>
+    public const double Patience = 120;
+
+    private const int MostRegions = 1024;
+
+    private readonly World _world;
+    private readonly double _sample;
+    private readonly int _lastTick;
+    private readonly List<TimedChange> _events = [];
+    private bool _recut;
+
+    /// <param name="world">What is being run.</param>
+    /// <param name="options">How.</param>
+    /// <param name="workers">The threads that will step regions, on all machines together.</param>
+    /// <param name="state">From a checkpoint; null to start from the beginning.</param>
+    public Conductor(World world, RunOptions options, int workers, RunState? state = null)
+    {
+        (_world, _sample) = (world, options.SampleInterval(world));
+        _lastTick = world.Clock.TickAt(Math.Min(options.Until ?? double.MaxValue, world.Scenario.MaxTime));
+        State = state ?? new() { Situation = Situation.AtStart(world), Load = StartingLoad(world) };
+        State.LastPositions = default;
+        Regions = Math.Min(options.Regions ?? SuitableRegions(world.Population.Count, workers), Math.Min(MostRegions, world.Tiles.Count));
+        Array.ForEach(world.Events, Add);
+    }
+
+    public RunState State { get; }
+
+    public int Regions { get; }
+
+    /// <summary>How the run has ended, or <see cref="RunStatus.Running"/>.</summary>
+    public RunStatus Status =>
+        State.Finished == _world.Population.Count ? RunStatus.Completed
+        : State.Tick - State.HopefulAt >= _world.Clock.TickAt(Patience) ? RunStatus.Stalled
+        : State.Tick >= _lastTick ? RunStatus.Stopped
+        : RunStatus.Running;
+
+    public bool NeedsReferee => State.Tick >= State.AskRefereeAt || State.Claims.Turns.Length + State.Claims.Admitted.Length > 0;
+
+    /// <summary>Events of one tick apply in the order in which they were added. Those that are past are ignored.</summary>
+    public void Add(TimedChange change)
+    {
+        if (change.Tick >= State.Tick)
+        {
+            _events.Insert(_events.FindLastIndex(earlier => earlier.Tick <= change.Tick) + 1, change);
+        }
+    }
+
+    /// <summary>What new regions need to know, at the start or after a checkpoint.</summary>
+    public Directives Opening() => new() { Tick = State.Tick, IsOpening = true, Situation = State.Situation, Territories = Cut(), Sample = _sample > 0 };
+
+    /// <summary>The rulings are needed if <see cref="NeedsReferee"/> says so.</summary>
+    public Directives Next(Rulings? rulings)
+    {
+        var before = State.Situation;
+        int tick = State.Tick, due = 0;
+        for (; due < _events.Count && _events[due].Tick == tick; due++)
+        {
+            State.Situation = _events[due].Change(State.Situation, tick);
+            State.HopefulAt = tick;
+        }
+
+        _events.RemoveRange(0, due);
+        var coming = State.ComingCrowding is null ? null : State.Situation with { Crowding = State.ComingCrowding, CrowdingSince = State.ComingAt };
+        if (coming is not null && tick >= State.ComingAt)
+        {
+            (State.Situation, State.ComingCrowding) = (coming, null);
+        }
+
+        State.AskRefereeAt = rulings?.AskAgainAt ?? State.AskRefereeAt;
+        var news = new Directives
+        {
+            Tick = tick,
+            Situation = ReferenceEquals(before, State.Situation) ? null : State.Situation,
+            Coming = _world.Clock.Strikes(tick, Crowding.Period) ? coming : null,
+            Territories = _recut ? Cut() : null,
+            Grants = rulings?.Grants ?? [],
+            Invitations = rulings?.Invitations ?? [],
+            Sample = _sample > 0 && _world.Clock.Strikes(tick + 1, _sample),
+        };
+        _recut = false;
+        return news;
+    }
+
+    /// <summary>Takes all regions' answers to some directives; for opening ones, only at the very start.</summary>
+    public void Hear(Directives news, IReadOnlyList<RegionReport> reports)
+    {
+        State.AgentSteps += State.States.Sum();
+        int tick = State.Tick = news.IsOpening ? news.Tick : news.Tick + 1;
+        State.States = new int[_world.Behavior.Names.Count];
+        foreach (var report in reports)
+        {
+            State.Digest += report.Digest;
+            for (int state = 0; state < report.States.Length; state++)
+            {
+                State.States[state] += report.States[state];
+            }
+
+            foreach (int exit in report.Exits)
+            {
+                State.Exits[exit] = State.Exits.TryGetValue(exit, out var tally) ? new(tally.Count + 1, tally.FirstTick, tick) : new(1, tick, tick);
+            }
+        }
+
+        State.Claims = Claims.Of(reports);
+        CountHeads(news, reports);
+        State.Wanting = reports.Sum(report => report.Wanting);
+        bool sourceIsDue = State.AskRefereeAt != int.MaxValue && news.Invitations.Length == 0;
+        if (State.Wanting == 0 || _events.Count > 0 || sourceIsDue || State.Claims.Admitted.Length + State.Claims.Turns.Length > 0 || reports.Any(report => report.Progress || report.Expectant))
+        {
+            State.HopefulAt = tick;
+        }
+
+        if (tick > 0 && _world.Clock.Strikes(tick, Crowding.Period))
+        {
+            HearSurvey(reports);
+        }
+    }
+
+    /// <summary>Takes the people who are left when the run has ended; says how many are stuck, and where, if it stalled.</summary>
+    public string? Close(IReadOnlyList<Person[]> remaining)
+    {
+        State.LastPositions = remaining.Aggregate(default(Digest), (sum, people) => sum + Digest.Of(people, moment: -1));
+        if (Status != RunStatus.Stalled)
+        {
+            return null;
+        }
+
+        var stuck = remaining.SelectMany(people => people).Where(person => person.Intent != Intent.Holding && person.FinishedTick == Person.None).OrderBy(person => person.Id).ToList();
+        var places = stuck.GroupBy(person => _world.Venue.Ground.SurfaceOf(person.Cell).Id).OrderByDescending(group => group.Count()).Take(5)
+            .Select(group => $"{group.Count()} on \"{group.Key}\", as at {_world.Venue.Frame.Describe(group.First().Position)}");
+        return $"Nobody has come nearer a goal for {Patience} s. {stuck.Count} want to get somewhere, of whom {stuck.Count(person => person.Intent == Intent.Trapped)} have no open way: {string.Join("; ", places)}.";
+    }
+
+    /// <summary>A few regions to a thread even out the load, and regions of about 10,000 fit in a core's cache.</summary>
+    private static int SuitableRegions(int people, int workers) =>
+        people < 2_000 ? 1 : Math.Clamp((people + 5_000 * workers) / (10_000 * workers), people < 20_000 ? 1 : 2, 64) * workers;
+
+    private static TileLoad[] StartingLoad(World world) =>
+        [.. world.Population.Cohorts.SelectMany(cohort => cohort.Starts).CountBy(spot => world.Tiles.Square(spot.Position)).Select(tile => new TileLoad(tile.Key, tile.Value))];
+
+    private void CountHeads(Directives news, IReadOnlyList<RegionReport> reports)
+    {
+        int present = State.States.Sum(), left = State.Exits.Values.Sum(tally => tally.Count);
+        State.Entered += news.IsOpening ? _world.Population.Cohorts.Sum(cohort => cohort.Starts.Length) : State.Claims.Admitted.Length;
+        if (present + left != State.Entered)
+        {
+            throw new InvalidOperationException($"At tick {State.Tick}, {State.Entered} people have come in, but {present} are present and {left} have left.");
+        }
+
+        State.Finished = left + reports.Sum(report => report.Finished);
+        if (State.Finished > (State.Egress.Count == 0 ? 0 : State.Egress[^1].Finished))
+        {
+            State.Egress.Add((State.Tick, State.Finished));
+        }
+    }
+
+    private void HearSurvey(IReadOnlyList<RegionReport> reports)
+    {
+        State.Load = [.. reports.SelectMany(report => report.Tiles)];
+        _recut = Regions > 1 && reports.Max(report => report.States.Sum()) * (long)Regions > State.States.Sum() * 1.03;
+        var crowding = Crowding.Update(_world.Venue.Ground, State.Situation.Crowding, reports.Select(report => report.Patches));
+        if (State.Situation.Crowding.Length == 0 ? crowding.AsSpan().ContainsAnyExcept((byte)0) : !crowding.AsSpan().SequenceEqual(State.Situation.Crowding))
+        {
+            (State.ComingCrowding, State.ComingAt) = (crowding, State.Tick + _world.Clock.TickAt(Crowding.Lag));
+        }
+    }
+
+    private Territory[] Cut()
+    {
+        var load = new int[_world.Tiles.Count];
+        Array.ForEach(State.Load, tile => load[tile.Tile] += tile.People);
+        return Partition.Cut(_world.Tiles, load, Regions);
+    }
+}

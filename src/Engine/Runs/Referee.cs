@@ -1,0 +1,89 @@
+using DistCrowd.Engine.Scenarios;
+using MessagePack;
+
+namespace DistCrowd.Engine.Runs;
+
+/// <summary>What the regions asked for in the last tick, for the referee.</summary>
+[MessagePackObject]
+internal sealed record Claims([property: Key(0)] Turn[] Turns, [property: Key(1)] int[] Admitted)
+{
+    public static Claims None { get; } = new([], []);
+
+    public static Claims Of(IReadOnlyList<RegionReport> reports) => reports.All(report => report.Claims.Count + report.Admitted.Count == 0)
+        ? None
+        : new([.. reports.SelectMany(report => report.Claims).Distinct().OrderBy(turn => turn.Person).ThenBy(turn => turn.Door)], [.. reports.SelectMany(report => report.Admitted).Order()]);
+}
+
+/// <summary>The referee's answer for one tick.</summary>
+/// <param name="Grants">Who may go through which turnstile.</param>
+/// <param name="Invitations">Who may come in if there is room.</param>
+/// <param name="AskAgainAt">The tick from which it has more to say even if there are no claims.</param>
+[MessagePackObject]
+internal sealed record Rulings([property: Key(0)] Turn[] Grants, [property: Key(1)] Invitation[] Invitations, [property: Key(2)] int AskAgainAt);
+
+/// <summary>All that the referee knows, as it goes into a checkpoint.</summary>
+[MessagePackObject(keyAsPropertyName: true)]
+internal sealed class RefereeState
+{
+    /// <summary>For each turnstile in use, the second from which it gives its next turn.</summary>
+    public Dictionary<int, double> NextTurn { get; set; } = [];
+
+    /// <summary>For each turnstile, the people at it, in the order in which they got there.</summary>
+    public Dictionary<int, List<int>> Waiting { get; set; } = [];
+
+    /// <summary>For each source, how many of its people have been called so far.</summary>
+    public Dictionary<int, int> Called { get; set; } = [];
+
+    /// <summary>Those who have been called and have not yet found room.</summary>
+    public List<Invitation> Outside { get; set; } = [];
+}
+
+/// <summary>Settles what no region can: turns at turnstiles, and who comes in from the sources. It works in (tick, id) order.</summary>
+internal sealed class Referee(World world, RefereeState state)
+{
+    public RefereeState State => state;
+
+    /// <summary>The claims are those of the tick before.</summary>
+    public Rulings Rule(int tick, Claims claims)
+    {
+        var grants = claims.Turns.GroupBy(turn => turn.Door, turn => turn.Person).OrderBy(door => door.Key).SelectMany(door => Grant(door.Key, [.. door], tick)).ToArray();
+        state.Outside.RemoveAll(invitation => Array.BinarySearch(claims.Admitted, invitation.Person) >= 0);
+        int next = world.Population.Sources.Select(source => Call(source, tick)).DefaultIfEmpty(int.MaxValue).Min();
+        return new(grants, [.. state.Outside], state.Outside.Count > 0 ? tick + 1 : next);
+    }
+
+    private List<Turn> Grant(int door, int[] claimants, int tick)
+    {
+        double now = tick * world.Clock.TimeStep, interval = 1 / world.Venue.Doors[door].MaxFlow!.Value;
+        List<int> queue = [.. state.Waiting.GetValueOrDefault(door, []).Intersect(claimants).Union(claimants)];
+
+        // A turn that came up a moment ago still counts, so that the ticks' length costs no flow; older ones lapse.
+        double next = Math.Max(state.NextTurn.GetValueOrDefault(door), now - Math.Max(world.Clock.TimeStep, Math.Min(interval / 2, 1)));
+        next = state.NextTurn.ContainsKey(door) ? next : now;
+        var grants = new List<Turn>();
+        for (; grants.Count < queue.Count && next <= now + 1e-9; next += interval)
+        {
+            grants.Add(new(door, queue[grants.Count]));
+        }
+
+        (state.NextTurn[door], state.Waiting[door]) = (next, queue[grants.Count..]);
+        return grants;
+    }
+
+    /// <summary>Calls those who are due by the end of this tick, as many as could get in at once; gives the tick of the next.</summary>
+    private int Call(Crowds.Cohort source, int tick)
+    {
+        var settings = (SourceSettings)source.Settings;
+        int called = state.Called.GetValueOrDefault(source.Number);
+        int room = (int)Math.Clamp(source.Entrance!.Size, 8, 5000) - state.Outside.Count(invitation => invitation.Cohort == source.Number);
+        for (; called < source.Count && room > 0 && Due(called) <= tick; room--)
+        {
+            state.Outside.Add(new(source.Number, source.FirstId + called++));
+        }
+
+        state.Called[source.Number] = called;
+        return called < source.Count ? Due(called) : int.MaxValue;
+
+        int Due(int index) => world.Clock.TickAt(settings.From + index / settings.Rate) - 1;
+    }
+}

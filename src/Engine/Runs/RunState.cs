@@ -1,0 +1,91 @@
+using DistCrowd.Engine.Measuring;
+using MessagePack;
+
+namespace DistCrowd.Engine.Runs;
+
+internal enum RunStatus
+{
+    Queued,
+    Running,
+    Paused,
+    Completed,
+    Stopped,
+    Stalled,
+    Cancelled,
+    Failed,
+}
+
+/// <summary>How a run is carried out and recorded. None of it changes where anybody walks.</summary>
+[MessagePackObject(keyAsPropertyName: true)]
+internal sealed record RunOptions
+{
+    /// <summary>Null for a number that suits the crowd.</summary>
+    public int? Regions { get; init; }
+
+    /// <summary>Seconds between trajectory samples; 0 for none, null for what suits the crowd.</summary>
+    public double? Sample { get; init; }
+
+    /// <summary>Stop at this many simulated seconds.</summary>
+    public double? Until { get; init; }
+
+    /// <summary>Null for the widest vectors of the machine.</summary>
+    public int? Lanes { get; init; }
+
+    public double SampleInterval(World world) =>
+        Sample ?? world.Population.Count switch { <= 2_000 => 0.2, <= 20_000 => 0.5, <= 200_000 => 1, _ => 5 };
+}
+
+[MessagePackObject]
+internal readonly record struct ExitTally([property: Key(0)] int Count, [property: Key(1)] int FirstTick, [property: Key(2)] int LastTick);
+
+/// <summary>All that the coordinator knows, as it goes into a checkpoint.</summary>
+[MessagePackObject(keyAsPropertyName: true)]
+internal sealed class RunState
+{
+    /// <summary>The ticks done so far.</summary>
+    public int Tick { get; set; }
+
+    public Situation Situation { get; set; } = new();
+
+    /// <summary>The latest survey's crowding, until it takes effect.</summary>
+    public byte[]? ComingCrowding { get; set; }
+
+    public int ComingAt { get; set; }
+
+    /// <summary>The last tick's claims, which the referee has yet to hear.</summary>
+    public Claims Claims { get; set; } = Claims.None;
+
+    public int AskRefereeAt { get; set; }
+
+    /// <summary>Of the positions at each whole second so far.</summary>
+    public Digest Digest { get; set; }
+
+    /// <summary>Of the positions at the end, once the run has ended.</summary>
+    public Digest LastPositions { get; set; }
+
+    public Dictionary<int, ExitTally> Exits { get; set; } = [];
+
+    public int[] States { get; set; } = [];
+
+    /// <summary>Those who have been in the venue, whether or not they still are.</summary>
+    public int Entered { get; set; }
+
+    public int Finished { get; set; }
+
+    /// <summary>Each tick at which more were finished than ever before, and how many.</summary>
+    public List<(int Tick, int Finished)> Egress { get; set; } = [];
+
+    public int Wanting { get; set; }
+
+    /// <summary>The last tick at which somebody got on, or there was reason to think that somebody would.</summary>
+    public int HopefulAt { get; set; }
+
+    public long AgentSteps { get; set; }
+
+    /// <summary>People by tile at the last survey, to cut regions by.</summary>
+    public TileLoad[] Load { get; set; } = [];
+
+    /// <summary>The first tick at which a share of all people was finished.</summary>
+    public int? TickWhenFinished(int percent, int total) =>
+        total == 0 ? 0 : Egress.FindIndex(mark => mark.Finished * 100L >= (long)total * percent) is >= 0 and var index ? Egress[index].Tick : null;
+}

@@ -1,0 +1,37 @@
+using MessagePack;
+
+namespace DistCrowd.Engine.Runs;
+
+/// <summary>What holds for the whole venue at a tick. Nothing in it is ever changed in place.</summary>
+[MessagePackObject]
+internal sealed record Situation
+{
+    /// <summary>For each door and exit.</summary>
+    [Key(0)]
+    public bool[] Open { get; init; } = [];
+
+    /// <summary>The tick at which a door last moved.</summary>
+    [Key(1)]
+    public int DoorsSince { get; init; }
+
+    /// <summary>For each signal; null while it is not raised.</summary>
+    [Key(2)]
+    public RaisedSignal?[] Signals { get; init; } = [];
+
+    /// <summary>For each patch of ground; empty before the first survey.</summary>
+    [Key(3)]
+    public byte[] Crowding { get; init; } = [];
+
+    [Key(4)]
+    public int CrowdingSince { get; init; }
+
+    public static Situation AtStart(World world) =>
+        new() { Open = [.. world.Venue.Doors.Select(door => door.StartsOpen)], DoorsSince = -1, Signals = new RaisedSignal?[world.Signals.Count] };
+}
+
+/// <summary>A signal that is heard on some surfaces, in order, or everywhere if they are null.</summary>
+[MessagePackObject]
+internal sealed record RaisedSignal([property: Key(0)] int[]? Surfaces)
+{
+    public bool IsHeardOn(int surface) => Surfaces is null || Array.BinarySearch(Surfaces, surface) >= 0;
+}

@@ -1,0 +1,109 @@
+using DistCrowd.Engine.Behavior;
+using DistCrowd.Engine.Crowds;
+using DistCrowd.Engine.Measuring;
+using DistCrowd.Engine.Movement;
+using DistCrowd.Engine.Numerics;
+using DistCrowd.Engine.Routing;
+using DistCrowd.Engine.Scenarios;
+using DistCrowd.Engine.Venues;
+using DistCrowd.Engine.Venues.Compiling;
+
+namespace DistCrowd.Engine.Runs;
+
+/// <summary>An event with the tick at which it takes effect.</summary>
+internal readonly record struct TimedChange(int Tick, Change Change);
+
+/// <summary>A compiled scenario. It is read-only, so all regions in a process share one.</summary>
+internal sealed class World
+{
+    /// <summary>Goes up whenever the same scenario would give other bits. A run is only ever stepped by the version that started it.</summary>
+    public const int EngineVersion = 1;
+
+    private const int TilesAcross = 256;
+
+    private World(Scenario scenario, Problems problems)
+    {
+        Population.CheckSize(scenario, problems);
+        Scenario = scenario;
+        Clock = new(scenario.TimeStep ?? scenario.Model.DefaultTimeStep);
+        Chance = Chance.Seeded(scenario.Seed);
+        Venue = VenueCompiler.Compile(scenario.Venue, scenario.Measures.Lines, problems);
+        RouteGraph = new(Venue.Ground);
+        Tiles = new(Venue.Bounds, Math.Max(1, Math.Max(Venue.Bounds.Width, Venue.Bounds.Height) / TilesAcross));
+
+        var behavior = scenario.Behavior ?? BehaviorSettings.LeaveAtOnce;
+        var states = new Names("state", behavior.States.Keys);
+        Population = new(scenario, Venue, states, Chance, problems);
+        var blueprint = new Blueprint(Venue, Population, Chance.For("elements"), problems);
+        Behavior = new(behavior, states, blueprint);
+        Model = (scenario.Model.Place.File is null ? scenario.Model with { Place = scenario.Place } : scenario.Model).Compile(blueprint, Clock.TimeStep);
+        (Destinations, Signals, MemoryWords, Reach) = (blueprint.Destinations, blueprint.Signals, blueprint.MemoryWords, Model.Reach);
+        Gauges = new(Venue, scenario.Measures.Areas, Reach, problems);
+        Events = [.. scenario.Events.Select(scheduled => Schedule(scheduled, problems))];
+        CheckWaysOut(problems);
+    }
+
+    public Scenario Scenario { get; }
+
+    public Clock Clock { get; }
+
+    public Chance Chance { get; }
+
+    public Venue Venue { get; }
+
+    public RouteGraph RouteGraph { get; }
+
+    /// <summary>What regions are made of.</summary>
+    public PlanGrid Tiles { get; }
+
+    public Population Population { get; }
+
+    public StateMachine Behavior { get; }
+
+    public IModel Model { get; }
+
+    /// <summary>How far, in metres, a region must see past its border.</summary>
+    public float Reach { get; }
+
+    public Destinations Destinations { get; }
+
+    public Names Signals { get; }
+
+    public int MemoryWords { get; }
+
+    public Gauges Gauges { get; }
+
+    /// <summary>The scenario's own events.</summary>
+    public TimedChange[] Events { get; }
+
+    /// <summary>Throws <see cref="BadInputException"/> with these and all further problems, if there are any.</summary>
+    public static World Compile(Scenario scenario, Problems problems)
+    {
+        var world = new World(scenario, problems);
+        problems.ThrowIfAny();
+        return world;
+    }
+
+    public TimedChange Schedule(RunEvent scheduled, Problems problems)
+    {
+        if (scheduled.At is null)
+        {
+            problems.Add(scheduled.Place, $"this event needs \"at\": its time in seconds.");
+        }
+
+        return new(Clock.TickAt(scheduled.At ?? 0), scheduled.Compile(this, problems));
+    }
+
+    private void CheckWaysOut(Problems problems)
+    {
+        // With a surface or an exit left out for a fault of its own, a missing way is no news.
+        var reachability = new Reachability(Venue, RouteGraph, problems);
+        foreach (var cohort in Population.Cohorts.Where(cohort => cohort.Count > 0 && problems.Spoiled.Count == 0))
+        {
+            foreach (var destination in Behavior.DestinationsOf(cohort).Where(destination => !destination.IsEmpty || problems.Count == 0))
+            {
+                reachability.Check(cohort.Name, cohort.Settings.Place, destination, cohort.Entrance?.Samples(Chance, (float)cohort.LargestRadius) ?? cohort.Starts);
+            }
+        }
+    }
+}

@@ -1,0 +1,67 @@
+namespace DistCrowd.Engine.Scenarios;
+
+/// <summary>What a profile leaves out comes from the built-in one of its name, or else from <c>adult</c>.</summary>
+internal sealed record ProfileSettings : Settings
+{
+    [Within(0, Limits.Speed)]
+    public Quantity? Speed { get; init; }
+
+    [Within(0.1, 0.6)]
+    public Quantity? Radius { get; init; }
+
+    /// <summary>Up a stair, along the slope. By default a share of the person's own level speed.</summary>
+    [Within(0, Limits.Speed)]
+    public Quantity? SpeedUp { get; init; }
+
+    [Within(0, Limits.Speed)]
+    public Quantity? SpeedDown { get; init; }
+
+    /// <summary>Seconds kept behind the person in front.</summary>
+    [Within(0.2, 3)]
+    public Quantity? TimeGap { get; init; }
+}
+
+/// <summary>What crowds and sources have in common: who the people are and where they appear.</summary>
+internal abstract record CohortSettings : Named
+{
+    public Pattern? On { get; init; }
+
+    [Items(3)]
+    public IReadOnlyList<Location>? Area { get; init; }
+
+    public Mix Profile { get; init; } = "adult";
+
+    public string? State { get; init; }
+
+    public Pattern? Exit { get; init; }
+}
+
+internal sealed record CrowdSettings : CohortSettings
+{
+    [Within(0, Limits.People)]
+    public int? Count { get; init; }
+
+    /// <summary>People per m².</summary>
+    [Within(0, 20)]
+    public double? Density { get; init; }
+
+    [Items(0, Limits.People)]
+    public IReadOnlyList<Location>? Positions { get; init; }
+}
+
+internal sealed record SourceSettings : CohortSettings
+{
+    /// <summary>People a second.</summary>
+    [Within(1e-6, 100_000)]
+    public required double Rate { get; init; }
+
+    [Within(0, Limits.Seconds)]
+    public double From { get; init; }
+
+    [Within(0, Limits.Seconds)]
+    public double? Until { get; init; }
+
+    /// <summary>The source ends after this many.</summary>
+    [Within(0, Limits.People)]
+    public int? Count { get; init; }
+}

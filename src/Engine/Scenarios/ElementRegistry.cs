@@ -1,0 +1,30 @@
+namespace DistCrowd.Engine.Scenarios;
+
+/// <summary>
+/// Settings that a scenario picks by <c>type</c>. Each kind of element (model, goal, condition, event)
+/// is an abstract record derived directly from this one, with one method that compiles it.
+/// </summary>
+internal abstract record Element : Settings;
+
+/// <summary>The one table of elements by kind and name, through which every file format goes.</summary>
+internal sealed class ElementRegistry
+{
+    private readonly Dictionary<Type, OrderedDictionary<string, Type>> _kinds = [];
+
+    public ElementRegistry Add<TElement>(string name)
+        where TElement : Element
+    {
+        var kind = KindOf(typeof(TElement));
+        _kinds.TryAdd(kind, []);
+        return _kinds[kind].TryAdd(name, typeof(TElement))
+            ? this
+            : throw new ArgumentException($"There already is a {kind.Name} named \"{name}\".", nameof(name));
+    }
+
+    /// <summary>The settings records of one kind, by name.</summary>
+    public IReadOnlyDictionary<string, Type> Of(Type kind) => _kinds.GetValueOrDefault(kind) ?? [];
+
+    public string NameOf(Element element) => Of(KindOf(element.GetType())).First(entry => entry.Value == element.GetType()).Key;
+
+    private static Type KindOf(Type element) => element.BaseType == typeof(Element) ? element : KindOf(element.BaseType!);
+}

@@ -1,0 +1,60 @@
+using DistCrowd.Engine.Behavior;
+using DistCrowd.Engine.Movement;
+using DistCrowd.Engine.Movement.Headway;
+
+namespace DistCrowd.Engine.Scenarios;
+
+/// <summary>Everything that, with the injected events, decides a run.</summary>
+internal sealed record Scenario : Settings
+{
+    public const int CurrentVersion = 1;
+
+    public int Version { get; init; } = CurrentVersion;
+
+    public string? Name { get; init; }
+
+    public long Seed { get; init; } = 1;
+
+    public Model Model { get; init; } = new HeadwayModel();
+
+    [Within(0.001, 1)]
+    public double? TimeStep { get; init; }
+
+    [Within(0, Limits.Seconds)]
+    public double MaxTime { get; init; } = 3600;
+
+    public required VenueSettings Venue { get; init; }
+
+    [Items(0, Limits.Names)]
+    public IReadOnlyDictionary<string, ProfileSettings> Profiles { get; init; } = new Dictionary<string, ProfileSettings>();
+
+    [Items(0, Limits.Groups)]
+    public IReadOnlyList<CrowdSettings> Crowds { get; init; } = [];
+
+    [Items(0, Limits.Groups)]
+    public IReadOnlyList<SourceSettings> Sources { get; init; } = [];
+
+    public BehaviorSettings? Behavior { get; init; }
+
+    [Items(0, Limits.Lines)]
+    public IReadOnlyList<RunEvent> Events { get; init; } = [];
+
+    public MeasureSettings Measures { get; init; } = new();
+}
+
+internal sealed record MeasureSettings : Settings
+{
+    [Items(0, Limits.Lines)]
+    public IReadOnlyList<LineSettings> Lines { get; init; } = [];
+
+    [Items(0, Limits.Names)]
+    public IReadOnlyList<AreaSettings> Areas { get; init; } = [];
+}
+
+internal sealed record AreaSettings : Named
+{
+    public Pattern? On { get; init; }
+
+    [Items(3)]
+    public required IReadOnlyList<Location> Outline { get; init; }
+}

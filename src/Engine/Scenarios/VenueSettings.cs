@@ -1,0 +1,81 @@
+namespace DistCrowd.Engine.Scenarios;
+
+internal enum SurfaceKind
+{
+    Floor,
+    Ramp,
+    Stair,
+    Seating,
+}
+
+/// <summary>A side of a line, seen from its first point.</summary>
+internal enum Hand
+{
+    Right = -1,
+    Left = 1,
+}
+
+internal sealed record VenueSettings : Settings
+{
+    [Items(1, Limits.Surfaces)]
+    public required IReadOnlyList<SurfaceSettings> Surfaces { get; init; }
+
+    [Items(0, Limits.Walls)]
+    public IReadOnlyList<WallSettings> Walls { get; init; } = [];
+
+    [Items(0, Limits.Lines)]
+    public IReadOnlyList<DoorSettings> Doors { get; init; } = [];
+
+    [Items(0, Limits.Lines)]
+    public IReadOnlyList<DoorSettings> Exits { get; init; } = [];
+}
+
+internal sealed record SurfaceSettings : Named
+{
+    public SurfaceKind Kind { get; init; }
+
+    [Within(-Limits.Extent, Limits.Extent)]
+    public double Elevation { get; init; }
+
+    [Items(3)]
+    public required IReadOnlyList<Location> Outline { get; init; }
+
+    public IReadOnlyList<IReadOnlyList<Location>> Holes { get; init; } = [];
+
+    [Within(1, 10_000)]
+    public int? Rows { get; init; }
+
+    [Within(0.3, 5)]
+    public double SeatWidth { get; init; } = 0.5;
+}
+
+internal sealed record WallSettings : Settings
+{
+    public string? Id { get; init; }
+
+    public Pattern? On { get; init; }
+
+    [Items(2)]
+    public required IReadOnlyList<Location> Line { get; init; }
+}
+
+/// <summary>A line that counts the people who cross it.</summary>
+internal record LineSettings : Named
+{
+    public Pattern? On { get; init; }
+
+    [Items(2, 2)]
+    public required IReadOnlyList<Location> Line { get; init; }
+}
+
+internal sealed record DoorSettings : LineSettings
+{
+    public bool Open { get; init; } = true;
+
+    /// <summary>People a second.</summary>
+    [Within(0.001, 10_000)]
+    public double? MaxFlow { get; init; }
+
+    /// <summary>The side that people may cross to.</summary>
+    public Hand? OneWay { get; init; }
+}

@@ -1,0 +1,148 @@
+using System.Runtime.InteropServices;
+using DistCrowd.Engine.Numerics;
+using DistCrowd.Engine.Scenarios;
+
+namespace DistCrowd.Engine.Venues.Compiling;
+
+/// <summary>A wall or door of the finished ground, with the surface and the cells that it bounds.</summary>
+internal sealed record Barrier(Segment Line, Surface Surface, Line? Door, bool OnEdge, List<int> Cells);
+
+/// <summary>Puts the cut and joined surfaces together into the flat arrays of a <see cref="Ground"/>.</summary>
+internal sealed class GroundBuilder
+{
+    private const double ShortestWall = 1e-4;
+
+    private readonly Surface[] _surfaces;
+    private readonly List<Cell> _cells = [];
+    private readonly List<Side> _sides = [];
+    private readonly List<int> _tiles = [];
+
+    public GroundBuilder(SurfacePlan[] plans)
+    {
+        _surfaces = [.. plans.Select(plan => plan.Surface)];
+        var joins = new Joins(plans);
+        var firstCell = new int[plans.Length + 1];
+        for (int i = 0; i < plans.Length; i++)
+        {
+            firstCell[i + 1] = firstCell[i] + plans[i].Cells.TileOfCell.Count;
+        }
+
+        var closed = new List<(Stretch Stretch, int Cell)>();
+        foreach (var plan in plans)
+        {
+            var byCell = new Buckets<Stretch>(plan.Cells.TileOfCell.Count, [.. plan.Cells.Stretches.SelectMany(joins.Divide).Select(s => (s.Cell, s))]);
+            for (int cell = 0; cell < plan.Cells.TileOfCell.Count; cell++)
+            {
+                var ring = byCell[cell].ToArray();
+                ring.AsSpan().Sort(Anticlockwise);
+                _tiles.Add(plan.Cells.TileOfCell[cell]);
+                _cells.Add(new(_sides.Count, ring.Length, plan.Surface.Number, 0));
+                for (int i = 0; i < ring.Length; i++)
+                {
+                    var (_, _, line, next, _, door) = ring[i];
+                    var towards = door is not null && (line.To - line.From).Dot(door.Segment.Direction) < 0 ? Hand.Left : Hand.Right;
+                    _sides.Add(new(line.From.Single, ring[(i + 1) % ring.Length].Line.From.Single, next is var (surface, beyond) ? firstCell[surface.Number] + beyond : -1, door?.Number ?? -1, towards));
+                    if (next is null || door is not null)
+                    {
+                        closed.Add((ring[i], _cells.Count - 1));
+                    }
+                }
+            }
+        }
+
+        Barriers = [.. closed.GroupBy(entry => (object?)entry.Stretch.Door ?? entry.Stretch.Border!).SelectMany(Merge)];
+    }
+
+    public Barrier[] Barriers { get; }
+
+    public Ground Build()
+    {
+        var patches = new UnionFind(_cells.Count);
+        for (int cell = 0; cell < _cells.Count; cell++)
+        {
+            foreach (var side in SidesOf(cell))
+            {
+                if (side is { Next: >= 0, Door: < 0 } && _cells[side.Next].Surface == _cells[cell].Surface && _tiles[side.Next] == _tiles[cell])
+                {
+                    patches.Join(cell, side.Next);
+                }
+            }
+        }
+
+        int[] patchOf = patches.Number(out _);
+        return new(
+            _surfaces,
+            [.. _cells.Select((cell, number) => cell with { Patch = patchOf[number] })],
+            [.. _sides],
+            [.. Barriers.Select(barrier => new Wall(barrier.Line.From.Single, barrier.Line.To.Single, barrier.Door?.Number ?? -1, barrier.OnEdge))],
+            NearWalls());
+    }
+
+    private static int Anticlockwise(Stretch a, Stretch b) => a.Corner != b.Corner
+        ? a.Corner.CompareTo(b.Corner)
+        : Math.Sign((a.Line.Middle - b.Line.Middle).Dot(a.Line.To - a.Line.From + (b.Line.To - b.Line.From)));
+
+    /// <summary>Makes one wall of each unbroken run of sides on one border.</summary>
+    private IEnumerable<Barrier> Merge(IEnumerable<(Stretch Stretch, int Cell)> sides)
+    {
+        var (first, firstCell) = sides.First();
+        var axis = first.Door is null ? first.Border!.Line : first.Door.Segment;
+        var runs = new List<(Interval Span, List<int> Cells)>();
+        foreach (var (span, cell) in sides.Select(side => (Span: axis.Beside(side.Stretch.Line), side.Cell)).OrderBy(side => side.Span.From))
+        {
+            if (runs.Count == 0 || span.From > runs[^1].Span.To + ShortestWall)
+            {
+                runs.Add((span, []));
+            }
+
+            runs[^1] = (runs[^1].Span with { To = Math.Max(runs[^1].Span.To, span.To) }, runs[^1].Cells);
+            runs[^1].Cells.Add(cell);
+        }
+
+        return runs.Where(run => run.Span.Length > ShortestWall)
+            .Select(run => new Barrier(new(axis.At(run.Span.From), axis.At(run.Span.To)), _surfaces[_cells[run.Cells[0]].Surface], first.Door, first.Next is null, run.Cells));
+    }
+
+    /// <summary>Spreads each wall from its own cells through the portals that are near it and on its level.</summary>
+    private Buckets<int> NearWalls()
+    {
+        const double Storey = 1.5;
+        var entries = new List<(int Cell, int Wall)>();
+        var seen = new int[_cells.Count];
+        Array.Fill(seen, -1);
+        for (int wall = 0; wall < Barriers.Length; wall++)
+        {
+            var barrier = Barriers[wall];
+            Vec from = barrier.Line.From.Single, to = barrier.Line.To.Single;
+            int visited = entries.Count;
+            barrier.Cells.ForEach(Visit);
+            for (; visited < entries.Count; visited++)
+            {
+                foreach (var side in SidesOf(entries[visited].Cell))
+                {
+                    if (side.Next >= 0 && seen[side.Next] != wall
+                        && (IsNear(side.From, side.Next) || IsNear(side.To, side.Next) || IsNear(from.NearestOn(side.From, side.To), side.Next) || IsNear(to.NearestOn(side.From, side.To), side.Next)))
+                    {
+                        Visit(side.Next);
+                    }
+                }
+            }
+
+            bool IsNear(Vec point, int cell) => point.NearestOn(from, to) is var onWall && (onWall - point).Length < Ground.WallReach
+                && Math.Abs(barrier.Surface.Plane.At(onWall) - _surfaces[_cells[cell].Surface].Plane.At(point)) < Storey;
+
+            void Visit(int cell)
+            {
+                if (seen[cell] != wall)
+                {
+                    seen[cell] = wall;
+                    entries.Add((cell, wall));
+                }
+            }
+        }
+
+        return new(_cells.Count, entries);
+    }
+
+    private ReadOnlySpan<Side> SidesOf(int cell) => CollectionsMarshal.AsSpan(_sides).Slice(_cells[cell].FirstSide, _cells[cell].SideCount);
+}

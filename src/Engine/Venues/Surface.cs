@@ -1,0 +1,41 @@
+using DistCrowd.Engine.Numerics;
+using DistCrowd.Engine.Scenarios;
+
+namespace DistCrowd.Engine.Venues;
+
+/// <summary>The height of a flat surface over the plan.</summary>
+internal readonly record struct Plane(Point Slope, double Height)
+{
+    public double At(Point point) => Height + Slope.Dot(point);
+}
+
+/// <summary>A floor, ramp, stair or block of seats, in local coordinates.</summary>
+internal sealed class Surface(int number, SurfaceSettings settings, Area area, Plane plane, SeatRows? rows)
+{
+    public int Number => number;
+
+    public string Id => settings.Id;
+
+    public SurfaceKind Kind => settings.Kind;
+
+    public SurfaceSettings Settings => settings;
+
+    public Area Area => area;
+
+    public Plane Plane => plane;
+
+    public SeatRows? Rows => rows;
+
+    /// <summary>The heights written for the outline's corners, which may be up to 5 cm off the plane.</summary>
+    public IReadOnlyDictionary<Point, double>? CornerHeights { get; init; }
+
+    /// <summary>The surfaces that overlap this one at its height and so are one floor with it.</summary>
+    public List<Surface> SameFloor { get; } = [];
+
+    /// <summary>Where this surface cannot be walked on: under another, or where another stands in for it.</summary>
+    public List<Area> Covered { get; } = [];
+
+    public bool IsWalkable(Point point) => area.Contains(point) && !Covered.Exists(cover => cover.Contains(point));
+
+    public double CornerHeight(Point corner) => CornerHeights?.TryGetValue(corner, out double z) == true ? z : plane.At(corner);
+}

@@ -1,0 +1,44 @@
+using DistCrowd.Engine.Numerics;
+using DistCrowd.Engine.Scenarios;
+using NetTopologySuite.Geometries;
+
+namespace DistCrowd.Engine.Venues;
+
+/// <summary>The compiled venue: read-only, and shared by all regions of a silo.</summary>
+internal sealed class Venue(Frame frame, SurfaceCatalog surfaces, Names lineNames, Line[] lines, Ground ground)
+{
+    public Frame Frame => frame;
+
+    public SurfaceCatalog Surfaces => surfaces;
+
+    public Names LineNames => lineNames;
+
+    public Line[] Lines => lines;
+
+    /// <summary>Doors and exits: the first of the <see cref="Lines"/>.</summary>
+    public Line[] Doors { get; } = [.. lines.Where(line => line.Kind != LineKind.Measure)];
+
+    public Ground Ground => ground;
+
+    /// <summary>In local coordinates.</summary>
+    public Envelope Bounds { get; } = Rings.Box(surfaces.All.SelectMany(surface => Rings.Corners(surface.Area.Box)));
+
+    /// <summary>The seats of a surface that can be walked to, each with its cell.</summary>
+    public IEnumerable<Spot> Seats(Surface surface) =>
+        (surface.Rows?.Seats(surface.Area, surface.Settings.SeatWidth) ?? [])
+            .Select(seat => new Spot(seat.Single, ground.Locate(surface, seat.Single)))
+            .Where(seat => seat.Cell >= 0 && ground.Cells[seat.Cell].Surface == surface.Number);
+
+    /// <summary>The exits that a pattern names, or all of them for none.</summary>
+    public int[] MatchExits(Pattern? pattern, string referrer, Problems problems) =>
+        MatchAmong([.. Doors.Where(door => door.IsExit)], "exit", pattern, referrer, problems);
+
+    public int[] MatchDoors(Pattern pattern, string referrer, Problems problems) => MatchAmong(Doors, "door or exit", pattern, referrer, problems);
+
+    private static int[] MatchAmong(Line[] among, string kind, Pattern? pattern, string referrer, Problems problems) => pattern is null
+        ? [.. among.Select(line => line.Number)]
+        : [.. new Names(kind, among.Select(line => line.Id)).Match(pattern, referrer, problems).Select(found => among[found].Number)];
+}
+
+/// <summary>A place on the ground.</summary>
+internal readonly record struct Spot(Vec Position, int Cell);

@@ -1,0 +1,58 @@
+using DistCrowd.Engine.Scenarios;
+
+namespace DistCrowd.Formats.Results;
+
+/// <summary>A folder that holds, or will hold, one run's results.</summary>
+internal sealed class ResultsFolder(string path)
+{
+    public const string Summary = "summary.json";
+    public const string People = "people.csv";
+    public const string Crossings = "crossings.csv";
+    public const string Areas = "areas.csv";
+    public const string Events = "events.json";
+    public const string Trajectories = "trajectories.bin";
+    public const string Scenario = "scenario-as-run.json";
+    public const string Checkpoints = "checkpoints.db";
+
+    private const string LockFile = ".distcrowd.lock";
+
+    private static readonly string[] Files = [Summary, People, Crossings, Areas, Events, Trajectories, Scenario, Checkpoints, Checkpoints + "-wal", Checkpoints + "-shm"];
+
+    public string Path => path;
+
+    public string this[string file] => System.IO.Path.Combine(path, file);
+
+    /// <summary>Makes the folder if need be, and keeps other processes out of it until the result is disposed.</summary>
+    public IDisposable Lock()
+    {
+        try
+        {
+            Directory.CreateDirectory(path);
+            return new FileStream(this[LockFile], FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None, 1, FileOptions.DeleteOnClose);
+        }
+        catch (Exception e) when (e is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw new BadInputException(new(path), $"{(File.Exists(this[LockFile]) ? "another run is using this folder." : $"this folder cannot be written to: {e.Message}")}");
+        }
+    }
+
+    /// <summary>Makes way for a new run. Only results are ever deleted, and only by force.</summary>
+    public void Clear(bool force)
+    {
+        if (!force && Array.Find(Files, file => File.Exists(this[file])) is { } found)
+        {
+            throw new BadInputException(new(path), $"this folder already holds results ({found}). Choose another with --out, go on with --resume, or replace them with --force.");
+        }
+
+        Array.ForEach(Files, file => File.Delete(this[file]));
+    }
+
+    /// <summary>Writes a file whole or not at all.</summary>
+    public void Write(string file, ReadOnlySpan<byte> content)
+    {
+        File.WriteAllBytes(this[file + ".part"], content);
+        File.Move(this[file + ".part"], this[file], overwrite: true);
+    }
+
+    public void Write(RunSummary summary) => Write(Summary, System.Text.Encoding.UTF8.GetBytes(summary.ToJson()));
+}

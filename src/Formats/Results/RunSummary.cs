@@ -1,0 +1,119 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using DistCrowd.Engine.Runs;
+using DistCrowd.Engine.Scenarios;
+
+namespace DistCrowd.Formats.Results;
+
+internal sealed record HeadCount(int Total, int Finished, int Remaining);
+
+/// <summary>The first times, in seconds, at which shares of all people were finished.</summary>
+internal sealed record EgressTimes(double? T50, double? T90, double? T95, double? T100);
+
+internal sealed record ExitSummary(int Count, double? First, double? Last);
+
+/// <summary>What a run cost. <see cref="Regions"/> and <see cref="Silos"/> are peaks.</summary>
+internal sealed record Performance
+{
+    public double PrepareSeconds { get; init; }
+
+    public double StepSeconds { get; init; }
+
+    public long AgentSteps { get; init; }
+
+    public double AgentStepsPerSecond { get; init; }
+
+    public double RealTimeFactor { get; init; }
+
+    public int Regions { get; init; }
+
+    public int Silos { get; init; }
+
+    public int VectorLanes { get; init; }
+
+    public int Recoveries { get; init; }
+}
+
+/// <summary>summary.json.</summary>
+internal sealed record RunSummary
+{
+    public const int CurrentVersion = 1;
+
+    public static JsonSerializerOptions Json { get; } = new(JsonSerializerDefaults.Web)
+    {
+        WriteIndented = true,
+        NewLine = "\n",
+        Converters = { new JsonStringEnumConverter(JsonNamingPolicy.CamelCase) },
+    };
+
+    public int Version { get; init; } = CurrentVersion;
+
+    public required string Id { get; init; }
+
+    public required string Name { get; init; }
+
+    public required long Seed { get; init; }
+
+    public required string Model { get; init; }
+
+    public required RunStatus Status { get; init; }
+
+    /// <summary>Why a run stalled or failed.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Message { get; init; }
+
+    public required int Ticks { get; init; }
+
+    public required double SimulatedSeconds { get; init; }
+
+    public required HeadCount People { get; init; }
+
+    public required EgressTimes Egress { get; init; }
+
+    public required IReadOnlyDictionary<string, ExitSummary> Exits { get; init; }
+
+    public required IReadOnlyDictionary<string, int> States { get; init; }
+
+    public required string Digest { get; init; }
+
+    public int EngineVersion { get; init; } = World.EngineVersion;
+
+    public required Performance Performance { get; init; }
+
+    public static RunSummary Of(string id, World world, ElementRegistry registry, RunState state, RunStatus status, Performance cost)
+    {
+        int total = world.Population.Count;
+        double simulated = world.Clock.Seconds(state.Tick), wall = Math.Max(cost.StepSeconds, 1e-6);
+        return new()
+        {
+            Id = id,
+            Name = world.Scenario.Name ?? id,
+            Seed = world.Scenario.Seed,
+            Model = registry.NameOf(world.Scenario.Model),
+            Status = status,
+            Ticks = state.Tick,
+            SimulatedSeconds = simulated,
+            People = new(total, state.Finished, total - state.Finished),
+            Egress = new(When(50), When(90), When(95), When(100)),
+            Exits = world.Venue.Doors.Where(door => door.IsExit).ToDictionary(exit => exit.Id, exit => state.Exits.TryGetValue(exit.Number, out var tally)
+                ? new ExitSummary(tally.Count, world.Clock.Seconds(tally.FirstTick), world.Clock.Seconds(tally.LastTick))
+                : new(0, null, null)),
+            States = world.Behavior.Names.All.Index().ToDictionary(name => name.Item, name => state.States.ElementAtOrDefault(name.Index)),
+            Digest = (state.Digest + state.LastPositions).ToString(),
+            Performance = cost with
+            {
+                PrepareSeconds = Math.Round(cost.PrepareSeconds, 3),
+                StepSeconds = Math.Round(cost.StepSeconds, 6),
+                AgentSteps = state.AgentSteps,
+                AgentStepsPerSecond = Math.Round(state.AgentSteps / wall),
+                RealTimeFactor = Math.Round(simulated / wall, 3),
+            },
+        };
+
+        double? When(int percent) => state.TickWhenFinished(percent, total) is { } tick ? world.Clock.Seconds(tick) : null;
+    }
+
+    public static RunSummary Parse(string json) => JsonSerializer.Deserialize<RunSummary>(json, Json) ?? throw new JsonException("The summary is null.");
+
+    public string ToJson() => JsonSerializer.Serialize(this, Json) + "\n";
+}

@@ -1,0 +1,77 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using DistCrowd.Engine.Movement;
+using DistCrowd.Engine.Runs;
+using DistCrowd.Engine.Scenarios;
+using DistCrowd.Formats.Json;
+using DistCrowd.Formats.Text;
+using MessagePack;
+
+namespace DistCrowd.Formats.Scenarios;
+
+/// <summary>A scenario file's bytes and what overrides them: all that any silo needs to compile the same world.</summary>
+[MessagePackObject(keyAsPropertyName: true)]
+internal sealed record ScenarioSource
+{
+    /// <summary>The file's name, for messages.</summary>
+    public string Name { get; init; } = "";
+
+    public byte[] Bytes { get; init; } = [];
+
+    public long? Seed { get; init; }
+
+    /// <summary>Another model, with its own time step.</summary>
+    public string? Model { get; init; }
+
+    public static ScenarioSource FromFile(string path) => new() { Name = path, Bytes = SourceText.ReadFile(path) };
+
+    /// <summary>Throws <see cref="BadInputException"/> with every problem that can be found.</summary>
+    public World Compile(ElementRegistry registry, Problems problems) => World.Compile(Read(registry, problems), problems);
+
+    /// <summary>The scenario as written, without its faulty parts.</summary>
+    public Scenario Read(ElementRegistry registry, Problems problems)
+    {
+        using var json = new JsonSource(new(Name, Bytes));
+        if (json.Root.ValueKind == JsonValueKind.Object && json.Root.TryGetProperty("version", out var version)
+            && !(version.ValueKind == JsonValueKind.Number && version.TryGetDouble(out double number) && number == Scenario.CurrentVersion))
+        {
+            throw new BadInputException(json.PlaceOf(version), $"the scenario's \"version\" is {version.GetRawText()}, and this DistCrowd reads version {Scenario.CurrentVersion}.");
+        }
+
+        var scenario = new SettingsReader(json, registry, problems).Read<Scenario>(json.Root, "the scenario");
+        if (scenario is null)
+        {
+            problems.ThrowIfAny();
+        }
+
+        scenario = scenario! with { Name = scenario.Name ?? Path.GetFileNameWithoutExtension(Name), Seed = Seed ?? scenario.Seed };
+        return Model is null ? scenario : scenario with { Model = FindModel(registry, Model), TimeStep = null };
+    }
+
+    /// <summary>A scenario file that gives the same run with no overrides.</summary>
+    public byte[] AsRun()
+    {
+        if (Seed is null && Model is null)
+        {
+            return Bytes;
+        }
+
+        var root = JsonNode.Parse(new SourceText(Name, Bytes).Bytes.Span, documentOptions: JsonSource.Lenient)!.AsObject();
+        if (Seed is not null)
+        {
+            root["seed"] = Seed;
+        }
+
+        if (Model is not null)
+        {
+            root["model"] = Model;
+            root.Remove("timeStep");
+        }
+
+        return JsonSerializer.SerializeToUtf8Bytes(root);
+    }
+
+    private static Model FindModel(ElementRegistry registry, string name) => registry.Of(typeof(Model)) is var models && models.TryGetValue(name, out var type)
+        ? (Model)Activator.CreateInstance(type)!
+        : throw new BadInputException(default, $"there is no model \"{name}\".{Spelling.Suggest(name, models.Keys)} The models are {string.Join(", ", models.Keys)}.");
+}

@@ -1,0 +1,69 @@
+using System.Buffers;
+using System.Buffers.Binary;
+using System.IO.Compression;
+using System.Numerics;
+using System.Runtime.InteropServices;
+using MessagePack;
+using MessagePack.Resolvers;
+
+namespace DistCrowd.Formats.Storage;
+
+/// <summary>MessagePack for messages, and for what is stored the same behind a version and a checksum.</summary>
+internal static class Packing
+{
+    private const byte Version = 1;
+    private const int Header = 1 + sizeof(uint);
+
+    private static readonly MessagePackSerializerOptions Options = StandardResolverAllowPrivate.Options;
+
+    public static byte[] Pack<T>(T value) => MessagePackSerializer.Serialize(value, Options);
+
+    public static T Unpack<T>(ReadOnlyMemory<byte> bytes) => MessagePackSerializer.Deserialize<T>(bytes, Options);
+
+    public static byte[] Seal<T>(T value)
+    {
+        byte[] sealedUp = [Version, 0, 0, 0, 0, .. Pack(value)];
+        BinaryPrimitives.WriteUInt32LittleEndian(sealedUp.AsSpan(1), Checksum(sealedUp.AsSpan(Header)));
+        return sealedUp;
+    }
+
+    /// <summary>Throws <see cref="InvalidDataException"/> if the bytes are damaged or from a later release.</summary>
+    public static T Unseal<T>(byte[] bytes, string what) =>
+        bytes.Length < Header || BinaryPrimitives.ReadUInt32LittleEndian(bytes.AsSpan(1)) != Checksum(bytes.AsSpan(Header))
+            ? throw new InvalidDataException($"{what} is damaged: its checksum does not match.")
+            : bytes[0] > Version
+                ? throw new InvalidDataException($"{what} has format version {bytes[0]}, and this DistCrowd reads up to {Version}.")
+                : Unpack<T>(bytes.AsMemory(Header));
+
+    /// <summary>CRC-32C.</summary>
+    public static uint Checksum(ReadOnlySpan<byte> bytes)
+    {
+        uint sum = uint.MaxValue;
+        foreach (ulong word in MemoryMarshal.Cast<byte, ulong>(bytes))
+        {
+            sum = BitOperations.Crc32C(sum, word);
+        }
+
+        foreach (byte last in bytes[(bytes.Length & ~7)..])
+        {
+            sum = BitOperations.Crc32C(sum, last);
+        }
+
+        return ~sum;
+    }
+
+    /// <summary>Brotli, at a quality that costs the run little.</summary>
+    public static byte[] Compress(ReadOnlySpan<byte> bytes)
+    {
+        var buffer = ArrayPool<byte>.Shared.Rent(BrotliEncoder.GetMaxCompressedLength(bytes.Length) + bytes.Length / 8 + 64);
+        byte[] compressed = BrotliEncoder.TryCompress(bytes, buffer, out int length, quality: 1, window: 20) ? buffer[..length] : throw new InvalidOperationException("Compression failed.");
+        ArrayPool<byte>.Shared.Return(buffer);
+        return compressed;
+    }
+
+    public static byte[] Expand(ReadOnlySpan<byte> compressed, int length)
+    {
+        var bytes = new byte[length];
+        return BrotliDecoder.TryDecompress(compressed, bytes, out int written) && written == length ? bytes : throw new InvalidDataException("Compressed data is damaged.");
+    }
+}

@@ -1,0 +1,102 @@
+using System.Buffers;
+using System.Runtime.InteropServices;
+using DistCrowd.Engine.Crowds;
+using DistCrowd.Formats.Storage;
+
+namespace DistCrowd.Formats.Trajectories;
+
+/// <summary>Packs one region's samples into <see cref="TrajectoryBlock"/>s as they come.</summary>
+internal sealed class TrajectoryEncoder(int unitsPerMetre)
+{
+    private const int FullBlock = 4 << 20;
+    private const int LongestVarint = 5;
+
+    private readonly ArrayBufferWriter<byte> _bytes = new();
+    private readonly List<TrajectoryBlock> _blocks = [];
+    private readonly List<long> _order = [];
+    private List<Track> _before = [], _frame = [];
+    private int[] _numbers = [];
+    private (int First, int Last) _ticks;
+
+    public void Add(int tick, ReadOnlySpan<Person> people)
+    {
+        _order.Clear();
+        for (int i = 0; i < people.Length; i++)
+        {
+            if (people[i].Presence == Presence.Own)
+            {
+                _order.Add(((long)people[i].Id << 32) | (uint)i);
+            }
+        }
+
+        _order.Sort();
+        int count = _order.Count;
+        if (_numbers.Length < 2 + 4 * count)
+        {
+            _numbers = new int[2 + 5 * count];
+        }
+
+        (_numbers[0], _numbers[1]) = (tick, count);
+        var before = CollectionsMarshal.AsSpan(_before);
+        Track last = default;
+        for (int i = 0, cursor = 0; i < count; i++)
+        {
+            ref readonly var person = ref people[(int)_order[i]];
+            var track = new Track(person.Id, Units(person.Position.X), Units(person.Position.Y), Units(person.Height));
+            bool known = Track.Seek(before, track.Id, ref cursor);
+            var expected = known ? before[cursor].Expected : last;
+            (_numbers[2 + i], _numbers[2 + count + i]) = (track.Id - last.Id, track.X - expected.X);
+            (_numbers[2 + 2 * count + i], _numbers[2 + 3 * count + i]) = (track.Y - expected.Y, track.Z - expected.Z);
+            _frame.Add(known ? track.After(before[cursor]) : track);
+            last = track;
+        }
+
+        _ticks = (_bytes.WrittenCount == 0 ? tick : _ticks.First, tick);
+        Write(_numbers.AsSpan(0, 2 + 4 * count));
+        (_before, _frame) = (_frame, _before);
+        _frame.Clear();
+        if (_bytes.WrittenCount >= FullBlock)
+        {
+            EndBlock();
+        }
+    }
+
+    /// <summary>All since the last call.</summary>
+    public TrajectoryBlock[] Take()
+    {
+        EndBlock();
+        TrajectoryBlock[] blocks = [.. _blocks];
+        _blocks.Clear();
+        return blocks;
+    }
+
+    private int Units(float metres) => (int)Math.Round((double)metres * unitsPerMetre);
+
+    private void Write(ReadOnlySpan<int> numbers)
+    {
+        var bytes = _bytes.GetSpan(numbers.Length * LongestVarint);
+        int at = 0;
+        foreach (int number in numbers)
+        {
+            uint zigzag = (uint)((number << 1) ^ (number >> 31));
+            for (; zigzag >= 0x80; zigzag >>= 7)
+            {
+                bytes[at++] = (byte)(zigzag | 0x80);
+            }
+
+            bytes[at++] = (byte)zigzag;
+        }
+
+        _bytes.Advance(at);
+    }
+
+    private void EndBlock()
+    {
+        if (_bytes.WrittenCount > 0)
+        {
+            _blocks.Add(new(_ticks.First, _ticks.Last, unitsPerMetre, _bytes.WrittenCount, Packing.Compress(_bytes.WrittenSpan)));
+            _bytes.ResetWrittenCount();
+            _before.Clear();
+        }
+    }
+}

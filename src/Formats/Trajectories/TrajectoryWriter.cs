@@ -1,0 +1,42 @@
+using DistCrowd.Engine.Runs;
+using DistCrowd.Engine.Venues;
+using DistCrowd.Formats.Storage;
+
+namespace DistCrowd.Formats.Trajectories;
+
+/// <summary>Writes a trajectory file; docs/results.md states the format.</summary>
+internal sealed class TrajectoryWriter : IDisposable
+{
+    public const int Version = 1;
+
+    /// <summary>In place of a block's first tick: the file is whole and ends here.</summary>
+    public const int EndMark = -1;
+
+    private readonly BinaryWriter _writer;
+
+    public TrajectoryWriter(Stream stream, Frame frame, Clock clock, double sampleInterval)
+    {
+        _writer = new(stream);
+        _writer.Write(Magic);
+        _writer.Write(Version);
+        foreach (double number in (double[])[frame.X, frame.Y, clock.TimeStep, sampleInterval])
+        {
+            _writer.Write(number);
+        }
+    }
+
+    public static ReadOnlySpan<byte> Magic => "DCTRAJ\r\n"u8;
+
+    public void Add(TrajectoryBlock block)
+    {
+        byte[] payload = Packing.Seal(block);
+        _writer.Write(block.FirstTick);
+        _writer.Write(block.LastTick);
+        _writer.Write(payload.Length);
+        _writer.Write(payload);
+    }
+
+    public void Finish() => _writer.Write(EndMark);
+
+    public void Dispose() => _writer.Dispose();
+}

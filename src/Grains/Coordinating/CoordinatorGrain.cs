@@ -1,0 +1,217 @@
+using System.Diagnostics;
+using DistCrowd.Engine.Crowds;
+using DistCrowd.Engine.Runs;
+using DistCrowd.Formats.Results;
+using DistCrowd.Grains.Events;
+using DistCrowd.Grains.Hosting;
+using DistCrowd.Grains.Storage;
+using Microsoft.Extensions.Logging;
+using Orleans.Concurrency;
+using Orleans.Placement;
+
+namespace DistCrowd.Grains.Coordinating;
+
+/// <summary>Runs one run: holds the barrier, commits checkpoints and recovers. Its key is the run's id. Summaries are JSON.</summary>
+[Alias("coordinator")]
+internal interface ICoordinatorGrain : IGrainWithStringKey
+{
+    /// <summary>Stores a new run, paused at its start.</summary>
+    [Alias("create"), ResponseTimeout("00:30:00")]
+    Task Create(Packed<RunPlan> plan, double prepareSeconds);
+
+    /// <summary>Sets the run going from its last checkpoint, with other options if they are given. A run that has ended for good stays so.</summary>
+    [Alias("resume")]
+    Task Resume(Packed<RunOptions?> options);
+
+    /// <summary>Answers once the run has stopped at a checkpoint.</summary>
+    [Alias("pause"), ResponseTimeout("00:30:00")]
+    Task Pause();
+
+    /// <summary>Answers when the run stops going, or after so long, with how it stands then.</summary>
+    [Alias("watch"), AlwaysInterleave]
+    Task<string> Watch(TimeSpan atMost);
+}
+
+[PreferLocalPlacement, CollectionAgeLimit(AlwaysActive = true)]
+internal sealed partial class CoordinatorGrain(
+    Worlds worlds, RunStore store, GrainsOptions silo, IClusterMembershipService cluster, ILogger<CoordinatorGrain> logger) : Grain, ICoordinatorGrain
+{
+    private const int MostFailuresInARow = 3;
+
+    private readonly Stopwatch _stepping = new();
+    private RunLedger _ledger = null!;
+    private World? _world;
+    private Epoch? _epoch;
+    private Performance _cost = new();
+    private Task _going = Task.CompletedTask;
+    private bool _pausing;
+    private string? _unsavedFailure;
+
+    private string Run => this.GetPrimaryKeyString();
+
+    public override Task OnActivateAsync(CancellationToken cancellationToken) => (_ledger = new(Run, store)).Load();
+
+    public async Task Create(Packed<RunPlan> plan, double prepareSeconds)
+    {
+        var created = _ledger.Exists ? throw new InvalidOperationException($"There already is a run \"{Run}\".") : plan.Unpack();
+        await store.Plan(Run).Write(created);
+        await GrainFactory.GetGrain<IEventGrain>(Run).Append(created.Events);
+        _world = await worlds.Of(Run);
+        var summary = RunSummary.Of(Run, _world, silo.Elements, new(), RunStatus.Paused, new() { PrepareSeconds = prepareSeconds });
+        await _ledger.Save(new RunRecord { Status = summary.Status, Options = created.Options, Summary = summary.ToJson() });
+    }
+
+    public async Task Resume(Packed<RunOptions?> options)
+    {
+        if (_going.IsCompleted && _ledger.Record.Status is not (RunStatus.Completed or RunStatus.Stalled or RunStatus.Cancelled))
+        {
+            var summary = RunSummary.Parse(_ledger.Record.Summary) with { Status = RunStatus.Running, Message = null };
+            await _ledger.Save(_ledger.Record with { Status = summary.Status, Options = options.Unpack() ?? _ledger.Record.Options, Summary = summary.ToJson() });
+            (_cost, _pausing, _unsavedFailure) = (summary.Performance, false, null);
+            _stepping.Reset();
+            _going = Go();
+        }
+    }
+
+    public Task Pause()
+    {
+        _pausing = true;
+        return _going;
+    }
+
+    public async Task<string> Watch(TimeSpan atMost)
+    {
+        await Task.WhenAny(_going, Task.Delay(atMost));
+        return _unsavedFailure ?? (_epoch is null ? _ledger.Record.Summary : Summarize(RunStatus.Running).ToJson());
+    }
+
+    [LoggerMessage(LogLevel.Warning, "Run {Run} goes back to its last checkpoint.")]
+    private static partial void LogRecovery(ILogger logger, string run, Exception cause);
+
+    /// <summary>Goes on between grain calls, on the grain's own scheduler. After any failure all regions go back to the last commit.</summary>
+    private async Task Go()
+    {
+        for (int failures = 1, commits = 0; ; failures++)
+        {
+            try
+            {
+                await RunEpoch();
+                return;
+            }
+            catch (Exception e)
+            {
+                (failures, commits) = (_ledger.Record.Commits.Length > commits ? 1 : failures, _ledger.Record.Commits.Length);
+                if (failures == MostFailuresInARow)
+                {
+                    await Fail(e);
+                    return;
+                }
+
+                LogRecovery(logger, Run, e);
+                _cost = _cost with { Recoveries = _cost.Recoveries + 1 };
+                await Task.Delay(TimeSpan.FromSeconds(0.5 * failures));
+            }
+        }
+    }
+
+    private async Task Fail(Exception cause)
+    {
+        var failed = RunSummary.Parse(_ledger.Record.Summary) with { Status = RunStatus.Failed, Message = cause.GetBaseException().Message };
+        _unsavedFailure = failed.ToJson();
+        await _ledger.Save(failed);
+    }
+
+    private async Task RunEpoch()
+    {
+        var preparing = Stopwatch.StartNew();
+        var world = _world = await worlds.Of(Run);
+        var from = await _ledger.NextEpoch();
+        int silos = cluster.CurrentSnapshot.Members.Values.Count(member => member.Status == SiloStatus.Active);
+        var epoch = new Epoch(Run, _ledger.Record.Epoch, new(world, _ledger.Record.Options, silo.Threads * Math.Max(1, silos), from?.Head.Run), GrainFactory, store);
+        try
+        {
+            foreach (var logged in (await GrainFactory.GetGrain<IEventGrain>(Run).List()).Unpack())
+            {
+                epoch.Conductor.Add(logged.Compile(world, silo.Elements));
+            }
+
+            var opened = await epoch.Open(_ledger.Record.Options, from?.Commit, from?.Head.Referee ?? new());
+            _cost = _cost with
+            {
+                PrepareSeconds = _cost.PrepareSeconds + (from is null ? preparing.Elapsed.TotalSeconds : 0),
+                Regions = Math.Max(_cost.Regions, opened.Length),
+                Silos = Math.Max(_cost.Silos, opened.DistinctBy(region => region.Silo).Count()),
+                VectorLanes = opened.Min(region => region.Lanes),
+            };
+            _epoch = epoch;
+            await Tick(epoch, world.Clock, from?.Commit.Tick ?? -1);
+            await _ledger.Save(await Close(epoch.Conductor));
+        }
+        finally
+        {
+            _epoch = null;
+            _stepping.Stop();
+            await epoch.Release();
+        }
+    }
+
+    /// <summary>Steps until the run ends or is paused, and commits where it stops.</summary>
+    private async Task Tick(Epoch epoch, Clock clock, int committedTick)
+    {
+        var committing = Task.CompletedTask;
+        var sinceCheckpoint = Stopwatch.StartNew();
+        _stepping.Start();
+        try
+        {
+            while (epoch.Conductor.Status == RunStatus.Running && !_pausing && !committing.IsFaulted)
+            {
+                await epoch.Step();
+                if (epoch.Conductor.Status == RunStatus.Running && (RunLedger.IsWholeMinute(clock, epoch.Conductor.State.Tick) || sinceCheckpoint.Elapsed >= silo.CheckpointEvery))
+                {
+                    await Checkpoint();
+                }
+            }
+
+            _stepping.Stop();
+            if (epoch.Conductor.State.Tick > committedTick)
+            {
+                await Checkpoint();
+            }
+        }
+        finally
+        {
+            await committing;
+        }
+
+        async Task Checkpoint()
+        {
+            await committing;
+            committedTick = epoch.Conductor.State.Tick;
+            committing = Commit(await epoch.BeginCheckpoint(), Summarize(RunStatus.Running));
+            sinceCheckpoint.Restart();
+        }
+
+        async Task Commit(Task<Commit> stored, RunSummary summary) => await _ledger.Commit(await stored, summary, clock);
+    }
+
+    private async Task<RunSummary> Close(Conductor conductor)
+    {
+        if (conductor.Status == RunStatus.Running)
+        {
+            return Summarize(RunStatus.Paused);
+        }
+
+        var last = _ledger.Record.Commits[^1];
+        var remaining = new List<Person[]>();
+        for (int region = 0; region < last.Regions; region++)
+        {
+            remaining.Add((await store.ReadRoster(Run, last, region)).People);
+        }
+
+        string? message = conductor.Close(remaining);
+        return Summarize(conductor.Status) with { Message = message };
+    }
+
+    private RunSummary Summarize(RunStatus status) =>
+        RunSummary.Of(Run, _world!, silo.Elements, _epoch!.Conductor.State, status, _cost with { StepSeconds = _cost.StepSeconds + _stepping.Elapsed.TotalSeconds });
+}

@@ -1,0 +1,77 @@
+using DistCrowd.Engine.Runs;
+using DistCrowd.Formats.Results;
+using DistCrowd.Grains.Storage;
+
+namespace DistCrowd.Grains.Coordinating;
+
+/// <summary>The coordinator's hold on its run's record: the status, the epoch and the commits.</summary>
+internal sealed class RunLedger(string run, RunStore store)
+{
+    private const double CheckpointSeconds = 60;
+
+    private readonly RunStore.Stored<RunRecord> _row = store.Record(run);
+    private RunRecord? _record;
+
+    public bool Exists => _record is not null;
+
+    public RunRecord Record => _record ?? throw new KeyNotFoundException($"There is no run \"{run}\".");
+
+    public static bool IsWholeMinute(Clock clock, int tick) => clock.Strikes(tick, CheckpointSeconds);
+
+    public async Task Load() => _record = await _row.Read();
+
+    public async Task Save(RunRecord record)
+    {
+        await _row.Write(record);
+        _record = record;
+    }
+
+    public Task Save(RunSummary summary) => Save(Record with { Status = summary.Status, Summary = summary.ToJson() });
+
+    /// <summary>Makes a stored checkpoint count. Those of the whole minutes and the last two are kept.</summary>
+    public async Task Commit(Commit commit, RunSummary summary, Clock clock)
+    {
+        var dropped = Record.Commits.SkipLast(1).Where(old => old.HasCheckpoint && !IsWholeMinute(clock, old.Tick)).ToList();
+        await Save(Record with
+        {
+            Commits = [.. Record.Commits.Select(old => dropped.Contains(old) ? old with { HasCheckpoint = false } : old), commit],
+            Summary = summary.ToJson(),
+        });
+        foreach (var old in dropped)
+        {
+            await store.DropCheckpoint(run, old);
+        }
+    }
+
+    /// <summary>Starts a new epoch from the latest checkpoint that is whole, and forgets all that came after; null to start from the beginning.</summary>
+    public async Task<(Commit Commit, CheckpointHead Head)?> NextEpoch()
+    {
+        var commits = Record.Commits.ToList();
+        CheckpointHead? head = null;
+        while (commits.Count > 0 && (head = await ReadIfWhole(commits[^1])) is null)
+        {
+            commits.RemoveAt(commits.Count - 1);
+        }
+
+        await Save(Record with { Epoch = Record.Epoch + 1, Commits = [.. commits] });
+        return head is null ? null : (commits[^1], head);
+    }
+
+    private async Task<CheckpointHead?> ReadIfWhole(Commit commit)
+    {
+        try
+        {
+            for (int region = 0; region < commit.Regions; region++)
+            {
+                await store.Roster(run, commit, region).Require();
+                await store.Recording(run, commit, region).Require();
+            }
+
+            return await store.Head(run, commit).Require();
+        }
+        catch (InvalidDataException)
+        {
+            return null;
+        }
+    }
+}

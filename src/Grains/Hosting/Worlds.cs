@@ -1,0 +1,58 @@
+using DistCrowd.Engine.Routing;
+using DistCrowd.Engine.Runs;
+using DistCrowd.Engine.Scenarios;
+using DistCrowd.Grains.Storage;
+
+namespace DistCrowd.Grains.Hosting;
+
+/// <summary>A silo's compiled scenarios and route fields, each made once and kept for as long as some grain holds on to it.</summary>
+internal sealed class Worlds(RunStore store, ElementRegistry registry, Workers workers)
+{
+    private readonly Shelf<World> _worlds = new();
+    private readonly Shelf<RouteAtlas> _atlases = new();
+
+    /// <summary>Saves compiling again a scenario that this process has just checked.</summary>
+    public Task Offer(string run, World world) => _worlds.Get(run, () => Task.FromResult(world));
+
+    public Task<World> Of(string run) => _worlds.Get(run, async () =>
+    {
+        var plan = await store.Plan(run).Require();
+        return plan.EngineVersion == World.EngineVersion
+            ? await Task.Run(() => plan.Scenario.Compile(registry, new()))
+            : throw new NotSupportedException($"the run was started by engine version {plan.EngineVersion}, and this is version {World.EngineVersion}, which would give other results.");
+    });
+
+    public Task<RouteAtlas> Atlas(string run, int epoch) => _atlases.Get($"{run}/{epoch}", async () => new(await Of(run), workers.Count > 1 ? workers.Post : null));
+
+    private sealed class Shelf<T>
+        where T : class
+    {
+        private readonly Dictionary<string, Task<WeakReference<T>>> _entries = [];
+
+        public async Task<T> Get(string key, Func<Task<T>> make)
+        {
+            while (true)
+            {
+                T? made = null;
+                Task<WeakReference<T>>? entry;
+                lock (_entries)
+                {
+                    foreach (string stale in _entries.Where(e => e.Value.IsFaulted || (e.Value.IsCompletedSuccessfully && !e.Value.Result.TryGetTarget(out _))).Select(e => e.Key).ToList())
+                    {
+                        _entries.Remove(stale);
+                    }
+
+                    if (!_entries.TryGetValue(key, out entry))
+                    {
+                        _entries[key] = entry = Task.Run(async () => new WeakReference<T>(made = await make()));
+                    }
+                }
+
+                if ((await entry).TryGetTarget(out var value))
+                {
+                    return made ?? value;
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,132 @@
+using DistCrowd.Engine.Numerics;
+using DistCrowd.Engine.Regions;
+using DistCrowd.Engine.Runs;
+using DistCrowd.Formats.Results;
+using DistCrowd.Formats.Storage;
+using DistCrowd.Grains.Hosting;
+using DistCrowd.Grains.Storage;
+using MessagePack;
+using Orleans.Concurrency;
+
+namespace DistCrowd.Grains.Regions;
+
+/// <summary>How a region is set up: from a checkpoint, or from the scenario if there is none.</summary>
+[MessagePackObject(keyAsPropertyName: true)]
+internal sealed record RegionOpening(Directives News, RunOptions Options, Commit? From);
+
+/// <summary>A region's first report, and where it runs.</summary>
+[MessagePackObject(keyAsPropertyName: true)]
+internal sealed record RegionOpened(RegionReport Report, string Silo, int Lanes);
+
+/// <summary>Owns the people in one part of the plan. Its key is a <see cref="RegionKey"/>.</summary>
+[Alias("region")]
+internal interface IRegionGrain : IGrainWithStringKey
+{
+    [Alias("open"), ResponseTimeout("00:30:00")]
+    Task<Packed<RegionOpened>> Open(Packed<RegionOpening> opening);
+
+    /// <summary>Answers once its neighbours have its border messages.</summary>
+    [Alias("step"), ResponseTimeout("00:10:00")]
+    Task<Packed<RegionReport>> Step(Packed<Directives> news);
+
+    /// <summary>Files a border message for the tick that will need it. The sender is stepping too, so this must not wait its turn.</summary>
+    [Alias("deliver"), AlwaysInterleave]
+    Task Deliver(int tick, Immutable<byte[]> message);
+
+    /// <summary>Copies the people and the output as they are between two ticks, and starts writing them.</summary>
+    [Alias("checkpoint"), ResponseTimeout("00:10:00")]
+    Task BeginCheckpoint(int tick);
+
+    /// <summary>Answers once the last checkpoint is stored.</summary>
+    [Alias("stored"), AlwaysInterleave, ResponseTimeout("00:10:00")]
+    Task CheckpointStored();
+
+    [Alias("release"), OneWay]
+    Task Release();
+}
+
+[RegionPlacement, CollectionAgeLimit(AlwaysActive = true)]
+internal sealed class RegionGrain(Worlds worlds, Workers workers, RunStore store, ILocalSiloDetails silo) : Grain, IRegionGrain
+{
+    private readonly List<(int Tick, byte[] Message)> _inbox = [];
+    private RegionKey _key;
+    private IRegionGrain?[] _others = [];
+    private Region? _region;
+    private Recorder? _recorder;
+    private int _tick;
+    private Task _storing = Task.CompletedTask;
+
+    public async Task<Packed<RegionOpened>> Open(Packed<RegionOpening> opening)
+    {
+        var (news, options, from) = opening.Unpack();
+        _key = RegionKey.Parse(this.GetPrimaryKeyString());
+        (_others, _tick) = (new IRegionGrain?[_key.Count], news.Tick);
+        var world = await worlds.Of(_key.Run);
+        int lanes = options.Lanes ?? VectorLanes.Widest;
+        _recorder = new(options.SampleInterval(world));
+        var region = _region = new(_key.Number, world, await worlds.Atlas(_key.Run, _key.Epoch), _recorder, lanes);
+
+        var rosters = new List<Roster>();
+        for (int part = _key.Number; part < from?.Regions; part += _key.Count)
+        {
+            rosters.Add(await store.ReadRoster(_key.Run, from, part));
+        }
+
+        var (report, messages) = await workers.Run(() => (from is null ? region.Populate(news) : region.Restore(news, rosters), region.SendBorders(null)));
+        await Send(messages);
+        return new RegionOpened(report, silo.SiloAddress.ToString(), lanes);
+    }
+
+    public async Task<Packed<RegionReport>> Step(Packed<Directives> news)
+    {
+        var directives = news.Unpack();
+        var (report, messages) = await Work(directives.Tick, region => ((Packed<RegionReport>)region.Step(directives), region.SendBorders(directives.Territories)));
+        _tick++;
+        await Send(messages);
+        return report;
+    }
+
+    public Task Deliver(int tick, Immutable<byte[]> message)
+    {
+        _inbox.Add((tick, message.Value));
+        return Task.CompletedTask;
+    }
+
+    public async Task BeginCheckpoint(int tick)
+    {
+        var (roster, recording) = await Work(tick, region => (region.Snapshot(), _recorder!.Take()));
+        _storing = Store(new(tick, _key.Epoch, _key.Count, HasCheckpoint: true), roster, recording);
+    }
+
+    public Task CheckpointStored() => _region is null ? throw Lost() : _storing;
+
+    public Task Release()
+    {
+        DeactivateOnIdle();
+        return Task.CompletedTask;
+    }
+
+    private async Task Store(Commit commit, Roster roster, Recording recording)
+    {
+        await store.Roster(_key.Run, commit, _key.Number).Write(await workers.Run(() => StoredRoster.Of(roster)));
+        await store.Recording(_key.Run, commit, _key.Number).Write(recording);
+    }
+
+    /// <summary>Hands the region, with its mail for a tick, to a worker. The worker touches nothing that an interleaved call can change.</summary>
+    private Task<T> Work<T>(int tick, Func<Region, T> job)
+    {
+        var region = _region is not null && tick == _tick ? _region : throw Lost();
+        var mail = _inbox.FindAll(letter => letter.Tick == tick);
+        _inbox.RemoveAll(letter => letter.Tick == tick);
+        return workers.Run(() =>
+        {
+            mail.ForEach(letter => region.Receive(letter.Message));
+            return job(region);
+        });
+    }
+
+    private Task Send(BorderMessage[] messages) => Task.WhenAll(Array.ConvertAll(messages, message =>
+        (_others[message.To] ??= GrainFactory.GetGrain<IRegionGrain>((_key with { Number = message.To }).ToString())).Deliver(_tick, new(message.Payload))));
+
+    private GrainLostException Lost() => new($"Region {this.GetPrimaryKeyString()} has lost its people.");
+}

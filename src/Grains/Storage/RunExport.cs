@@ -1,0 +1,28 @@
+using DistCrowd.Engine.Runs;
+using DistCrowd.Formats.Results;
+
+namespace DistCrowd.Grains.Storage;
+
+/// <summary>Makes a results folder from what is committed of a run. Any process that reaches the store can do it.</summary>
+internal static class RunExport
+{
+    public static async Task<RunSummary> WriteResults(this RunStore store, string run, World world, ResultsFolder folder)
+    {
+        var record = await store.Record(run).Require();
+        folder.Write(ResultsFolder.Scenario, (await store.Plan(run).Require()).Scenario.AsRun());
+        using var writer = new ResultsWriter(folder, world, record.Options);
+        foreach (var commit in record.Commits)
+        {
+            writer.Add(commit.Tick, await Task.WhenAll(Enumerable.Range(0, commit.Regions).Select(region => store.Recording(run, commit, region).Require())));
+        }
+
+        for (int region = 0; region < record.Commits.LastOrDefault()?.Regions; region++)
+        {
+            writer.AddRemaining((await store.ReadRoster(run, record.Commits[^1], region)).People);
+        }
+
+        var summary = RunSummary.Parse(record.Summary);
+        writer.Finish(summary, await store.Events(run).Read() ?? []);
+        return summary;
+    }
+}

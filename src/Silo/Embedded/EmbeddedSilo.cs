@@ -1,0 +1,46 @@
+using DistCrowd.Grains.Hosting;
+using DistCrowd.Grains.Storage;
+using DistCrowd.Silo.Storage;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+
+namespace DistCrowd.Silo.Embedded;
+
+/// <summary>A silo inside the calling process. It needs nothing installed, reads no settings, opens no port and stores to one SQLite file.</summary>
+internal sealed class EmbeddedSilo : IAsyncDisposable
+{
+    private readonly IHost _host;
+
+    private EmbeddedSilo(IHost host) => _host = host;
+
+    public IGrainFactory Grains => _host.Services.GetRequiredService<IGrainFactory>();
+
+    public RunStore Store => _host.Services.GetRequiredService<RunStore>();
+
+    public Worlds Worlds => _host.Services.GetRequiredService<Worlds>();
+
+    public static async Task<EmbeddedSilo> Start(string storePath, GrainsOptions options)
+    {
+        var builder = Host.CreateEmptyApplicationBuilder(new());
+        builder.Services.AddSingleton<IHostLifetime, CallersLifetime>();
+        builder.UseOrleans(silo => silo.UseLocalhostClustering(gatewayPort: 0).UseSqliteStore(storePath).AddSimulation(options));
+        ClosedListenerFactory.ReplaceListeners(builder.Services);
+        var host = builder.Build();
+        await host.StartAsync();
+        return new(host);
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await _host.StopAsync();
+        _host.Dispose();
+    }
+
+    /// <summary>Leaves Ctrl-C to the caller, who must pause the run before the silo stops.</summary>
+    private sealed class CallersLifetime : IHostLifetime
+    {
+        public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+        public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+    }
+}

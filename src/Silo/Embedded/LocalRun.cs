@@ -1,0 +1,104 @@
+using DistCrowd.Engine.Runs;
+using DistCrowd.Engine.Scenarios;
+using DistCrowd.Formats.Results;
+using DistCrowd.Grains.Coordinating;
+using DistCrowd.Grains.Hosting;
+using DistCrowd.Grains.Storage;
+
+namespace DistCrowd.Silo.Embedded;
+
+/// <summary>One run on an embedded silo, stored in its own results folder.</summary>
+internal sealed class LocalRun : IAsyncDisposable
+{
+    /// <summary>A folder's store holds one run, under this key.</summary>
+    private const string Key = "local";
+
+    private static readonly TimeSpan ProgressEvery = TimeSpan.FromSeconds(0.2);
+
+
+    private readonly IDisposable _lock;
+    private EmbeddedSilo _silo = null!;
+    private World _world = null!;
+    private RunOptions? _options;
+
+    private LocalRun(ResultsFolder folder) => (Folder, _lock) = (folder, folder.Lock());
+
+    public ResultsFolder Folder { get; }
+
+    private ICoordinatorGrain Coordinator => _silo.Grains.GetGrain<ICoordinatorGrain>(Key);
+
+    /// <summary>Stores a new run of a scenario that has been compiled, and so checked.</summary>
+    public static Task<LocalRun> Create(ResultsFolder folder, bool force, RunPlan plan, World world, GrainsOptions options, double prepareSeconds) => Open(folder, async run =>
+    {
+        folder.Clear(force);
+        (run._silo, run._world) = (await EmbeddedSilo.Start(folder[ResultsFolder.Checkpoints], options), world);
+        await run._silo.Worlds.Offer(Key, world);
+        await run.Coordinator.Create(plan, prepareSeconds);
+    });
+
+    /// <summary>Takes up the run in a folder, with its options changed.</summary>
+    public static Task<LocalRun> Reopen(ResultsFolder folder, Func<RunOptions, RunStatus, RunOptions> change, GrainsOptions options) => File.Exists(folder[ResultsFolder.Checkpoints])
+        ? Open(folder, async run =>
+        {
+            run._silo = await EmbeddedSilo.Start(folder[ResultsFolder.Checkpoints], options);
+            var record = await run._silo.Store.Record(Key).Read() ?? throw new InvalidDataException("it was interrupted before it had stored anything. Start it again with --force.");
+            (run._options, run._world) = (change(record.Options, record.Status), await run._silo.Worlds.Of(Key));
+        })
+        : throw new BadInputException(new(folder.Path), $"there is no run to resume here: {ResultsFolder.Checkpoints} is missing.");
+
+    /// <summary>Runs to the end, or to a checkpoint if it is interrupted, and writes the results.</summary>
+    public async Task<RunSummary> Finish(Action<RunSummary> progress, CancellationToken interrupt)
+    {
+        await Coordinator.Resume(_options);
+        var summary = RunSummary.Parse(await Coordinator.Watch(TimeSpan.Zero));
+        Folder.Write(summary with { Status = RunStatus.Running });
+        while (summary.Status == RunStatus.Running)
+        {
+            progress(summary);
+            if (interrupt.IsCancellationRequested)
+            {
+                await Coordinator.Pause();
+            }
+
+            summary = RunSummary.Parse(await Coordinator.Watch(ProgressEvery));
+        }
+
+        if (summary.Status == RunStatus.Failed)
+        {
+            Folder.Write(summary);
+            return summary;
+        }
+
+        return await _silo.Store.WriteResults(Key, _world, Folder);
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        if (_silo is not null)
+        {
+            await _silo.DisposeAsync();
+        }
+
+        _lock.Dispose();
+    }
+
+    private static async Task<LocalRun> Open(ResultsFolder folder, Func<LocalRun, Task> setUp)
+    {
+        var run = new LocalRun(folder);
+        try
+        {
+            await setUp(run);
+            return run;
+        }
+        catch (Exception e)
+        {
+            await run.DisposeAsync();
+            if (e is InvalidDataException or NotSupportedException)
+            {
+                throw new BadInputException(new(folder[ResultsFolder.Checkpoints]), $"this run cannot be opened: {e.Message}");
+            }
+
+            throw;
+        }
+    }
+}

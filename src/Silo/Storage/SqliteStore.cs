@@ -1,0 +1,58 @@
+using DistCrowd.Grains.Storage;
+using Microsoft.Data.Sqlite;
+
+namespace DistCrowd.Silo.Storage;
+
+/// <summary>Grain storage in one SQLite file, through Orleans' ADO.NET provider and a schema of our own.</summary>
+internal static class SqliteStore
+{
+    private const int SchemaVersion = 1;
+
+    private const string Schema = """
+        CREATE TABLE IF NOT EXISTS OrleansQuery (QueryKey TEXT PRIMARY KEY, QueryText TEXT NOT NULL);
+        CREATE TABLE IF NOT EXISTS item (kind TEXT NOT NULL, name TEXT NOT NULL, version INTEGER NOT NULL, payload BLOB, PRIMARY KEY (kind, name));
+        """;
+
+    /// <summary>Makes the file and its tables if they are not there. Throws <see cref="InvalidDataException"/> if it is not a store of ours.</summary>
+    public static ISiloBuilder UseSqliteStore(this ISiloBuilder silo, string path)
+    {
+        // Without pooling, the file is closed and its log folded in whenever nothing is being read or written.
+        string connectionString = new SqliteConnectionStringBuilder { DataSource = Path.GetFullPath(path), Pooling = false, DefaultTimeout = 120 }.ToString();
+        try
+        {
+            Prepare(connectionString);
+        }
+        catch (SqliteException e)
+        {
+            throw new InvalidDataException(e.Message, e);
+        }
+
+        return silo.AddAdoNetGrainStorage(RunStore.Provider, options => (options.Invariant, options.ConnectionString) = ("System.Data.SQLite", connectionString));
+    }
+
+    private static void Prepare(string connectionString)
+    {
+        using var connection = new SqliteConnection(connectionString);
+        connection.Open();
+        using var command = connection.CreateCommand();
+        command.CommandText = "PRAGMA user_version";
+        if ((long)command.ExecuteScalar()! is > SchemaVersion and var version)
+        {
+            throw new InvalidDataException($"the store has schema version {version}, and this DistCrowd reads up to {SchemaVersion}.");
+        }
+
+        command.CommandText = $"PRAGMA page_size = 32768; PRAGMA journal_mode = WAL; BEGIN; {Schema} PRAGMA user_version = {SchemaVersion};";
+        command.ExecuteNonQuery();
+        foreach (var (key, text) in StorageQueries.All)
+        {
+            command.CommandText = "INSERT OR REPLACE INTO OrleansQuery VALUES (@key, @text)";
+            command.Parameters.Clear();
+            command.Parameters.AddWithValue("@key", key);
+            command.Parameters.AddWithValue("@text", text);
+            command.ExecuteNonQuery();
+        }
+
+        command.CommandText = "COMMIT";
+        command.ExecuteNonQuery();
+    }
+}
