@@ -33,6 +33,18 @@ internal static class Layouts
          "crowds": [{"id": "all", "on": "room", "count": {{{people}}}}], "measures": {"lines": [{"id": "stair", "line": [[12.6,0],[12.6,{{{width}}}]]}]}}
         """;
 
+    /// <summary>A room that empties down three flights, with a half turn at each landing, and the line "stair" across the last.</summary>
+    public static string Switchback(double w, int people) => $$$"""
+        {"venue": {"surfaces": [{"id": "room", "elevation": 9, "outline": [[-20,-6],[0,-6],[0,14],[-20,14]]},
+           {"id": "first", "kind": "stair", "outline": [[0,0,9],[6,0,6],[6,{{{w}}},6],[0,{{{w}}},9]]},
+           {"id": "turn", "elevation": 6, "outline": [[6,0],[{{{6 + w}}},0],[{{{6 + w}}},{{{2 * w + 0.3}}}],[6,{{{2 * w + 0.3}}}]]},
+           {"id": "second", "kind": "stair", "outline": [[6,{{{w + 0.3}}},6],[6,{{{2 * w + 0.3}}},6],[0,{{{2 * w + 0.3}}},3],[0,{{{w + 0.3}}},3]]},
+           {"id": "return", "elevation": 3, "outline": [[0,0],[0,{{{2 * w + 0.3}}}],[{{{-w}}},{{{2 * w + 0.3}}}],[{{{-w}}},0]]},
+           {"id": "third", "kind": "stair", "outline": [[0,0,3],[6,0,0],[6,{{{w}}},0],[0,{{{w}}},3]]}],
+          "exits": [{"id": "out", "on": "third", "line": [[6,0],[6,{{{w}}}]]}]},
+         "crowds": [{"id": "all", "on": "room", "count": {{{people}}}}], "measures": {"lines": [{"id": "stair", "on": "third", "line": [[3,0],[3,{{{w}}}]]}]}}
+        """;
+
     /// <summary>Two rooms whose crowds change places through a corridor 10 m long.</summary>
     public static string Counterflow(double width, int each) => $$$"""
         {"maxTime": 900, "venue": {"surfaces": [{"id": "west", "outline": [[0,-5],[10,-5],[10,5],[0,5]]}, {"id": "east", "outline": [[20,-5],[30,-5],[30,5],[20,5]]},

@@ -40,7 +40,7 @@ internal sealed class StateMachine
         var state = _states[number];
         person.State = (short)number;
         person.FinishedTick = !state.Final ? Person.None : person.FinishedTick == Person.None ? scene.Tick : person.FinishedTick;
-        (person.Intent, person.Destination, person.LookAgainIn) = (Intent.Holding, Person.None, 0);
+        (person.Intent, person.Destination, person.Stream, person.LookAgainIn) = (Intent.Holding, Person.None, ~number, 0);
         state.Goal.Enter(ref person, scene);
         foreach (var transition in state.Transitions)
         {

@@ -60,6 +60,7 @@ internal sealed class Cohort(int number, CohortSettings settings, (Profile Profi
             Position = spot.Position,
             Milestone = spot.Position,
             Cell = spot.Cell,
+            Surface = ground.Cells[spot.Cell].Surface,
             Height = ground.Height(spot.Cell, spot.Position),
             Destination = Person.None,
             Pass = Person.None,

@@ -9,6 +9,9 @@ internal enum Presence : byte
 {
     Own,
 
+    /// <summary>Has left by an exit and counts as out, but is still in the way of those behind for a step or two.</summary>
+    Leaving,
+
     /// <summary>A copy, from across the border, that is seen but not stepped.</summary>
     Ghost,
 
@@ -43,6 +46,9 @@ internal struct Person
     /// <summary>For a tick or a number: it has not happened, or there is none.</summary>
     public const int None = -1;
 
+    /// <summary>Others who are this many metres higher or lower are on another floor.</summary>
+    public const float SameLevel = 1.2f;
+
     public int Id;
     public Presence Presence;
     public Intent Intent;
@@ -50,13 +56,23 @@ internal struct Person
     public Vec Position;
     public float Height;
     public int Cell;
+    public int Surface;
+
+    /// <summary>Metres that the person can go in any direction without leaving the cell.</summary>
+    public float Leeway;
     public Vec Velocity;
 
-    /// <summary>The direction of walking; zero for someone who stands by choice.</summary>
+    /// <summary>The direction of walking.</summary>
     public Vec Heading;
 
     /// <summary>The direction in which the person would like to walk.</summary>
     public Vec Aim;
+
+    /// <summary>The aim of the last tick, which is what others can see of it; zero for someone who stands by choice.</summary>
+    public Vec Course;
+
+    /// <summary>From 0 to 1: how plain it is, from those ahead, that another stream is coming the other way.</summary>
+    public float Wariness;
 
     /// <summary>The speed at which the person would like to walk here and now.</summary>
     public float Pace;
@@ -79,6 +95,12 @@ internal struct Person
     public NearestWalls Walls;
     public int Destination;
 
+    /// <summary>People of one stream share a route, so when they face each other they are merging, not in counterflow.</summary>
+    public int Stream;
+
+    /// <summary>The stream of the last tick, which goes with <see cref="Course"/>.</summary>
+    public int SeenStream;
+
     /// <summary>The turnstile that has let this person have their turn.</summary>
     public int Pass;
     public int Cohort;
@@ -91,6 +113,9 @@ internal struct Person
     public int EnteredTick;
     public int StartedTick;
     public int FinishedTick;
+
+    /// <summary>Whether this region carries the person on to the next tick.</summary>
+    public readonly bool IsKept => Presence <= Presence.Leaving;
 
     public readonly Spot Spot => new(Position, Cell);
 }

@@ -86,7 +86,7 @@ internal sealed class Meters(Scene scene, IRecorder recorder)
             (int count, long speeds) = (0, 0);
             foreach (ref readonly var person in people)
             {
-                if (person.Presence == Presence.Own && area.Area.Contains(person.Position) && area.Surfaces.Contains(_world.Venue.Ground.Cells[person.Cell].Surface))
+                if (person.Presence == Presence.Own && area.Area.Contains(person.Position) && area.Surfaces.Contains(person.Surface))
                 {
                     (count, speeds) = (count + 1, speeds + (long)(person.Velocity.Length * 1000 + 0.5f));
                 }

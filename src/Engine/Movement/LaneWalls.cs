@@ -21,7 +21,7 @@ internal sealed class LaneWalls<T>
     /// <summary>The most walls that any lane has. The other lanes are filled up with walls far away.</summary>
     public int Count { get; private set; }
 
-    public ref readonly Seen this[int wall] => ref _seen[wall];
+    public ReadOnlySpan<Seen> All => _seen.AsSpan(0, Count);
 
     public void Clear() => Count = 0;
 
@@ -67,7 +67,7 @@ internal sealed class LaneWalls<T>
     public T Hide(WideVec<T> offset)
     {
         T hidden = 0f;
-        foreach (ref readonly var wall in _seen.AsSpan(0, Count))
+        foreach (ref readonly var wall in All)
         {
             T fromRight = wall.Right.Cross(offset), toLeft = offset.Cross(wall.Left);
             hidden |= (T.Min(fromRight, toLeft) > 0f) & (fromRight + toLeft > wall.Span);

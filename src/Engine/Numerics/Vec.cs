@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace DistCrowd.Engine.Numerics;
 
 /// <summary>
@@ -18,19 +20,26 @@ internal readonly record struct Vec(float X, float Y)
     /// <summary>The direction of this vector, or zero if it has none.</summary>
     public Vec Unit => Length is > 1e-9f and var length ? this * (1 / length) : default;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vec operator +(Vec a, Vec b) => new(a.X + b.X, a.Y + b.Y);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vec operator -(Vec a, Vec b) => new(a.X - b.X, a.Y - b.Y);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vec operator -(Vec a) => new(-a.X, -a.Y);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vec operator *(Vec a, float factor) => new(a.X * factor, a.Y * factor);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public float Dot(Vec other) => X * other.X + Y * other.Y;
 
     /// <summary>Positive when <paramref name="other"/> points to the left of this vector.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public float Cross(Vec other) => X * other.Y - Y * other.X;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Vec NearestOn(Vec from, Vec to)
     {
         var along = to - from;

@@ -54,7 +54,7 @@ internal sealed class Borders(int region, PlanGrid tiles, float reach)
         for (int i = 0; i < all.Length; i++)
         {
             ref var person = ref all[i];
-            if (person.Presence != Presence.Own)
+            if (!person.IsKept)
             {
                 person.Presence = Presence.Gone;
                 continue;
@@ -82,12 +82,12 @@ internal sealed class Borders(int region, PlanGrid tiles, float reach)
             int other = nearby ? _neighbors[i] : i;
             if (other != region && _territories[other].Overlaps(sight))
             {
-                _outboxes[other].People.Add(person with { Presence = _territories[other].Contains(column, row) ? Presence.Own : Presence.Ghost });
+                _outboxes[other].People.Add(person with { Presence = _territories[other].Contains(column, row) ? person.Presence : Presence.Ghost });
                 _outboxes[other].Memory.AddRange(memory);
             }
         }
 
-        person.Presence = _territories[region].Contains(column, row) ? Presence.Own : _territories[region].Overlaps(sight) ? Presence.Ghost : Presence.Gone;
+        person.Presence = _territories[region].Contains(column, row) ? person.Presence : _territories[region].Overlaps(sight) ? Presence.Ghost : Presence.Gone;
     }
 
     private BorderMessage Seal(int to)

@@ -1,6 +1,5 @@
 using DistCrowd.Engine.Behavior;
 using DistCrowd.Engine.Crowds;
-using DistCrowd.Engine.Movement;
 using DistCrowd.Engine.Runs;
 using DistCrowd.Engine.Venues;
 
@@ -80,7 +79,7 @@ internal sealed class Entrances(Scene scene, Borders borders)
             foreach (ref readonly var other in people[first..end])
             {
                 float needed = Math.Min(_world.Reach, Math.Max(radius + other.Radius, Apart + other.Speed * timeStep));
-                if ((other.Position - spot.Position).Length < needed && Math.Abs(other.Height - height) < Bodies.SameLevel)
+                if ((other.Position - spot.Position).Length < needed && Math.Abs(other.Height - height) < Person.SameLevel)
                 {
                     return false;
                 }

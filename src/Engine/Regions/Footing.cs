@@ -12,6 +12,7 @@ internal sealed class Footing(Scene scene, Meters meters)
 {
     private const int MostCells = 200;
     private const int Halvings = 4;
+    private const float DepartureMetres = 1.2f, DepartureTime = 1.5f, SlowestDeparture = 0.3f;
     private const int Inside = -1, Missed = -2;
 
     private readonly Ground _ground = scene.World.Venue.Ground;
@@ -51,6 +52,10 @@ internal sealed class Footing(Scene scene, Meters meters)
             {
                 Step(ref person);
             }
+            else if (person.Presence == Presence.Leaving)
+            {
+                WalkOff(ref person);
+            }
         }
     }
 
@@ -59,29 +64,59 @@ internal sealed class Footing(Scene scene, Meters meters)
 
     private bool LeavesBy(int door, in Person person) => person.Destination >= 0 && scene.World.Destinations[person.Destination].EndsAt(door);
 
+    /// <summary>Were people to vanish on the line, those behind would hurry after, and an exit would pass more than a door of its width.</summary>
+    private void WalkOff(ref Person person)
+    {
+        person.Velocity += (person.Heading * Math.Max(person.Pace, SlowestDeparture) - person.Velocity) * (_timeStep / DepartureTime);
+        person.Position += person.Velocity * _timeStep;
+        person.Presence = (person.Position - person.Milestone).Length < DepartureMetres ? Presence.Leaving : Presence.Gone;
+    }
+
     private void Step(ref Person person)
     {
+        var before = person.Spot;
         var step = person.Velocity * _timeStep;
-        int cell = Walk(person, person.Position + step);
-        for (int tries = 0; cell < 0; tries++)
-        {
-            person.LookAgainIn = 0;
-            if (tries == Halvings)
-            {
-                person.Velocity = default;
-                return;
-            }
 
-            (step, person.Velocity) = (step * 0.5f, person.Velocity * 0.5f);
-            cell = Walk(person, person.Position + step);
+        // The margin covers the rounding of the position.
+        person.Leeway -= step.Length + 2e-7f * (Math.Abs(before.Position.X) + Math.Abs(before.Position.Y));
+        bool crosses = person.Leeway < 0.002f;
+        if (crosses && !FindFooting(ref person, ref step))
+        {
+            return;
         }
 
-        var before = person.Spot;
-        float height = _ground.Height(cell, before.Position + step), rise = height - person.Height, length = MathF.Sqrt(step.LengthSquared + rise * rise);
-        (person.Position, person.Cell, person.Height) = (before.Position + step, cell, height);
+        person.Position += step;
+        float height = (float)_ground.Planes[person.Surface].At(person.Position), rise = height - person.Height, length = MathF.Sqrt(step.LengthSquared + rise * rise);
+        person.Height = height;
         person.Distance += length;
         person.LookAgainIn -= length;
         meters.Stepped(ref person, before);
+        if (crosses && _passed.Count > 0)
+        {
+            GoThroughDoors(ref person);
+        }
+    }
+
+    /// <summary>Finds the cell in which a step ends, and shortens the step if it must. False if it cannot be taken at all.</summary>
+    private bool FindFooting(ref Person person, ref Vec step)
+    {
+        for (int tries = 0; tries <= Halvings; tries++)
+        {
+            if (Walk(person, person.Position + step) is >= 0 and var cell)
+            {
+                (person.Cell, person.Surface, person.Leeway) = (cell, _ground.Cells[cell].Surface, _ground.Leeway(cell, person.Position + step));
+                return true;
+            }
+
+            (step, person.Velocity, person.LookAgainIn) = (step * 0.5f, person.Velocity * 0.5f, 0);
+        }
+
+        (person.Velocity, person.Leeway) = (default, 0);
+        return false;
+    }
+
+    private void GoThroughDoors(ref Person person)
+    {
         foreach (var (door, towards) in _passed)
         {
             person.Pass = person.Pass == door ? Person.None : person.Pass;
@@ -91,7 +126,7 @@ internal sealed class Footing(Scene scene, Meters meters)
         if (_exit >= 0)
         {
             meters.Left(person, _exit);
-            person.Presence = Presence.Gone;
+            (person.Presence, person.Milestone, person.Heading) = (Presence.Leaving, person.Position, person.Velocity.Unit);
         }
     }
 

@@ -1,10 +1,10 @@
+using System.Numerics;
 using DistCrowd.Engine.Behavior;
 using DistCrowd.Engine.Crowds;
 using DistCrowd.Engine.Measuring;
 using DistCrowd.Engine.Movement;
 using DistCrowd.Engine.Routing;
 using DistCrowd.Engine.Runs;
-using DistCrowd.Engine.Venues;
 
 namespace DistCrowd.Engine.Regions;
 
@@ -104,9 +104,9 @@ internal sealed class Region
     /// <summary>Transitions, goal, route and preferred velocity.</summary>
     private void Decide(Directives news)
     {
-        var ground = _world.Venue.Ground;
+        var terrain = _world.Venue.Ground.Terrain;
         bool doorsMoved = _scene.Situation.DoorsSince == _scene.Tick;
-        int period = _world.Clock.TicksPerSecond * 2, turn = _scene.Tick % period;
+        int period = (int)BitOperations.RoundUpToPowerOf2((uint)_world.Clock.TickAt(1.5));
         foreach (ref var person in _scene.People.All)
         {
             if (person.Presence != Presence.Own)
@@ -115,7 +115,7 @@ internal sealed class Region
             }
 
             // Even those who stand in a queue think again now and then, each at their own moment.
-            if (doorsMoved || (person.Intent != Intent.Holding && person.Id % period == turn))
+            if (doorsMoved || (person.Intent != Intent.Holding && ((person.Id + _scene.Tick) & (period - 1)) == 0))
             {
                 person.LookAgainIn = 0;
             }
@@ -135,7 +135,7 @@ internal sealed class Region
 
             if (person.Pace > 0)
             {
-                person.Pace *= Terrain.Share(ground.SurfaceOf(person.Cell), person);
+                person.Pace *= terrain[person.Surface].Share(person);
             }
         }
     }

@@ -2,7 +2,7 @@ using DistCrowd.Engine.Crowds;
 
 namespace DistCrowd.Engine.Regions;
 
-/// <summary>A copy of a region's own people, and of their memories end to end.</summary>
+/// <summary>A copy of a region's own people, those who are just leaving included, and of their memories end to end.</summary>
 internal sealed record Roster(Person[] People, int[] Memory)
 {
     public static Roster Of(People people)
@@ -11,13 +11,13 @@ internal sealed record Roster(Person[] People, int[] Memory)
         int count = 0, words = all.IsEmpty ? 0 : people.Memory(0).Length;
         foreach (ref readonly var person in all)
         {
-            count += person.Presence == Presence.Own ? 1 : 0;
+            count += person.IsKept ? 1 : 0;
         }
 
         var roster = new Roster(new Person[count], new int[count * words]);
         for (int i = 0, place = 0; i < all.Length; i++)
         {
-            if (all[i].Presence == Presence.Own)
+            if (all[i].IsKept)
             {
                 people.Memory(i).CopyTo(roster.Memory.AsSpan(place * words));
                 roster.People[place++] = all[i];

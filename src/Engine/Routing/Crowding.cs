@@ -16,8 +16,16 @@ internal static class Crowding
     /// <summary>Seconds from a survey until routes follow it. The fields are made meanwhile, beside the ticks.</summary>
     public const double Lag = 1;
 
-    private const float StepsPerUnit = 16;
+    private const float StepsPerUnit = 12;
+
+    /// <summary>From this many people per m² on, their delay is the patch's delay in full.</summary>
     private const float Packed = 2;
+
+    /// <summary>A minute in a queue is shunned as much as so many minutes of walking. At 1, crowds leave the outside of a bend unused.</summary>
+    private const float Aversion = 3;
+
+    /// <summary>The share of the way to a new survey that the estimate goes.</summary>
+    private const float Rate = 0.12f;
 
     public static float Slowness(byte crowding) => 1 + crowding / StepsPerUnit;
 
@@ -33,10 +41,16 @@ internal static class Crowding
         var after = new byte[total.Length];
         for (int patch = 0; patch < after.Length; patch++)
         {
-            var (people, hindrance) = total[patch];
+            // One patch holds too few people to go by; with its neighbours it shows a queue, not the gaps in it.
+            var (people, hindrance, area) = (total[patch].People, total[patch].Hindrance, ground.PatchAreas[patch]);
+            foreach (int beside in ground.PatchesBeside[patch])
+            {
+                (people, hindrance, area) = (people + total[beside].People, hindrance + total[beside].Hindrance, area + ground.PatchAreas[beside]);
+            }
+
             float lost = people == 0 ? 0 : hindrance / (1000f * people);
-            float extra = Math.Min(1, people / (Packed * Math.Max(0.5f, ground.PatchAreas[patch]))) * lost / (1.07f - lost);
-            after[patch] = (byte)Math.Min(255, 0.6f * (before.Length == 0 ? 0 : before[patch]) + 0.4f * extra * StepsPerUnit);
+            float extra = Math.Min(1, people / (Packed * Math.Max(0.5f, area))) * Aversion * lost / (1.1f - lost);
+            after[patch] = (byte)Math.Min(255, (1 - Rate) * (before.Length == 0 ? 0 : before[patch]) + Rate * extra * StepsPerUnit);
         }
 
         return after;

@@ -6,6 +6,8 @@ namespace DistCrowd.Engine.Routing;
 /// <summary>Gives the people of one region their bearings from the route fields.</summary>
 internal sealed class Navigator(World world, RouteAtlas atlas)
 {
+    private const float ShoulderRoom = 0.1f;
+
     private readonly RouteField?[] _fields = new RouteField?[world.Destinations.Count];
     private Situation? _situation;
 
@@ -31,7 +33,7 @@ internal sealed class Navigator(World world, RouteAtlas atlas)
         {
             var field = _fields[person.Destination] ??= atlas.Field(world.Destinations[person.Destination], _situation!);
             person.Intent = field.Reaches(person.Cell) ? Intent.Going : Intent.Trapped;
-            (person.Aim, person.LookAgainIn) = person.Intent == Intent.Going ? Wayfinder.From(field, person.Spot, person.Radius) : new(default, 1);
+            (person.Aim, person.LookAgainIn) = person.Intent == Intent.Going ? Wayfinder.From(field, person.Spot, person.Radius + ShoulderRoom) : new(default, 1);
         }
 
         person.Pace = person.Intent == Intent.Going ? person.Speed : 0;

@@ -25,7 +25,7 @@ internal sealed class RouteField
     {
         (Graph, _doors, Destination, _open) = (graph, doors, destination, open);
         Cost = Array.ConvertAll(graph.Ground.Cells, cell =>
-            Terrain.Slowness(graph.Ground.Surfaces[cell.Surface].Kind) * (crowding.Length == 0 ? 1 : Crowding.Slowness(crowding[cell.Patch])));
+            graph.Ground.Terrain[cell.Surface].Slowness * (crowding.Length == 0 ? 1 : Crowding.Slowness(crowding[cell.Patch])));
         Value = new float[graph.NodeCount];
         Via = new int[graph.NodeCount];
         Array.Fill(Value, float.PositiveInfinity);

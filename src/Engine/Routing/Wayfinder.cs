@@ -13,7 +13,6 @@ internal readonly record struct Bearing(Vec Direction, float GoodFor);
 internal ref struct Wayfinder
 {
     private const float LookAhead = 1.5f;
-    private const float ShoulderRoom = 0.1f;
     private const int MostCells = 24;
 
     private readonly RouteField _field;
@@ -31,8 +30,8 @@ internal ref struct Wayfinder
         _posts = posts;
     }
 
-    /// <summary>The field must reach the spot.</summary>
-    public static Bearing From(RouteField field, Spot start, float radius)
+    /// <summary>The field must reach the spot. The berth is how far to keep from corners, where there is room.</summary>
+    public static Bearing From(RouteField field, Spot start, float berth)
     {
         var way = new Wayfinder(field, start, stackalloc Post[2 * MostCells]);
         int cells = 0;
@@ -48,9 +47,9 @@ internal ref struct Wayfinder
         {
             var (position, room, hand, isTurn) = way._posts[i];
             var toPost = position - start.Position;
-            float distance = Math.Max(toPost.Length, 1e-6f), sine = Math.Min(1, Math.Min(room, radius + ShoulderRoom) / distance);
+            float distance = Math.Max(toPost.Length, 1e-6f), sine = Math.Min(1, Math.Min(room, berth) / distance);
             var tangent = (toPost * MathF.Sqrt(1 - sine * sine) - toPost.Left * (hand * sine)) * (1 / distance);
-            if (isTurn || tangent.Cross(direction) * hand > 0)
+            if (isTurn || (tangent.Cross(direction) * hand > 0 && toPost.Dot(direction) > 0))
             {
                 direction = tangent;
                 goodFor = Math.Clamp(0.5f * distance, 0.1f, goodFor);
@@ -78,8 +77,8 @@ internal ref struct Wayfinder
             return PassNode(share == 0 ? right : left, start);
         }
 
-        Note(portal.From, right, -1);
-        Note(portal.To, left, 1);
+        Note(portal.From, right, -1, start);
+        Note(portal.To, left, 1, start);
         if (arrives)
         {
             _point += portal.Outward * 0.1f;
@@ -134,7 +133,7 @@ internal ref struct Wayfinder
     {
         if (_graph.Juts[node] is { Room: > 0 } jut)
         {
-            _posts[_postCount++] = new(_point, jut.Room, (_point - start).Cross(jut.Outward) > 0 ? -1 : 1, IsTurn: true);
+            _posts[_postCount++] = new(_point, jut.Room, HandOf(jut, _point - start), IsTurn: true);
             return false;
         }
 
@@ -147,11 +146,15 @@ internal ref struct Wayfinder
         return _cell >= 0;
     }
 
-    private void Note(Vec position, int node, int hand)
+    /// <summary>The side on which a corner must be kept so as to pass its tip.</summary>
+    private static int HandOf(Jut jut, Vec toCorner) => toCorner.Cross(jut.Outward) > 0 ? -1 : 1;
+
+    /// <summary>A way that only dips through a portal and comes out again has its posts on the wrong hands; those do not count.</summary>
+    private void Note(Vec position, int node, int hand, Vec start)
     {
-        if (_graph.Juts[node].Room is > 0 and var room)
+        if (_graph.Juts[node] is { Room: > 0 } jut && HandOf(jut, position - start) == hand)
         {
-            _posts[_postCount++] = new(position, room, hand, IsTurn: false);
+            _posts[_postCount++] = new(position, jut.Room, hand, IsTurn: false);
         }
     }
 

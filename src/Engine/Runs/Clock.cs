@@ -6,8 +6,6 @@ internal readonly record struct Clock(double TimeStep)
     /// <summary>So that 0.3 s is tick 3 although 0.3 / 0.1 is not quite 3.</summary>
     private const double Slack = 1e-6;
 
-    public int TicksPerSecond => TickAt(1);
-
     public int TickAt(double seconds) => (int)Math.Min(Math.Ceiling(seconds / TimeStep - Slack), int.MaxValue / 2);
 
     public double Seconds(int tick) => Math.Round(tick * TimeStep, 7);

@@ -135,7 +135,7 @@ internal sealed class Conductor
             return null;
         }
 
-        var stuck = remaining.SelectMany(people => people).Where(person => person.Intent != Intent.Holding && person.FinishedTick == Person.None).OrderBy(person => person.Id).ToList();
+        var stuck = remaining.SelectMany(people => people).Where(person => person.Presence == Presence.Own && person.Intent != Intent.Holding && person.FinishedTick == Person.None).OrderBy(person => person.Id).ToList();
         var places = stuck.GroupBy(person => _world.Venue.Ground.SurfaceOf(person.Cell).Id).OrderByDescending(group => group.Count()).Take(5)
             .Select(group => $"{group.Count()} on \"{group.Key}\", as at {_world.Venue.Frame.Describe(group.First().Position)}");
         return $"Nobody has come nearer a goal for {Patience} s. {stuck.Count} want to get somewhere, of whom {stuck.Count(person => person.Intent == Intent.Trapped)} have no open way: {string.Join("; ", places)}.";

@@ -30,7 +30,7 @@ internal sealed class PlainLoop
     public Conductor Conductor { get; }
 
     /// <summary>Copies of the people who are present, in no order.</summary>
-    public Person[] People() => [.. _regions.SelectMany(region => region.Snapshot().People)];
+    public Person[] People() => [.. _regions.SelectMany(region => region.Snapshot().People).Where(person => person.Presence == Presence.Own)];
 
     public void Step()
     {

@@ -42,12 +42,16 @@ internal sealed class Ground
     {
         (Surfaces, Cells, Sides, Walls, NearWalls) = (surfaces, cells, sides, walls, nearWalls);
         Planes = [.. surfaces.Select(surface => surface.Plane)];
+        Terrain = [.. surfaces.Select(surface => new Terrain(surface.Kind, surface.Plane.Slope.Single))];
         PatchAreas = new float[cells.Length == 0 ? 0 : cells.Max(cell => cell.Patch) + 1];
         for (int cell = 0; cell < cells.Length; cell++)
         {
             PatchAreas[cells[cell].Patch] += (float)Size(cell);
         }
 
+        PatchesBeside = new(PatchAreas.Length, [.. cells
+            .SelectMany(cell => sides.Skip(cell.FirstSide).Take(cell.SideCount).Where(side => side is { Next: >= 0, Door: < 0 }).Select(side => (cell.Patch, Beside: cells[side.Next].Patch)))
+            .Where(pair => pair.Patch != pair.Beside).Distinct()]);
         _cellsBySurface = new(surfaces.Length, [.. cells.Select((cell, number) => (cell.Surface, number))]);
         _index = new(this);
     }
@@ -55,6 +59,8 @@ internal sealed class Ground
     public Surface[] Surfaces { get; }
 
     public Plane[] Planes { get; }
+
+    public Terrain[] Terrain { get; }
 
     public Cell[] Cells { get; }
 
@@ -65,6 +71,9 @@ internal sealed class Ground
     public Buckets<int> NearWalls { get; }
 
     public float[] PatchAreas { get; }
+
+    /// <summary>For each patch, those that portals without a door lead to.</summary>
+    public Buckets<int> PatchesBeside { get; }
 
     public ReadOnlySpan<Side> SidesOf(int cell) => Sides.AsSpan(Cells[cell].FirstSide, Cells[cell].SideCount);
 
@@ -117,6 +126,20 @@ internal sealed class Ground
         }
 
         return inside ? position : nearest;
+    }
+
+    /// <summary>How far a position is inside a cell; 0 if it is not.</summary>
+    public float Leeway(int cell, Vec position)
+    {
+        float least = float.MaxValue;
+        foreach (ref readonly var side in SidesOf(cell))
+        {
+            var along = side.To - side.From;
+            float inside = along.Cross(position - side.From);
+            least = inside > 0 ? float.MinNative(least, inside * inside / along.LengthSquared) : 0;
+        }
+
+        return MathF.Sqrt(least);
     }
 
     /// <summary>The cell that holds a position on a surface, or on another that is one floor with it there; -1 if none is within reach.</summary>

@@ -1,10 +1,11 @@
 using DistCrowd.Engine.Crowds;
+using DistCrowd.Engine.Numerics;
 using DistCrowd.Engine.Scenarios;
 
 namespace DistCrowd.Engine.Venues;
 
-/// <summary>How the ground slows people. docs/models.md gives the sources.</summary>
-internal static class Terrain
+/// <summary>How one surface slows people. docs/models.md gives the sources.</summary>
+internal readonly struct Terrain(SurfaceKind kind, Vec slope)
 {
     /// <summary>Of the level speed, along the slope. On a 30° stair an adult makes 0.55 m/s up and 0.72 m/s down in plan.</summary>
     public const float UpstairsShare = 0.47f, DownstairsShare = 0.62f;
@@ -14,31 +15,27 @@ internal static class Terrain
     /// <summary>A ramp takes this share of the speed for each unit of gradient climbed.</summary>
     private const float RampLoss = 1.5f;
 
-    /// <summary>What a metre of each kind of surface counts for in a route.</summary>
-    public static float Slowness(SurfaceKind kind) => kind switch
-    {
-        SurfaceKind.Stair => 2.1f,
-        SurfaceKind.Seating => 1 / SeatRowShare,
-        _ => 1,
-    };
+    private readonly float _perSlope = 1 / slope.Length;
+
+    /// <summary>What a metre of it counts for in a route. Rows count no less than steps, or ways would dip into each row along a gangway.</summary>
+    public float Slowness => kind is SurfaceKind.Stair or SurfaceKind.Seating ? 2.1f : 1;
 
     /// <summary>The share of their level speed that a person makes good in plan, going where they aim.</summary>
-    public static float Share(Surface surface, in Person person)
+    public float Share(in Person person)
     {
-        var slope = surface.Plane.Slope.Single;
-        if (surface.Kind == SurfaceKind.Seating)
+        if (kind == SurfaceKind.Seating)
         {
             return SeatRowShare;
         }
 
-        if (slope.IsZero && surface.Kind != SurfaceKind.Stair)
+        if (slope.IsZero && kind != SurfaceKind.Stair)
         {
             return 1;
         }
 
         float gradient = slope.Dot(person.Aim), inPlan = 1 / MathF.Sqrt(1 + gradient * gradient);
-        float climbing = gradient > 0 ? gradient / slope.Length : 0;
-        return inPlan * (surface.Kind == SurfaceKind.Stair
+        float climbing = gradient > 0 ? gradient * _perSlope : 0;
+        return inPlan * (kind == SurfaceKind.Stair
             ? person.DownstairsShare + (person.UpstairsShare - person.DownstairsShare) * climbing
             : Math.Max(person.UpstairsShare, 1 - RampLoss * Math.Max(0, gradient)));
     }

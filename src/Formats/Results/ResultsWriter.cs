@@ -38,7 +38,7 @@ internal sealed class ResultsWriter(ResultsFolder folder, World world, RunOption
     /// <summary>Takes people who are still there at the end.</summary>
     public void AddRemaining(IEnumerable<Person> people)
     {
-        foreach (var person in people)
+        foreach (var person in people.Where(person => person.Presence == Presence.Own))
         {
             _outcomes[person.Id] = Outcome.Of(person);
         }

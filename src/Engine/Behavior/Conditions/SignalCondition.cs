@@ -27,7 +27,7 @@ internal sealed record SignalCondition : Condition
                 return false;
             }
 
-            if (due == Person.None && raised.IsHeardOn(scene.World.Venue.Ground.Cells[person.Cell].Surface))
+            if (due == Person.None && raised.IsHeardOn(person.Surface))
             {
                 due = scene.Tick + scene.World.Clock.TickAt(delay.Draw(chance, person.Id));
             }

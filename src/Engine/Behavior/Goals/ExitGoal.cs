@@ -18,7 +18,7 @@ internal sealed record ExitGoal : Goal
     {
         public Destination BoundFor(Cohort cohort) => byCohort[cohort.Number];
 
-        public void Enter(ref Person person, Scene scene) => person.Destination = byCohort[person.Cohort].Number;
+        public void Enter(ref Person person, Scene scene) => person.Stream = person.Destination = byCohort[person.Cohort].Number;
 
         public void Steer(ref Person person, Scene scene) => scene.Navigator.Steer(ref person);
     }

@@ -12,104 +12,89 @@ namespace DistCrowd.Engine.Movement.Headway;
 internal sealed class HeadwayKernel<T>(float reach, float timeStep)
     where T : unmanaged, IWide<T>
 {
-    private const float Unseen = 1000;
-    private static readonly float[] LaneNumbers = [.. Enumerable.Range(0, VectorLanes.Most).Select(lane => (float)lane)];
+    private const float Unseen = Neighbors<T>.Unseen;
 
-    private Neighbor[] _neighbors = new Neighbor[256];
-    private int _neighborCount;
+    private readonly Neighbors<T> _neighbors = new();
+    private readonly float _easingRate = 0.5f / Math.Max(EasingTime, timeStep);
+    private WideVec<T> _aim, _velocity;
+    private T _pace, _radius, _slim, _perTimeGap, _stream, _wariness, _sight;
 
     public LaneWalls<T> Walls { get; } = new();
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Step(Bodies bodies, in Block block, HeadwayLanes lanes)
     {
-        WideVec<T> aim = WideVec<T>.Load(lanes.AimX, lanes.AimY, 0), before = WideVec<T>.Load(bodies.HeadingX, bodies.HeadingY, block.First);
-        T pace = T.Load(lanes.Pace, 0), radius = T.Load(bodies.Radius, block.First), timeGap = T.Max(T.Load(lanes.TimeGap, 0), timeStep);
-
+        Load(bodies, block.First, lanes);
         Walls.Look();
-        FindNeighbors(bodies, block, T.Load(lanes.Stepped, 0) > 0f);
-        var wanted = (aim + aim.Left() * Swerving(bodies, block.First, aim, pace, timeGap)).Unit();
-        var turned = WideVec<T>.Select(before.Dot(aim) > -0.7f, before + (wanted - before) * Math.Min(1, timeStep / TurningTime), wanted).Unit();
-        var heading = AlongWalls(turned, radius, pace);
-        var speed = Speed(bodies, heading.Unit(), radius, pace, timeGap, out var easing);
-        var velocity = KeepApart(OffWalls(heading.Unit() * (speed * T.Min(heading.Length() * 3f, 1f)) + easing, radius, pace, easing));
+        _neighbors.Find(bodies, block, _sight, Walls);
+        var heading = Turn(WideVec<T>.Load(lanes.HeadingX, lanes.HeadingY, 0));
+        var way = AlongWalls(heading);
+        T speed = Speed(way.Unit(), out var easing);
+
+        // Facing a wall squarely there is no way along it, and the step dwindles to nothing.
+        var walk = way.Unit() * (speed * T.Min(way.Length() * 3f, 1f)) - _aim.Left() * (_wariness * (_pace - speed) * WarySidestep);
+        var velocity = KeepApart(OffWalls(Slip(walk + easing), moving: _pace + easing.Dot(easing) > 0f));
 
         T.Store(velocity.X, lanes.VelocityX, 0);
         T.Store(velocity.Y, lanes.VelocityY, 0);
-        T.Store(turned.X, lanes.HeadingX, 0);
-        T.Store(turned.Y, lanes.HeadingY, 0);
-        T.Store((T)1f - speed / T.Max(pace, 1e-6f), lanes.Lost, 0);
+        T.Store(heading.X, lanes.HeadingX, 0);
+        T.Store(heading.Y, lanes.HeadingY, 0);
+        T.Store(_wariness, lanes.Wariness, 0);
+        T.Store((T)1f - speed / T.Max(_pace, 1e-6f), lanes.Lost, 0);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void FindNeighbors(Bodies bodies, in Block block, T stepped)
+    private void Load(Bodies bodies, int first, HeadwayLanes lanes)
     {
-        var position = WideVec<T>.Load(bodies.X, bodies.Y, block.First);
-        T height = T.Load(bodies.Z, block.First), lane = T.Load(LaneNumbers, 0), reachSquared = reach * reach;
-        if (_neighbors.Length < block.NearCount)
-        {
-            _neighbors = new Neighbor[2 * block.NearCount];
-        }
-
-        int count = 0;
-        foreach (var (first, end) in block.Near)
-        {
-            for (int other = first; other < end; other++)
-            {
-                var offset = new WideVec<T>(bodies.X[other], bodies.Y[other]) - position;
-                T squared = offset.Dot(offset), order = (T)(other - block.First) - lane;
-                T seen = stepped & (squared < reachSquared) & (T.Abs(height - bodies.Z[other]) < Bodies.SameLevel) & (T.Abs(order) > 0.5f);
-                if (!T.Any(seen) || !T.Any(seen &= ~Walls.Hide(offset)))
-                {
-                    continue;
-                }
-
-                // Two on one spot part along a line that their order gives them.
-                T apart = squared > 1e-10f, distance = T.Max(T.Sqrt(squared), 1e-5f), away = T.Select(order > 0f, 1f, -1f);
-                var towards = WideVec<T>.Select(apart, offset * ((T)1f / distance), new(away * 0.8f, away * 0.6f));
-                _neighbors[count++] = new(other, towards, T.Select(seen, distance, Unseen));
-            }
-        }
-
-        _neighborCount = count;
+        _aim = WideVec<T>.Load(lanes.AimX, lanes.AimY, 0);
+        _pace = T.Load(lanes.Pace, 0);
+        _perTimeGap = (T)1f / T.Max(T.Load(lanes.TimeGap, 0), timeStep);
+        _velocity = WideVec<T>.Load(bodies.VelocityX, bodies.VelocityY, first);
+        _radius = T.Load(bodies.Radius, first);
+        _slim = T.Load(bodies.Slim, first);
+        _stream = T.Load(bodies.Stream, first);
+        _wariness = T.Load(bodies.Wariness, first);
+        T wanted = T.Max(_radius * 2f + NearSight + _velocity.Length() * SightTime, _pace * (2 * timeStep) + Closest);
+        _sight = (T.Load(lanes.Stepped, 0) > 0f) & T.Min(wanted, reach);
     }
 
-    /// <summary>The sum of the sideways pushes, to the left of the aim, away from where those ahead will be.</summary>
+    /// <summary>Turns the heading towards the aim and the sideways pushes from those ahead, and brings the wariness up to date.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private T Swerving(Bodies bodies, int first, WideVec<T> aim, T pace, T timeGap)
+    private WideVec<T> Turn(WideVec<T> heading)
     {
-        var velocity = WideVec<T>.Load(bodies.VelocityX, bodies.VelocityY, first);
-        T radius = T.Load(bodies.Radius, first), perGap = (T)1f / timeGap, sum = 0f;
-        foreach (ref readonly var neighbor in _neighbors.AsSpan(0, _neighborCount))
+        WideVec<T> aim = _aim, velocity = _velocity;
+        T pace = _pace, radius = _radius, stream = _stream, perTwoGaps = _perTimeGap * 0.5f, leftward = 0f, opposition = 0f;
+        foreach (ref readonly var other in _neighbors.All)
         {
-            int other = neighbor.Index;
-            WideVec<T> otherVelocity = new(bodies.VelocityX[other], bodies.VelocityY[other]), otherHeading = new(bodies.HeadingX[other], bodies.HeadingY[other]);
-            T contact = radius + bodies.Radius[other], ahead = aim.Dot(neighbor.Towards), alike = aim.Dot(otherHeading);
-            T expected = neighbor.Distance + (otherVelocity - velocity).Dot(neighbor.Towards) * Anticipation;
-            T push = Fade(T.Max(expected - contact, 0f) * (1 / SwerveRange)) * (((T)3f - alike) * (Swerve / 2));
+            WideVec<T> otherVelocity = new(other.Velocity.X, other.Velocity.Y), course = new(other.Course.X, other.Course.Y);
+            T contact = radius + other.Radius, gap = other.Distance - contact, alike = aim.Dot(course), beside = aim.Cross(other.Towards) * other.Distance;
+            T inFront = (aim.Dot(other.Towards) > 0f) & (other.Distance < Unseen), inLane = inFront & (T.Abs(beside) < contact);
+            T expectedGap = gap + (otherVelocity - velocity).Dot(other.Towards) * Anticipation;
+            T push = inFront & (Fade(T.Max(expectedGap, 0f) * (1 / SwerveRange)) * (((T)3f - alike) * (Swerve / 2)));
 
             // Someone slower in the lane is worth going round, the more so the nearer they are to holding us up.
-            T beside = aim.Cross(neighbor.Towards) * neighbor.Distance;
-            T cost = pace - T.Max(aim.Dot(otherVelocity), (neighbor.Distance - contact) * perGap * 0.5f);
-            push += (T.Abs(beside) < contact) & (T.Max(cost, 0f) * Overtaking);
+            push += inLane & (T.Max(pace - T.Max(aim.Dot(otherVelocity), gap * perTwoGaps), 0f) * Overtaking);
+            T willBeLeft = beside + aim.Cross(otherVelocity) * SideAnticipation + T.Max(-alike, 0f) * KeepRight > -0.001f;
+            leftward += T.Select(willBeLeft, -push, push);
 
-            // People who meet dead ahead both keep right.
-            T side = beside + aim.Cross(otherVelocity) * Anticipation + ((alike < 0.5f) & 0.05f);
-            sum += (ahead > 0f) & (neighbor.Distance < Unseen) & T.Select(side > 0f, -push, push);
+            // Word of an oncoming stream passes back along the queue, so that it makes room before it is packed tight.
+            T oncoming = (T.Abs(stream - other.Stream) > 0.5f) & -alike;
+            opposition = T.Max(opposition, inLane & T.Max(oncoming, alike * (other.Wariness * WarinessPassedOn)));
         }
 
-        return T.Min(T.Max(sum, -SharpestSwerve), SharpestSwerve);
+        _wariness = T.Max(_wariness + (opposition - _wariness) * (timeStep / WarinessTime) - 1e-4f, 0f);
+        var wanted = (aim + aim.Left() * (T.Min(T.Max(leftward, -Swerve), Swerve) - _wariness * WaryPush)).Unit();
+        return WideVec<T>.Select(heading.Dot(aim) > -0.7f, heading + (wanted - heading) * Math.Min(1, timeStep / TurningTime), wanted).Unit();
     }
 
     /// <summary>Drops the part of a heading that would take the shoulder into a wall within this tick.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private WideVec<T> AlongWalls(WideVec<T> heading, T radius, T pace)
+    private WideVec<T> AlongWalls(WideVec<T> heading)
     {
-        T perStep = (T)1f / T.Max(pace * timeStep, 1e-6f);
-        for (int i = 0; i < Walls.Count; i++)
+        T perStep = (T)1f / T.Max(_pace * timeStep, 1e-6f);
+        foreach (ref readonly var wall in Walls.All)
         {
-            ref readonly var wall = ref Walls[i];
-            heading -= wall.Towards * T.Max(heading.Dot(wall.Towards) - T.Max(wall.Distance - radius * WallShare, 0f) * perStep, 0f);
+            heading -= wall.Towards * T.Max(heading.Dot(wall.Towards) - T.Max(wall.Distance - _slim, 0f) * perStep, 0f);
         }
 
         return heading;
@@ -117,62 +102,76 @@ internal sealed class HeadwayKernel<T>(float reach, float timeStep)
 
     /// <summary>The speed that the gaps in the lane allow, and the velocity that eases overlap.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private T Speed(Bodies bodies, WideVec<T> heading, T radius, T pace, T timeGap, out WideVec<T> easing)
+    private T Speed(WideVec<T> heading, out WideVec<T> easing)
     {
-        T speed = pace, perGap = (T)1f / timeGap, walking = pace > 0f;
-        WideVec<T> overlap = default;
-        foreach (ref readonly var neighbor in _neighbors.AsSpan(0, _neighborCount))
+        WideVec<T> aim = _aim, overlap = default;
+        T speed = _pace, walking = _pace > 0f, radius = _radius, slim = _slim, perTimeGap = _perTimeGap, standoff = _wariness * WaryStandoff + Standoff;
+        foreach (ref readonly var other in _neighbors.All)
         {
-            int other = neighbor.Index;
-            var otherHeading = new WideVec<T>(bodies.HeadingX[other], bodies.HeadingY[other]);
-            T contact = radius + bodies.Radius[other], gap = neighbor.Distance - contact, ahead = heading.Dot(neighbor.Towards);
-            T inLane = (ahead > 0f) & (T.Abs(heading.Cross(neighbor.Towards)) * neighbor.Distance < contact) & (neighbor.Distance < Unseen);
+            var course = new WideVec<T>(other.Course.X, other.Course.Y);
+            T walks = course.Dot(course) > 0f, together = walks & walking & (aim.Dot(course) > Together), full = radius + other.Radius, squeezed = slim + other.Slim;
 
-            // Of two in one stream only one is ahead along their mean heading, so they never wait for each other.
-            T leads = (heading.Dot(otherHeading) > 0f) & (ahead + otherHeading.Dot(neighbor.Towards) > 0f);
-            speed = T.Min(speed, T.Select(inLane, T.Select(leads, gap * perGap, gap * (1 / PassingGap) + Edging), speed));
+            // Of two who go together only one is ahead along their mean course, so they never wait for each other.
+            T leads = together & ((aim + course).Dot(other.Towards) > 0f), contact = T.Select(leads, full, squeezed), gap = other.Distance - contact;
+            T inLane = (heading.Dot(other.Towards) > 0f) & (T.Abs(heading.Cross(other.Towards)) * other.Distance < contact) & (other.Distance < Unseen);
+            speed = T.Select(inLane, T.Min(speed, T.Select(leads, (gap - standoff) * perTimeGap, gap * (1 / PassingGap) + Edging)), speed);
 
             // Those who stand by choice give way to walkers, but not to each other.
-            T depth = T.Min(gap, 0f);
-            overlap += neighbor.Towards * (bodies.Walks(other) ? depth : walking & depth);
+            overlap += other.Towards * ((walks | walking) & T.Min(other.Distance - T.Select(together, full, squeezed), 0f));
         }
 
-        easing = overlap * (0.5f / Math.Max(EasingTime, timeStep));
+        easing = overlap * _easingRate;
         return T.Max(speed, 0f);
+    }
+
+    /// <summary>Turns aside the part of a velocity that <see cref="KeepApart"/> would stop, so that people slip past each other.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private WideVec<T> Slip(WideVec<T> velocity)
+    {
+        T perTwoSteps = 0.5f / timeStep;
+        foreach (ref readonly var other in _neighbors.All)
+        {
+            T excess = velocity.Dot(other.Towards) - T.Max(other.Distance - (Closest + 0.005f), 0f) * perTwoSteps;
+            if (T.Any(excess > 0f))
+            {
+                velocity -= other.Towards * T.Max(excess, 0f);
+            }
+        }
+
+        return velocity;
     }
 
     /// <summary>Eases a body out of the walls, and shortens a step that would still end too close to one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private WideVec<T> OffWalls(WideVec<T> velocity, T radius, T pace, WideVec<T> easing)
+    private WideVec<T> OffWalls(WideVec<T> velocity, T moving)
     {
-        T moving = pace + easing.Dot(easing) > 0f, share = 1f;
-        WideVec<T> relief = default;
-        for (int i = 0; i < Walls.Count; i++)
+        WideVec<T> overlap = default;
+        foreach (ref readonly var wall in Walls.All)
         {
-            ref readonly var wall = ref Walls[i];
-            T gap = wall.Distance - radius * WallShare;
+            T gap = wall.Distance - _slim;
             velocity -= wall.Towards * T.Max(velocity.Dot(wall.Towards) - T.Max(gap, 0f) * (1 / timeStep), 0f);
-            relief += wall.Towards * (moving & T.Min(gap, 0f));
+            overlap += wall.Towards * (moving & T.Min(gap, 0f));
         }
 
-        velocity += relief * (0.5f / Math.Max(EasingTime, timeStep));
-        for (int i = 0; i < Walls.Count; i++)
+        velocity += overlap * _easingRate;
+        T share = 1f;
+        foreach (ref readonly var wall in Walls.All)
         {
-            share = T.Min(share, ShareWithin(velocity.Dot(Walls[i].Towards) * timeStep, Walls[i].Distance - ClosestToWall));
+            share = T.Min(share, ShareWithin(velocity.Dot(wall.Towards) * timeStep, wall.Distance - ClosestToWall));
         }
 
         return velocity * share;
     }
 
-    /// <summary>Each of two people takes at most half of what is left between them, so they cannot come closer than <see cref="Closest"/>.</summary>
+    /// <summary>Each of two people takes at most half of what is left between them, seen or not, so they cannot come closer than <see cref="Closest"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private WideVec<T> KeepApart(WideVec<T> velocity)
     {
         var step = velocity * timeStep;
-        T share = ShareWithin(step.Length(), (reach - Closest) / 2);
-        foreach (ref readonly var neighbor in _neighbors.AsSpan(0, _neighborCount))
+        T share = ShareWithin(step.Length(), (_sight - Closest) * 0.5f);
+        foreach (ref readonly var other in _neighbors.All)
         {
-            T approach = step.Dot(neighbor.Towards), room = (neighbor.Distance - Closest) * 0.5f;
+            T approach = step.Dot(other.Towards), room = (other.Distance - Closest) * 0.5f;
             if (T.Any(approach > T.Max(room, 1e-6f)))
             {
                 share = T.Min(share, ShareWithin(approach, room));
@@ -196,13 +195,5 @@ internal sealed class HeadwayKernel<T>(float reach, float timeStep)
         root *= root;
         root *= root;
         return root * root;
-    }
-
-    /// <summary>Someone whom at least one lane sees: the direction, and the distance or <see cref="Unseen"/>.</summary>
-    private readonly struct Neighbor(int index, WideVec<T> towards, T distance)
-    {
-        public readonly WideVec<T> Towards = towards;
-        public readonly T Distance = distance;
-        public readonly int Index = index;
     }
 }

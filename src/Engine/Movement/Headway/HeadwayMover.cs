@@ -1,7 +1,6 @@
 using DistCrowd.Engine.Behavior;
 using DistCrowd.Engine.Crowds;
 using DistCrowd.Engine.Numerics;
-using DistCrowd.Engine.Regions;
 
 namespace DistCrowd.Engine.Movement.Headway;
 
@@ -18,12 +17,7 @@ internal sealed class HeadwayMover<T>(float reach, float timeStep) : IMover
     public void Move(Scene scene)
     {
         var people = scene.People.All;
-        _bodies.Resize(people.Length);
-        for (int i = 0; i < people.Length; i++)
-        {
-            _bodies.Set(i, people[i], HeadwayRules.Squeezed(people[i].Radius, people[i].Impatience));
-        }
-
+        _bodies.Fill(people);
         foreach (var block in scene.People.Blocks(T.Lanes))
         {
             var members = people.Slice(block.First, block.Count);
@@ -43,9 +37,15 @@ internal sealed class HeadwayMover<T>(float reach, float timeStep) : IMover
     {
         foreach (ref var person in members)
         {
-            (person.Velocity, person.Heading, person.Impatience, person.Hindrance) = (default, default, 0, 0);
+            if (person.Presence == Presence.Own)
+            {
+                person.Velocity = default;
+                Rest(ref person);
+            }
         }
     }
+
+    private static void Rest(ref Person person) => (person.Heading, person.Course, person.Impatience, person.Hindrance, person.Wariness) = (default, default, 0, 0, 0);
 
     /// <summary>False if all are ghosts.</summary>
     private bool Deal(Span<Person> members, Scene scene)
@@ -82,14 +82,15 @@ internal sealed class HeadwayMover<T>(float reach, float timeStep) : IMover
             person.Velocity = new(_lanes.VelocityX[lane], _lanes.VelocityY[lane]);
             if (person.Pace > 0)
             {
-                bool heldUp = person.Velocity.Dot(person.Aim) < Math.Min(HeadwayRules.HeldUp, person.Pace / 4);
-                person.Heading = new(_lanes.HeadingX[lane], _lanes.HeadingY[lane]);
+                bool heldUp = person.Velocity.Dot(person.Aim) < float.MinNative(HeadwayRules.HeldUp, person.Pace * 0.25f);
+                (person.Heading, person.Course, person.Wariness) = (new(_lanes.HeadingX[lane], _lanes.HeadingY[lane]), person.Aim, _lanes.Wariness[lane]);
+                person.SeenStream = person.Stream;
                 person.Impatience = Math.Clamp(person.Impatience + (heldUp ? timeStep : -2 * timeStep), 0, HeadwayRules.MostImpatience);
                 person.Hindrance += (_lanes.Lost[lane] - person.Hindrance) * (timeStep / HindranceMemory);
             }
             else
             {
-                (person.Heading, person.Impatience, person.Hindrance) = (default, 0, 0);
+                Rest(ref person);
             }
         }
     }
@@ -99,13 +100,14 @@ internal sealed class HeadwayMover<T>(float reach, float timeStep) : IMover
 internal sealed class HeadwayLanes
 {
     public readonly float[] Stepped = Row(), AimX = Row(), AimY = Row(), Pace = Row(), TimeGap = Row();
-    public readonly float[] VelocityX = Row(), VelocityY = Row(), HeadingX = Row(), HeadingY = Row(), Lost = Row();
+    public readonly float[] VelocityX = Row(), VelocityY = Row(), HeadingX = Row(), HeadingY = Row(), Lost = Row(), Wariness = Row();
 
     public bool AnyoneWalks { get; set; }
 
     public void Set(int lane, in Person person)
     {
         (Stepped[lane], AimX[lane], AimY[lane], Pace[lane], TimeGap[lane]) = (1, person.Aim.X, person.Aim.Y, person.Pace, person.TimeGap);
+        (HeadingX[lane], HeadingY[lane]) = person.Heading;
         AnyoneWalks |= person.Pace > 0;
     }
 

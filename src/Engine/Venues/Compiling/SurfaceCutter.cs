@@ -25,6 +25,9 @@ internal sealed class SurfaceCutter
         _along = surface.Rows?.Along ?? surface.Area.Edges.MaxBy(edge => Math.Round(edge.Length, 3)).Direction;
         Point[] corners = [.. surface.Area.Outlines.SelectMany(ring => ring).Select(corner => new Point(_along.Dot(corner), _along.Cross(corner)))];
         var box = Rings.Box(corners);
+
+        // A stair or landing gets several cells across, so that routes can spread a crowd over its width.
+        tileSize = Math.Min(tileSize, Math.Max(1, Math.Min(box.Width, box.Height) / 6));
         double size = surface.Rows is null ? Math.Min(tileSize, LargestTileAtBorder) : SeatRowTile;
         int columns = (int)Math.Ceiling(box.Width / size - 1e-3), rows = surface.Rows?.Count ?? (int)Math.Ceiling(box.Height / size - 1e-3);
         (columns, rows) = (Math.Max(columns, 1), Math.Max(rows, 1));
