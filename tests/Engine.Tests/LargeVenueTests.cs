@@ -1,0 +1,20 @@
+using DistCrowd.Engine.Runs;
+
+namespace DistCrowd.Engine.Tests;
+
+public sealed class LargeVenueTests
+{
+    public static MatrixTheoryData<string, int> Seeds => new(["arena.json", "stair-in-hall.json"], [1, 2, 3, 4, 5]);
+
+    [Theory]
+    [MemberData(nameof(Seeds))]
+    public void The_examples_empty_within_12_minutes(string example, int seed) => Empties(File.ReadAllText(Repository.Example(example)), seed);
+
+    [Fact]
+    public void The_arena_empties_when_turned_and_in_survey_coordinates() => Empties(Support.Venues.Moved(File.ReadAllText(Repository.Example("arena.json")), 30, 3_456_789.123, 5_654_321.987), 1);
+
+    [Fact]
+    public void The_bowl_of_a_real_arena_empties_within_12_minutes() => Empties(File.ReadAllText(Repository.Reference("arena/real-bowl.json")), 1);
+
+    private static void Empties(string scenario, int seed) => Assert.Equal(RunStatus.Completed, Trial.Run(scenario, seed, new() { Until = 720 }).Status);
+}
