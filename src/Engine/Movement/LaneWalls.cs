@@ -16,12 +16,12 @@ internal sealed class LaneWalls<T>
     private readonly float[] _fromY = new float[NearestWalls.Count * Stride];
     private readonly float[] _toX = new float[NearestWalls.Count * Stride];
     private readonly float[] _toY = new float[NearestWalls.Count * Stride];
-    private readonly Seen[] _seen = new Seen[NearestWalls.Count];
+    private readonly AlignedBuffer<Seen> _seen = new(NearestWalls.Count);
 
     /// <summary>The most walls that any lane has. The other lanes are filled up with walls far away.</summary>
     public int Count { get; private set; }
 
-    public ReadOnlySpan<Seen> All => _seen.AsSpan(0, Count);
+    public ReadOnlySpan<Seen> All => _seen.Span[..Count];
 
     public void Clear() => Count = 0;
 
@@ -58,16 +58,16 @@ internal sealed class LaneWalls<T>
 
             // On the line itself, as under a door that has just shut, rounding hides which side is ours.
             var clear = distance > 0.001f;
-            _seen[i] = new(right, left, nearest * (clear & ((T)1f / T.Max(distance, 0.001f))), T.Select(clear, distance, FarAway));
+            _seen.Span[i] = new(right, left, nearest * (clear & ((T)1f / T.Max(distance, 0.001f))), T.Select(clear, distance, FarAway));
         }
     }
 
     /// <summary>The lanes in which a wall stands between the person and a point.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public T Hide(WideVec<T> offset)
+    public static T Hide(ReadOnlySpan<Seen> walls, WideVec<T> offset)
     {
         T hidden = 0f;
-        foreach (ref readonly var wall in All)
+        foreach (ref readonly var wall in walls)
         {
             T fromRight = wall.Right.Cross(offset), toLeft = offset.Cross(wall.Left);
             hidden |= (T.Min(fromRight, toLeft) > 0f) & (fromRight + toLeft > wall.Span);

@@ -106,7 +106,7 @@ internal sealed class Region
     {
         var terrain = _world.Venue.Ground.Terrain;
         bool doorsMoved = _scene.Situation.DoorsSince == _scene.Tick;
-        int period = (int)BitOperations.RoundUpToPowerOf2((uint)_world.Clock.TickAt(1.5));
+        int period = (int)BitOperations.RoundUpToPowerOf2((uint)_world.Clock.TickAt(3));
         foreach (ref var person in _scene.People.All)
         {
             if (person.Presence != Presence.Own)

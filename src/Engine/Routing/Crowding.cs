@@ -25,7 +25,7 @@ internal static class Crowding
     private const float Aversion = 3;
 
     /// <summary>The share of the way to a new survey that the estimate goes.</summary>
-    private const float Rate = 0.12f;
+    private const float Rate = 0.15f;
 
     public static float Slowness(byte crowding) => 1 + crowding / StepsPerUnit;
 

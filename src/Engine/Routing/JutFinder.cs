@@ -6,9 +6,6 @@ namespace DistCrowd.Engine.Routing;
 /// <summary>Finds the corners that a body has to swing round: wall ends, outer corners and door posts.</summary>
 internal static class JutFinder
 {
-    /// <summary>A side shorter than this has no direction worth the name.</summary>
-    private const float Speck = 0.01f;
-
     public static Jut[] Find(RouteGraph graph)
     {
         var sides = graph.Ground.Sides;
@@ -23,7 +20,7 @@ internal static class JutFinder
 
         for (int i = 0; i < sides.Length; i++)
         {
-            if (sides[i].Next < 0 && (sides[i].To - sides[i].From).Length < Speck)
+            if (sides[i].Next < 0 && (sides[i].To - sides[i].From).Length < Tolerance.Chink)
             {
                 places.Join(graph.Nodes[i].From, graph.Nodes[i].To);
             }

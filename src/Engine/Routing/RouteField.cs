@@ -15,8 +15,8 @@ internal sealed class RouteField
     /// <summary>In <see cref="Via"/>: the node lies on the destination. Lower values are -2 minus the node beyond a door.</summary>
     public const int Arrived = -1;
 
-    /// <summary>A finished node is looked at again only for a gain of this much; thin cells finish nodes out of order.</summary>
-    private const float WorthReopening = 0.02f;
+    /// <summary>A finished node is looked at again only for a gain of this many metres' walking there; thin cells finish nodes out of order.</summary>
+    private const float WorthReopening = 0.05f;
 
     private readonly Line[] _doors;
     private readonly bool[] _open;
@@ -56,11 +56,12 @@ internal sealed class RouteField
         Vec along = side.To - side.From, offset = point - side.From;
         float squared = along.LengthSquared, rise = atTo - atFrom, slack = squared * cost * cost - rise * rise;
         share = slack > 1e-12f
-            ? Math.Clamp((offset.Dot(along) - rise * Math.Abs(along.Cross(offset)) / MathF.Sqrt(slack)) / squared, 0, 1)
+            ? float.MinNative(float.MaxNative((offset.Dot(along) - rise * Math.Abs(along.Cross(offset)) / MathF.Sqrt(slack)) / squared, 0), 1)
             : rise > 0 ? 0 : 1;
         return atFrom + share * rise + cost * (offset - along * share).Length;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Spread()
     {
         var (sides, nodes, cells, value) = (Graph.Ground.Sides, Graph.Nodes, Graph.Ground.Cells, Value);
@@ -97,7 +98,7 @@ internal sealed class RouteField
                 for (int corner = first; corner < end; corner++)
                 {
                     int target = nodes[corner].From;
-                    if (value[target] <= here - cost)
+                    if (value[target] <= here)
                     {
                         continue;
                     }
@@ -106,22 +107,22 @@ internal sealed class RouteField
                     float best = here + cost * (point - sides[after].From).Length;
                     if (useAfter && target != nodes[after].To)
                     {
-                        best = Math.Min(best, Through(point, sides[after], here, atAfter, cost, out _));
+                        best = float.MinNative(best, Through(point, sides[after], here, atAfter, cost, out _));
                     }
 
                     if (useBefore && corner != before)
                     {
-                        best = Math.Min(best, Through(point, sides[before], atBefore, here, cost, out _));
+                        best = float.MinNative(best, Through(point, sides[before], atBefore, here, cost, out _));
                     }
 
-                    Offer(target, best, cell);
+                    Offer(target, best, cell, cost);
                 }
             }
         }
 
-        void Offer(int node, float offered, int via)
+        void Offer(int node, float offered, int via, float cost = 1)
         {
-            if (offered < value[node] - (done[node] ? WorthReopening : 0))
+            if (offered < value[node] - (done[node] ? WorthReopening * cost : 0))
             {
                 (value[node], Via[node], done[node]) = (offered, via, false);
 

@@ -40,7 +40,7 @@ internal ref struct Wayfinder
         }
 
         var direction = (way._point - start.Position).Unit;
-        float goodFor = 0.6f;
+        float goodFor = 0.7f;
 
         // From the farthest corner to the nearest, so that the nearest has the last word.
         for (int i = way._postCount - 1; i >= 0; i--)
@@ -52,7 +52,7 @@ internal ref struct Wayfinder
             if (isTurn || (tangent.Cross(direction) * hand > 0 && toPost.Dot(direction) > 0))
             {
                 direction = tangent;
-                goodFor = Math.Clamp(0.5f * distance, 0.1f, goodFor);
+                goodFor = Math.Clamp(0.6f * distance, 0.15f, goodFor);
             }
         }
 
@@ -100,7 +100,7 @@ internal ref struct Wayfinder
             ref readonly var side = ref sides[number];
             var (from, to) = nodes[number];
             float atFrom = values[from], atTo = values[to], value, share;
-            if (Math.Min(atFrom, atTo) >= least)
+            if (float.MinNative(atFrom, atTo) >= least)
             {
                 continue;
             }

@@ -11,6 +11,9 @@ internal static class Tolerance
     /// <summary>Nobody passes an opening narrower than this.</summary>
     public const double NarrowestGap = 0.3 - 1e-3;
 
+    /// <summary>A side of a cell that is shorter than this comes of rounding, and has no direction worth the name.</summary>
+    public const float Chink = 0.01f;
+
     /// <summary>Points this close are one point; a little more than the rounding of <see cref="Frame"/>.</summary>
     public const double Exact = 4e-6;
 }

@@ -16,7 +16,7 @@ internal static class HeadwayRules
     public const float ClosestToWall = 0.04f;
 
     /// <summary>How far ahead people expect how near others will be, and on which side.</summary>
-    public const float Anticipation = 0.3f, SideAnticipation = 1;
+    public const float Anticipation = 0.3f, SideAnticipation = 0.15f;
 
     /// <summary>The sideways push from someone who is expected to touch, against 1 for the route. It is also the most that all pushes come to.</summary>
     public const float Swerve = 3;

@@ -30,11 +30,11 @@ internal sealed class Neighbors<T>
     private static readonly float[] LaneNumbers = [.. Enumerable.Range(0, VectorLanes.Most).Select(lane => (float)lane)];
 
     private int[] _close = [];
-    private Neighbor<T>[] _found = [];
+    private AlignedBuffer<Neighbor<T>> _found = new(0);
     private int _count;
 
     /// <summary>In the region's order.</summary>
-    public ReadOnlySpan<Neighbor<T>> All => _found.AsSpan(0, _count);
+    public ReadOnlySpan<Neighbor<T>> All => _found.Span[.._count];
 
     /// <summary>A lane with a sight of 0 sees nobody.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -42,16 +42,19 @@ internal sealed class Neighbors<T>
     {
         var position = WideVec<T>.Load(bodies.X, bodies.Y, block.First);
         T height = T.Load(bodies.Z, block.First), lane = T.Load(LaneNumbers, 0), sightSquared = sight * sight;
+        var close = Close(bodies, block, position, height, sightSquared);
+        var found = _found.Span;
+        var near = walls.All;
         int count = 0;
-        foreach (int other in Close(bodies, block, position, height, sightSquared))
+        foreach (int other in close)
         {
             var offset = new WideVec<T>(bodies.X[other], bodies.Y[other]) - position;
             T squared = offset.Dot(offset), order = (T)(other - block.First) - lane;
-            T seen = (squared < sightSquared) & (T.Abs(height - bodies.Z[other]) < Person.SameLevel) & (T.Abs(order) > 0.5f) & ~walls.Hide(offset);
+            T seen = (squared < sightSquared) & (T.Abs(height - bodies.Z[other]) < Person.SameLevel) & (T.Abs(order) > 0.5f) & ~LaneWalls<T>.Hide(near, offset);
 
             // Two on one spot part along a line that their order gives them.
             T distance = T.Max(T.Sqrt(squared), 1e-5f), away = T.Min(T.Max(order, -1f), 1f);
-            ref var neighbor = ref _found[count];
+            ref var neighbor = ref found[count];
             neighbor.Towards = WideVec<T>.Select(squared > 1e-10f, offset * ((T)1f / distance), new(away * 0.8f, away * 0.6f));
             neighbor.Distance = T.Select(seen, distance, Unseen);
             (neighbor.Velocity, neighbor.Course) = (new(bodies.VelocityX[other], bodies.VelocityY[other]), new(bodies.CourseX[other], bodies.CourseY[other]));
@@ -68,7 +71,7 @@ internal sealed class Neighbors<T>
     {
         if (_close.Length < block.NearCount)
         {
-            (_close, _found) = (new int[2 * block.NearCount], new Neighbor<T>[2 * block.NearCount]);
+            (_close, _found) = (new int[2 * block.NearCount], new(2 * block.NearCount));
         }
 
         var (close, x, y, z) = (_close, bodies.X, bodies.Y, bodies.Z);

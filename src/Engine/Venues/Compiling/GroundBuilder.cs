@@ -57,6 +57,9 @@ internal sealed class GroundBuilder
 
     public Ground Build()
     {
+        Wall[] walls = [.. Barriers.Select(barrier => new Wall(barrier.Line.From.Single, barrier.Line.To.Single, barrier.Door?.Number ?? -1, barrier.OnEdge))];
+        var nearWalls = NearWalls();
+        CloseChinks(walls, nearWalls);
         var patches = new UnionFind(_cells.Count);
         for (int cell = 0; cell < _cells.Count; cell++)
         {
@@ -70,12 +73,27 @@ internal sealed class GroundBuilder
         }
 
         int[] patchOf = patches.Number(out _);
-        return new(
-            _surfaces,
-            [.. _cells.Select((cell, number) => cell with { Patch = patchOf[number] })],
-            [.. _sides],
-            [.. Barriers.Select(barrier => new Wall(barrier.Line.From.Single, barrier.Line.To.Single, barrier.Door?.Number ?? -1, barrier.OnEdge))],
-            NearWalls());
+        return new(_surfaces, [.. _cells.Select((cell, number) => cell with { Patch = patchOf[number] })], [.. _sides], walls, nearWalls);
+    }
+
+    /// <summary>
+    /// Walls that meet only to within rounding leave a chink, through which a route would leak. No body can use a
+    /// portal this short beside a wall, so closing every one of them loses nothing.
+    /// </summary>
+    private void CloseChinks(Wall[] walls, Buckets<int> nearWalls)
+    {
+        for (int cell = 0; cell < _cells.Count; cell++)
+        {
+            for (int i = _cells[cell].FirstSide; i < _cells[cell].FirstSide + _cells[cell].SideCount; i++)
+            {
+                var side = _sides[i];
+                if (side.Next >= 0 && (side.To - side.From).Length < Tolerance.Chink
+                    && nearWalls[cell].ToArray().Any(near => walls[near] is { Door: < 0 } wall && (side.From.NearestOn(wall.From, wall.To) - side.From).Length < 2 * Tolerance.Chink))
+                {
+                    _sides[i] = side with { Next = -1, Door = -1 };
+                }
+            }
+        }
     }
 
     private static int Anticlockwise(Stretch a, Stretch b) => a.Corner != b.Corner

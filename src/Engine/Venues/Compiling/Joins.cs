@@ -58,10 +58,13 @@ internal sealed class Joins
         {
             Stretch own = rim.Stretches[i], facing = other.Stretches[j];
             Interval ownSpan = axis.Beside(own.Line), facingSpan = axis.Beside(facing.Line), both = ownSpan.Within(facingSpan);
-            foreach (var part in both.Length > Tolerance.Exact ? both.CutBy(spans, Tolerance.Exact) : [])
+            foreach (var part in both.Length > 4 * Tolerance.Exact ? both.CutBy(spans, Tolerance.Exact) : [])
             {
                 Border[] here = [.. drawn.Where((_, k) => spans[k].Contains(part.Middle))];
-                bool walled = here.Any(line => line.Door is null);
+
+                // Where walls of both surfaces end near each other, the seal between them need not lie square to the join.
+                bool walled = here.Any(line => line.Door is null)
+                    || (both.Length < Tolerance.Noise && drawn.Where((line, k) => line.Kind == BorderKind.Seal && spans[k].Within(both).Length > -Tolerance.Exact * 100).Any());
                 var door = walled ? null : here.FirstOrDefault()?.Door;
                 rim.Openings.Add(new(part, walled ? null : (b.Surface, facing.Cell), door));
                 other.Openings.Add(new(Interval.Between(OnOther(part.From), OnOther(part.To)), walled ? null : (a.Surface, own.Cell), door));
