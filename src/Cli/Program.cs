@@ -1,15 +1,15 @@
 using System.CommandLine;
 using DistCrowd.Cli;
-using DistCrowd.Cli.Commands;
 using DistCrowd.Cli.Terminal;
 using DistCrowd.Engine.Scenarios;
 
-var root = new RootCommand("DistCrowd simulates crowds in stadiums and other large venues.")
+var root = new RootCommand("DistCrowd simulates crowds in stadiums and other large venues.");
+
+// Each top-level Command class is one command, so a new command is one new file.
+foreach (var type in typeof(ExitCode).Assembly.GetTypes().Where(type => type.IsSubclassOf(typeof(Command)) && !type.IsAbstract && !type.IsNested).OrderBy(type => type.Name, StringComparer.Ordinal))
 {
-    new RunCommand(),
-    new CheckCommand(),
-    new ExportCommand(),
-};
+    root.Add((Command)Activator.CreateInstance(type)!);
+}
 
 try
 {
@@ -33,3 +33,6 @@ catch (Exception e)
     Console.Error.WriteLine($"distcrowd failed: {(Environment.GetEnvironmentVariable("DISTCROWD_DEBUG") is null ? e.Message : e)}");
     return ExitCode.Failed;
 }
+
+/// <summary>Declared so that ASP.NET Core does not make it public.</summary>
+internal sealed partial class Program;

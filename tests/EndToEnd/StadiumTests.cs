@@ -1,0 +1,17 @@
+using DistCrowd.Formats.Results;
+
+namespace DistCrowd.EndToEnd;
+
+public sealed class StadiumTests
+{
+    [Fact]
+    public void The_stadium_empties_in_7_to_16_minutes_through_all_its_gates()
+    {
+        using var scratch = new Scratch();
+        var summary = RunSummary.Parse(Tool.Run("run", Repository.Example("stadium.json"), "--json", "--out", scratch["out"]).Succeeds().Output);
+        Assert.Equal(new HeadCount(60_000, 60_000, 0), summary.People);
+        Assert.InRange(summary.Egress.T100!.Value, 7 * 60, 16 * 60);
+        Assert.All(summary.Exits.Values, gate => Assert.InRange(gate.Count, 2_500, 60_000));
+        Assert.True(summary.Performance.Regions > 1);
+    }
+}

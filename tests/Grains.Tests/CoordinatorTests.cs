@@ -1,0 +1,92 @@
+using DistCrowd.Engine.Runs;
+using DistCrowd.Formats.Results;
+using DistCrowd.Grains.Coordinating;
+using DistCrowd.Grains.Regions;
+using DistCrowd.Grains.Storage;
+using DistCrowd.Silo.Embedded;
+
+namespace DistCrowd.Grains.Tests;
+
+public sealed class CoordinatorTests(TwoSilos silos) : IClassFixture<TwoSilos>, IDisposable
+{
+    private static readonly string Hall = File.ReadAllText(Repository.Example("hall.json"));
+    private readonly Scratch _scratch = new();
+
+    [Fact]
+    public async Task Two_silos_write_the_same_results_as_one_region_in_one_process()
+    {
+        string arena = File.ReadAllText(Repository.Example("arena.json"));
+        var world = Trial.Compile(arena);
+        var clustered = await Finish(await Start("arena", arena, new() { Regions = 7, Until = 90 }));
+        await silos.Store.WriteResults("arena", world, new(Directory.CreateDirectory(_scratch["two"]).FullName));
+        await using var local = await LocalRun.Create(new(_scratch["one"]), false, new() { Scenario = Trial.Source(arena), Options = new() { Regions = 1, Until = 90 } }, world, new(), 0);
+        var alone = await local.Finish(_ => { }, TestContext.Current.CancellationToken);
+
+        Assert.Equal((2, 7, alone.Digest), (clustered.Performance.Silos, clustered.Performance.Regions, clustered.Digest));
+        Assert.All([ResultsFolder.People, ResultsFolder.Crossings], file => Assert.Equal(File.ReadAllText(_scratch[$"one/{file}"]), File.ReadAllText(_scratch[$"two/{file}"])));
+    }
+
+    [Theory]
+    [InlineData(11)]
+    [InlineData(12)]
+    [InlineData(13)]
+    public async Task A_random_venue_stopped_and_resumed_on_other_regions_gives_the_plain_loops_digest(int seed)
+    {
+        string scenario = Support.Venues.Random(seed);
+        var run = await Start($"random-{seed}", scenario, new() { Regions = 5, Until = 4.1 + seed % 10 * 3.3 });
+        Assert.Equal(RunStatus.Stopped, (await Finish(run)).Status);
+        await run.Resume(new RunOptions { Regions = 3, Lanes = 4 });
+        Assert.Equal(Trial.Run(scenario).Digest, (await Finish(run)).Digest);
+    }
+
+    [Fact]
+    public async Task A_lost_region_sends_the_run_back_to_its_checkpoint_and_changes_nothing()
+    {
+        string scenario = Layouts.Exit(0.8, 400);
+        var run = await Start("lost", scenario, new() { Regions = 4 });
+        while (RunSummary.Parse(await run.Watch(TimeSpan.FromMilliseconds(5))).Ticks < 700)
+        {
+        }
+
+        await silos.Cluster.Client.GetGrain<IRegionGrain>(new RegionKey("lost", 1, 2, 4).ToString()).Release();
+        var summary = await Finish(run);
+        Assert.Equal((1, Trial.Run(scenario).Digest), (summary.Performance.Recoveries, summary.Digest));
+    }
+
+    [Fact]
+    public async Task A_checkpoint_that_is_not_whole_is_passed_over_for_the_one_before()
+    {
+        var run = await Start("damaged", Hall, new() { Until = 70 });
+        await Finish(run);
+        await silos.Store.Roster("damaged", (await silos.Store.Record("damaged").Require()).Commits[^1], 0).Delete();
+        await run.Resume(new RunOptions());
+        Assert.Equal(Trial.Run(Hall).Digest, (await Finish(run)).Digest);
+        Assert.DoesNotContain((await silos.Store.Record("damaged").Require()).Commits, commit => commit.Tick == 700);
+    }
+
+    [Fact]
+    public async Task The_store_refuses_a_write_from_a_stale_holder()
+    {
+        var (first, second) = (silos.Store.Record("fenced"), silos.Store.Record("fenced"));
+        await first.Write(new());
+        await second.Read();
+        await second.Write(new() { Epoch = 2 });
+        await Assert.ThrowsAsync<Orleans.Storage.InconsistentStateException>(() => first.Write(new() { Epoch = 1 }));
+    }
+
+    public void Dispose() => _scratch.Dispose();
+
+    private static async Task<RunSummary> Finish(ICoordinatorGrain run)
+    {
+        var summary = RunSummary.Parse(await run.Watch(TimeSpan.FromSeconds(5)));
+        return summary.Status == RunStatus.Running ? await Finish(run) : summary;
+    }
+
+    private async Task<ICoordinatorGrain> Start(string id, string scenario, RunOptions options)
+    {
+        var run = silos.Cluster.Client.GetGrain<ICoordinatorGrain>(id);
+        await run.Create(new RunPlan { Scenario = Trial.Source(scenario), Options = options }, 0);
+        await run.Resume((RunOptions?)null);
+        return run;
+    }
+}

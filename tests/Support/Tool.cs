@@ -1,0 +1,39 @@
+using System.Diagnostics;
+
+namespace DistCrowd.Support;
+
+internal sealed record Ended(int ExitCode, string Output, string Errors);
+
+/// <summary>Runs the command line as a user does: as a process of its own.</summary>
+internal static class Tool
+{
+    public static Ended Run(params string[] arguments) => Wait(Start(arguments));
+
+    /// <summary>The project must reference src/Cli, which puts the tool beside its own assembly.</summary>
+    public static Process Start(string[] arguments, params (string Name, string Value)[] environment) =>
+        Launch("dotnet", [Path.Combine(AppContext.BaseDirectory, "distcrowd.dll"), .. arguments], environment);
+
+    public static Process Launch(string program, string[] arguments, params (string Name, string Value)[] environment)
+    {
+        var start = new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
+        Array.ForEach(environment, variable => start.Environment[variable.Name] = variable.Value);
+        return Process.Start(start)!;
+    }
+
+    public static Ended Wait(Process process)
+    {
+        using (process)
+        {
+            var errors = process.StandardError.ReadToEndAsync();
+            string output = process.StandardOutput.ReadToEnd();
+            process.WaitForExit();
+            return new(process.ExitCode, output, errors.Result);
+        }
+    }
+
+    public static Ended Succeeds(this Ended ended)
+    {
+        Xunit.Assert.True(ended.ExitCode == 0, $"Exit code {ended.ExitCode}: {ended.Errors}{ended.Output}");
+        return ended;
+    }
+}
