@@ -92,7 +92,7 @@ internal sealed class Trial : IRecorder
         {
             _samples.TryAdd(tick, []);
             _samples[tick].AddRange(people.ToArray().Where(person => person.Presence == Presence.Own)
-                .Select(person => new Sample(person.Id, person.Position.X + origin.X, person.Position.Y + origin.Y, person.Height)));
+                .Select(person => new Sample(person.Id, person.Position.X + origin.X, person.Position.Y + origin.Y, person.Height, person.State)));
         }
     }
 

@@ -10,7 +10,7 @@ internal static class CsvExport
         using var csv = new CsvWriter(stream, "time,id,x,y,z");
         foreach (var frame in frames)
         {
-            foreach (var (id, x, y, z) in frame.People)
+            foreach (var (id, x, y, z, _) in frame.People)
             {
                 csv.Seconds(frame.Time).Number(id).Number(x, 3).Number(y, 3).Number(z, 3).EndRow();
             }

@@ -4,7 +4,7 @@ using MessagePack;
 namespace DistCrowd.Formats.Trajectories;
 
 /// <summary>Where somebody is in a frame, in a block's units about the local origin, and how far that is from the frame before.</summary>
-internal readonly record struct Track(int Id, int X, int Y, int Z, int StepX = 0, int StepY = 0, int StepZ = 0)
+internal readonly record struct Track(int Id, int X, int Y, int Z, int State, int StepX = 0, int StepY = 0, int StepZ = 0)
 {
     /// <summary>Where they are expected next: one more such step on.</summary>
     public Track Expected => this with { X = X + StepX, Y = Y + StepY, Z = Z + StepZ };
@@ -25,7 +25,7 @@ internal readonly record struct Track(int Id, int X, int Y, int Z, int StepX = 0
 
 /// <summary>
 /// Some consecutive frames of one region. A frame is its tick, its head count and the gaps between its ids,
-/// and then how far each x, each y and each z is from what was expected, all as zigzag varints. Somebody
+/// and then how far each x, each y, each z and each state is from what was expected, all as zigzag varints. Somebody
 /// new is expected where the person before them is.
 /// </summary>
 [MessagePackObject]
@@ -50,7 +50,7 @@ internal sealed record TrajectoryBlock(
     private static Track[] ReadFrame(byte[] bytes, ref int at, Track[] before)
     {
         var frame = new Track[Read(bytes, ref at)];
-        var numbers = new int[4 * frame.Length];
+        var numbers = new int[5 * frame.Length];
         for (int i = 0; i < numbers.Length; i++)
         {
             numbers[i] = Read(bytes, ref at);
@@ -62,7 +62,7 @@ internal sealed record TrajectoryBlock(
             int id = last.Id + numbers[i];
             bool known = Track.Seek(before, id, ref cursor);
             var expected = known ? before[cursor].Expected : last;
-            last = new(id, expected.X + numbers[count + i], expected.Y + numbers[2 * count + i], expected.Z + numbers[3 * count + i]);
+            last = new(id, expected.X + numbers[count + i], expected.Y + numbers[2 * count + i], expected.Z + numbers[3 * count + i], expected.State + numbers[4 * count + i]);
             frame[i] = known ? last.After(before[cursor]) : last;
         }
 

@@ -31,9 +31,9 @@ internal sealed class TrajectoryEncoder(int unitsPerMetre)
 
         _order.Sort();
         int count = _order.Count;
-        if (_numbers.Length < 2 + 4 * count)
+        if (_numbers.Length < 2 + 5 * count)
         {
-            _numbers = new int[2 + 5 * count];
+            _numbers = new int[2 + 6 * count];
         }
 
         (_numbers[0], _numbers[1]) = (tick, count);
@@ -42,17 +42,18 @@ internal sealed class TrajectoryEncoder(int unitsPerMetre)
         for (int i = 0, cursor = 0; i < count; i++)
         {
             ref readonly var person = ref people[(int)_order[i]];
-            var track = new Track(person.Id, Units(person.Position.X), Units(person.Position.Y), Units(person.Height));
+            var track = new Track(person.Id, Units(person.Position.X), Units(person.Position.Y), Units(person.Height), person.State);
             bool known = Track.Seek(before, track.Id, ref cursor);
             var expected = known ? before[cursor].Expected : last;
             (_numbers[2 + i], _numbers[2 + count + i]) = (track.Id - last.Id, track.X - expected.X);
             (_numbers[2 + 2 * count + i], _numbers[2 + 3 * count + i]) = (track.Y - expected.Y, track.Z - expected.Z);
+            _numbers[2 + 4 * count + i] = track.State - expected.State;
             _frame.Add(known ? track.After(before[cursor]) : track);
             last = track;
         }
 
         _ticks = (_bytes.WrittenCount == 0 ? tick : _ticks.First, tick);
-        Write(_numbers.AsSpan(0, 2 + 4 * count));
+        Write(_numbers.AsSpan(0, 2 + 5 * count));
         (_before, _frame) = (_frame, _before);
         _frame.Clear();
         if (_bytes.WrittenCount >= FullBlock)

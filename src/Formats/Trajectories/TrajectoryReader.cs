@@ -5,8 +5,8 @@ using DistCrowd.Formats.Storage;
 
 namespace DistCrowd.Formats.Trajectories;
 
-/// <summary>Where somebody is, in the scenario's own coordinates.</summary>
-internal readonly record struct Sample(int Id, double X, double Y, double Z);
+/// <summary>Where somebody is, in the scenario's own coordinates, and the number of their state.</summary>
+internal readonly record struct Sample(int Id, double X, double Y, double Z, int State = 0);
 
 /// <summary>Everybody who is present at one time, in order of id.</summary>
 internal sealed record TrajectoryFrame(double Time, Sample[] People);
@@ -74,7 +74,7 @@ internal sealed class TrajectoryReader : IDisposable
             if (tick >= first)
             {
                 Sample[] people = [.. parts.SelectMany(part => part.Frames.Current.People.Select(track =>
-                    new Sample(track.Id, _origin.X + track.X / part.Unit, _origin.Y + track.Y / part.Unit, track.Z / part.Unit)))];
+                    new Sample(track.Id, _origin.X + track.X / part.Unit, _origin.Y + track.Y / part.Unit, track.Z / part.Unit, track.State)))];
                 Array.Sort(Array.ConvertAll(people, sample => sample.Id), people);
                 yield return new(Clock.Seconds(tick), people);
             }

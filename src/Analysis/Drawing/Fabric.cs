@@ -1,0 +1,44 @@
+using System.Runtime.CompilerServices;
+using DistCrowd.Engine.Numerics;
+using DistCrowd.Engine.Venues;
+
+namespace DistCrowd.Analysis.Drawing;
+
+/// <summary>What is built on a level. Walls and seat backs are given by their two ends in turn.</summary>
+/// <param name="Surfaces">From the lowest up.</param>
+/// <param name="Walls">Those that no higher surface of the level hides.</param>
+/// <param name="SeatBacks">The walls between rows.</param>
+/// <param name="Doors">With the exits.</param>
+internal sealed record Fabric(Surface[] Surfaces, Point[] Walls, Point[] SeatBacks, Line[] Doors)
+{
+    /// <summary>A report draws each level several times.</summary>
+    private static readonly ConditionalWeakTable<Level, Fabric> Known = [];
+
+    public static Fabric Of(Venue venue, Level level) => Known.GetValue(level, _ =>
+    {
+        List<Point> walls = [], backs = [];
+        var own = level.Surfaces.ToHashSet();
+        foreach (var surface in level.Surfaces)
+        {
+            Surface[] above = [.. venue.Surfaces.Near(surface.Area.Box).Where(other => other != surface && own.Contains(other))];
+            foreach (int cell in venue.Ground.CellsOf(surface))
+            {
+                foreach (ref readonly var side in venue.Ground.SidesOf(cell))
+                {
+                    if (side.IsWall && new Segment(side.From, side.To) is var wall && !IsHidden(surface, wall, above))
+                    {
+                        (surface.Rows?.IsParallel(wall) == true ? backs : walls).AddRange(wall.From, wall.To);
+                    }
+                }
+            }
+        }
+
+        return new([.. level.Surfaces.OrderBy(Level.Middle)], [.. walls], [.. backs], [.. venue.Doors.Where(door => door.Surfaces.Any(own.Contains))]);
+    });
+
+    private static bool IsHidden(Surface surface, Segment wall, Surface[] others)
+    {
+        var inside = wall.Middle + wall.Direction.Left * Tolerance.Noise;
+        return Array.Exists(others, other => other.Plane.At(inside) > surface.Plane.At(inside) + 1 && other.Area.Contains(inside));
+    }
+}

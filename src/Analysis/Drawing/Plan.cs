@@ -1,0 +1,125 @@
+using DistCrowd.Engine.Numerics;
+using DistCrowd.Engine.Scenarios;
+using DistCrowd.Engine.Venues;
+using NetTopologySuite.Geometries;
+using SkiaSharp;
+using Point = DistCrowd.Engine.Numerics.Point;
+
+namespace DistCrowd.Analysis.Drawing;
+
+/// <summary>
+/// A level seen from above, north up, with its walls, doors and exits and a scale bar, and whatever is laid over it.
+/// All places are in the venue's local coordinates (<see cref="Frame.ToLocal"/>).
+/// </summary>
+internal sealed class Plan(string caption, Venue venue, Level level) : Figure(caption)
+{
+    private const float Margin = 10, Foot = 38;
+
+    private readonly List<Action<Sheet>> _under = [], _over = [];
+    private (string Text, SKColor Color)[] _key = [];
+
+    /// <summary>The part that is shown.</summary>
+    public Envelope Window { get; init; } = Rings.Box(level.Surfaces.SelectMany(surface => Rings.Corners(surface.Area.Box)));
+
+    /// <summary>Whether each exit's id is written beside it.</summary>
+    public bool NamesExits { get; init; }
+
+    public override int Height => (int)(Window.Height * Scale + 2 * Margin + Foot);
+
+    /// <summary>Pixels to the metre. A plan is never much taller than it is wide.</summary>
+    public float Scale => (Width - 2 * Margin) / (float)Math.Max(Math.Max(Window.Width, Window.Height / 0.9), 1);
+
+    protected override bool IsBitmap => true;
+
+    public SKPoint Place(Point point) => new(Width / 2f + (float)(point.X - (Window.MinX + Window.MaxX) / 2) * Scale, Margin + (float)(Window.MaxY - point.Y) * Scale);
+
+    /// <summary>Colours polygons, beneath the walls.</summary>
+    public Plan Shade(IEnumerable<Point[]> outlines, SKColor color) => Lay(_under, sheet =>
+    {
+        foreach (var some in outlines.Chunk(16))
+        {
+            sheet.Fill(some.Select(Place), color, smooth: false);
+        }
+    });
+
+    public Plan Paths(IEnumerable<Point[]> paths, SKColor color, float width = 0.5f) => Lay(_under, sheet =>
+    {
+        foreach (var path in paths)
+        {
+            sheet.Line(Place(path), color, width);
+        }
+    });
+
+    /// <summary>Discs with a radius in metres, but never too small to see.</summary>
+    public Plan Dots(IEnumerable<Point> centers, SKColor color, double radius = 0.2) => Lay(_over, sheet => sheet.Dots(centers.Select(Place), color, Math.Max(0.6f, (float)radius * Scale)));
+
+    /// <summary>A numbered or lettered badge.</summary>
+    public Plan Pin(Point at, string text) => Lay(_over, sheet =>
+    {
+        sheet.Dots([Place(at)], SKColors.White, 9.5f);
+        sheet.Dots([Place(at)], Palette.Blue, 8);
+        sheet.Text(text, Place(at).X, Place(at).Y, SKTextAlign.Center, SKColors.White, 11);
+    });
+
+    /// <summary>What the colours mean, in a row beneath the plan.</summary>
+    public Plan Key(IEnumerable<(string Text, SKColor Color)> entries)
+    {
+        _key = [.. entries];
+        return this;
+    }
+
+    public override void Draw(Sheet sheet)
+    {
+        sheet.Canvas.Save();
+        sheet.Canvas.ClipRect(new(0, 0, Width, Height - Foot));
+        var fabric = Fabric.Of(venue, level);
+        foreach (var surface in fabric.Surfaces)
+        {
+            sheet.Fill(surface.Area.Outlines.Select(Place), surface.Kind switch { SurfaceKind.Floor => new(0xFFEEF1F4), SurfaceKind.Seating => new(0xFFDFE5EB), _ => new(0xFFD0D8E0) }, smooth: false);
+        }
+
+        _under.ForEach(layer => layer(sheet));
+
+        // Rows of seats that are closer than a few pixels would only make a moiré.
+        sheet.Strokes(Scale < 4 ? [] : Place(fabric.SeatBacks), Palette.Quiet.WithAlpha(80), 0.5f);
+        sheet.Strokes(Place(fabric.Walls), Palette.Quiet, Math.Clamp(Scale * 0.08f, 0.3f, 1.5f));
+        foreach (var door in fabric.Doors)
+        {
+            sheet.Line(Place([door.Segment.From, door.Segment.To]), door.IsExit ? Palette.Green : Palette.Blue, door.IsExit ? 3.5f : Math.Clamp(Scale * 0.2f, 0.8f, 2.5f));
+            if (NamesExits && door.IsExit && Place(door.Segment.Middle) is var at)
+            {
+                bool right = at.X > Width / 2;
+                sheet.Text(Sheet.Shortened(door.Id), at.X + (right ? -6 : 6), at.Y + (at.Y > (Height - Foot) / 2 ? -10 : 10), right ? SKTextAlign.Right : SKTextAlign.Left, Palette.Ink, 11);
+            }
+        }
+
+        _over.ForEach(layer => layer(sheet));
+        sheet.Canvas.Restore();
+        DrawFoot(sheet, Height - Foot + 6);
+    }
+
+    private SKPoint[] Place(Point[] points)
+    {
+        var (origin, scale) = (Place(default(Point)), Scale);
+        return Array.ConvertAll(points, point => new SKPoint(origin.X + (float)point.X * scale, origin.Y - (float)point.Y * scale));
+    }
+
+    private Plan Lay(List<Action<Sheet>> layers, Action<Sheet> layer)
+    {
+        layers.Add(layer);
+        return this;
+    }
+
+    private void DrawFoot(Sheet sheet, float top)
+    {
+        double metres = Axis.RoundStep(28 / Scale);
+        float right = Width - Margin, left = right - (float)metres * Scale, each = Math.Min(100, (left - 3 * Margin) / Math.Max(1, _key.Length));
+        sheet.Line([new(left, top + 3), new(left, top + 8), new(right, top + 8), new(right, top + 3)], Palette.Quiet);
+        sheet.Text(FormattableString.Invariant($"{metres} m"), (left + right) / 2, top + 20, SKTextAlign.Center, size: 11);
+        foreach (var (number, (text, color)) in _key.Index())
+        {
+            sheet.Box(SKRect.Create(Margin + number * each, top, each - 1, 9), color);
+            sheet.Text(text, Margin + (number + 0.5f) * each, top + 20, SKTextAlign.Center, size: 11);
+        }
+    }
+}
