@@ -49,6 +49,19 @@ internal sealed record MeasureSettings : Settings
 
     [Items(0, Limits.Names)]
     public IReadOnlyList<AreaSettings> Areas { get; init; } = [];
+
+    /// <summary>The time in which everybody is to have finished.</summary>
+    public LimitSettings? Limit { get; init; }
+}
+
+internal sealed record LimitSettings : Settings
+{
+    [Within(0, Limits.Seconds)]
+    public required double Seconds { get; init; }
+
+    /// <summary>The time from which it counts, such as that of an alarm.</summary>
+    [Within(0, Limits.Seconds)]
+    public double From { get; init; }
 }
 
 internal sealed record AreaSettings : Named
