@@ -17,6 +17,11 @@ internal static class SummaryTable
             : $"{summary.Name}: {summary.Status.ToString().ToLowerInvariant()} at {Clock(summary.SimulatedSeconds)} (minutes:seconds), with {people.Remaining:N0} of {people.Total:N0} not finished."));
         Print(["Finished", "50 %", "90 %", "95 %", "100 %"], [["by", Clock(egress.T50), Clock(egress.T90), Clock(egress.T95), Clock(egress.T100)]]);
         Print(["Exit", "People", "First", "Last"], [.. summary.Exits.Select(exit => (string[])[exit.Key, $"{exit.Value.Count:N0}", Clock(exit.Value.First), Clock(exit.Value.Last)])]);
+        if (summary.HandOver is { } narrow)
+        {
+            Console.WriteLine(Printable.Text($"{narrow.SeatBlocks} seat blocks and {narrow.Gaps} gaps between walls are too narrow for {summary.Model}. There people walk by {narrow.To}: {narrow.Share * 100:0.#} % of all steps."));
+        }
+
         Console.WriteLine($"Seed {summary.Seed}, digest {summary.Digest}.");
         Console.WriteLine($"{cost.StepSeconds:0.0} s on {cost.Regions} {(cost.Regions == 1 ? "region" : "regions")}: {cost.RealTimeFactor:0.#}× real time, {cost.AgentStepsPerSecond / 1e6:0.0#} million agent-steps a second.");
     }

@@ -1,4 +1,5 @@
 using DistCrowd.Engine.Crowds;
+using DistCrowd.Engine.Movement;
 using DistCrowd.Engine.Regions;
 using DistCrowd.Engine.Routing;
 using DistCrowd.Engine.Runs;
@@ -13,6 +14,9 @@ internal sealed class Scene(World world, Navigator navigator)
     public Navigator Navigator => navigator;
 
     public People People { get; } = new(world.MemoryWords);
+
+    /// <summary>Used only by models that settle conflicts in rounds.</summary>
+    public Proposals Proposals { get; } = new();
 
     /// <summary>The tick being stepped, which starts at this many time steps.</summary>
     public int Tick { get; set; }

@@ -16,6 +16,9 @@ internal interface IModel
     /// <summary>Nobody farther away than this many metres affects a person's step.</summary>
     float Reach { get; }
 
+    /// <summary>The further exchanges between regions that a tick takes. A model with any has an <see cref="ISettler"/> for its mover.</summary>
+    int Rounds => 0;
+
     /// <summary>Makes the kernel, with its scratch space, for one region.</summary>
     IMover CreateMover(int lanes);
 }

@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using DistCrowd.Engine.Crowds;
 using DistCrowd.Engine.Numerics;
@@ -18,6 +19,9 @@ internal sealed class Borders(int region, PlanGrid tiles, float reach)
     private int[] _neighbors = [];
     private Territory _surroundings;
 
+    /// <summary>The regions that may be within reach. Each of them has this one among its own.</summary>
+    public int[] Neighbors => _neighbors;
+
     /// <summary>The own territory, and as much around it as the model reaches.</summary>
     private float Margin => reach + 0.01f;
 
@@ -36,6 +40,17 @@ internal sealed class Borders(int region, PlanGrid tiles, float reach)
 
     public bool Owns(Vec position) => _territories[region].Contains(tiles.Column(position.X), tiles.Row(position.Y));
 
+    public Territory TerritoryOf(int other) => _territories[other];
+
+    /// <summary>The tiles within reach of a position, if any of them are another region's.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Territory? SightPast(Vec position)
+    {
+        var ((x, y), own) = (position, _territories[region]);
+        var sight = new Territory(tiles.Column(x - Margin), tiles.Row(y - Margin), tiles.Column(x + Margin) + 1, tiles.Row(y + Margin) + 1);
+        return sight.Left < own.Left || sight.Bottom < own.Bottom || sight.Right > own.Right || sight.Top > own.Top ? sight : null;
+    }
+
     public void Redraw(Territory[] territories)
     {
         var own = territories[region];
@@ -50,7 +65,6 @@ internal sealed class Borders(int region, PlanGrid tiles, float reach)
     public BorderMessage[] Send(People people)
     {
         var all = people.All;
-        var own = _territories[region];
         for (int i = 0; i < all.Length; i++)
         {
             ref var person = ref all[i];
@@ -60,9 +74,7 @@ internal sealed class Borders(int region, PlanGrid tiles, float reach)
                 continue;
             }
 
-            var (x, y) = person.Position;
-            var sight = new Territory(tiles.Column(x - Margin), tiles.Row(y - Margin), tiles.Column(x + Margin) + 1, tiles.Row(y + Margin) + 1);
-            if (sight.Left < own.Left || sight.Bottom < own.Bottom || sight.Right > own.Right || sight.Top > own.Top)
+            if (SightPast(person.Position) is { } sight)
             {
                 Share(ref person, people.Memory(i), sight);
             }

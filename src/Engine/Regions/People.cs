@@ -61,6 +61,9 @@ internal sealed class People(int memoryWords)
         int Seek(ulong least) => _keys.AsSpan(0, _arranged).BinarySearch(least) is var found && found < 0 ? ~found : found;
     }
 
+    /// <summary>The index of someone who stood at a position at the last <see cref="Arrange"/>; negative if they are not here.</summary>
+    public int Find(Vec position, int id) => _keys.AsSpan(0, _arranged).BinarySearch(_grid.Key(position, id));
+
     /// <summary>Drops those who are gone and sorts the rest.</summary>
     public void Arrange(StripGrid grid)
     {

@@ -21,6 +21,7 @@ internal sealed class Region
     private readonly Entrances _entrances;
     private readonly Meters _meters;
     private readonly Borders _borders;
+    private List<Person> _newcomers = [];
 
     public Region(int number, World world, RouteAtlas atlas, IRecorder recorder, int lanes)
     {
@@ -31,7 +32,10 @@ internal sealed class Region
         _footing = new(_scene, _meters);
         _borders = new(number, world.Tiles, world.Reach);
         _entrances = new(_scene, _borders);
+        Rounds = new(_scene, _borders, _model);
     }
+
+    public Rounds Rounds { get; }
 
     /// <summary>Places the crowds that start here, and reads the meters at time 0.</summary>
     public RegionReport Populate(Directives news)
@@ -53,15 +57,21 @@ internal sealed class Region
         return _scene.Report;
     }
 
-    public RegionReport Step(Directives news)
+    /// <summary>A tick is this, then the model's <see cref="Rounds"/> if it has any, and then <see cref="FinishStep"/>.</summary>
+    public void BeginStep(Directives news)
     {
         _scene.People.Arrange(new(_world.Reach));
+        Rounds.Begin();
         Hear(news);
-        var newcomers = _entrances.Admit(news.Invitations);
+        _newcomers = _entrances.Admit(news.Invitations);
         Decide(news);
         _model.Move(_scene);
+    }
+
+    public RegionReport FinishStep(Directives news)
+    {
         _footing.Confine();
-        _entrances.Welcome(newcomers);
+        _entrances.Welcome(_newcomers);
         return _meters.Read(news, _scene.Tick + 1);
     }
 

@@ -100,6 +100,7 @@ internal sealed class Conductor
         foreach (var report in reports)
         {
             State.Digest += report.Digest;
+            State.HandedOverSteps += report.HandedOver;
             for (int state = 0; state < report.States.Length; state++)
             {
                 State.States[state] += report.States[state];

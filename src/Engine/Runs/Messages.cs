@@ -54,6 +54,9 @@ internal sealed class RegionReport
     /// <summary>Those of them who want to get somewhere, whether or not they can.</summary>
     public int Wanting { get; set; }
 
+    /// <summary>Those of them whom the model left to <c>headway</c> in this tick.</summary>
+    public int HandedOver { get; set; }
+
     /// <summary>Somebody has got on in this tick.</summary>
     public bool Progress { get; set; }
 

@@ -35,7 +35,14 @@ internal sealed class PlainLoop
     public void Step()
     {
         var rulings = Conductor.NeedsReferee ? _referee.Rule(Conductor.State.Tick, Conductor.State.Claims) : null;
-        Tell(Conductor.Next(rulings), (region, news) => region.Step(news));
+        var next = Conductor.Next(rulings);
+        Parallel.ForEach(_regions, _parallel, region => region.BeginStep(next));
+        for (int round = 0; round < _regions[0].Rounds.Count; round++)
+        {
+            Settle(round);
+        }
+
+        Tell(next, (region, news) => region.FinishStep(news));
     }
 
     /// <summary>Says who is stuck, if the run stalled.</summary>
@@ -47,6 +54,13 @@ internal sealed class PlainLoop
         }
 
         return Conductor.Close([People()]);
+    }
+
+    private void Settle(int round)
+    {
+        var sent = Array.ConvertAll(_regions, region => region.Rounds.Send(round));
+        Parallel.For(0, _regions.Length, _parallel, number =>
+            _regions[number].Rounds.Settle(round, Array.ConvertAll(sent[number], own => Array.Find(sent[own.To], theirs => theirs.To == number).Payload)));
     }
 
     private void Tell(Directives news, Func<Region, Directives, RegionReport> act)

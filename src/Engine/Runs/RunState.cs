@@ -82,6 +82,8 @@ internal sealed class RunState
 
     public long AgentSteps { get; set; }
 
+    public long HandedOverSteps { get; set; }
+
     /// <summary>People by tile at the last survey, to cut regions by.</summary>
     public TileLoad[] Load { get; set; } = [];
 

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using DistCrowd.Engine.Movement.HandingOver;
 using DistCrowd.Engine.Runs;
 using DistCrowd.Engine.Scenarios;
 
@@ -11,6 +12,9 @@ internal sealed record HeadCount(int Total, int Finished, int Remaining);
 internal sealed record EgressTimes(double? T50, double? T90, double? T95, double? T100);
 
 internal sealed record ExitSummary(int Count, double? First, double? Last);
+
+/// <summary>The blocks of seats and the gaps between walls that were too narrow for the model, and the share of all agent-steps taken there by another.</summary>
+internal sealed record HandOverSummary(string To, int SeatBlocks, int Gaps, double Share);
 
 /// <summary>What a run cost. <see cref="Regions"/> and <see cref="Silos"/> are peaks.</summary>
 internal sealed record Performance
@@ -56,6 +60,9 @@ internal sealed record RunSummary
 
     public required string Model { get; init; }
 
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public HandOverSummary? HandOver { get; init; }
+
     public required RunStatus Status { get; init; }
 
     /// <summary>Why a run stalled or failed.</summary>
@@ -90,6 +97,9 @@ internal sealed record RunSummary
             Name = world.Scenario.Name ?? id,
             Seed = world.Scenario.Seed,
             Model = registry.NameOf(world.Scenario.Model),
+            HandOver = world.Model is HandOver { Narrows: var narrows }
+                ? new("headway", narrows.SeatBlocks, narrows.Gaps, Math.Round((double)state.HandedOverSteps / Math.Max(1, state.AgentSteps), 3))
+                : null,
             Status = status,
             Ticks = state.Tick,
             SimulatedSeconds = simulated,

@@ -33,6 +33,10 @@ internal interface IRegionGrain : IGrainWithStringKey
     [Alias("deliver"), AlwaysInterleave]
     Task Deliver(int tick, Immutable<byte[]> message);
 
+    /// <summary>Answers with the message for a region in a round of a tick, as soon as there is one.</summary>
+    [Alias("fetch"), AlwaysInterleave, ResponseTimeout("00:10:00")]
+    Task<Immutable<byte[]>> Fetch(int tick, int round, int region);
+
     /// <summary>Copies the people and the output as they are between two ticks, and starts writing them.</summary>
     [Alias("checkpoint"), ResponseTimeout("00:10:00")]
     Task BeginCheckpoint(int tick);
@@ -49,6 +53,7 @@ internal interface IRegionGrain : IGrainWithStringKey
 internal sealed class RegionGrain(Worlds worlds, Workers workers, RunStore store, ILocalSiloDetails silo) : Grain, IRegionGrain
 {
     private readonly List<(int Tick, byte[] Message)> _inbox = [];
+    private readonly RoundPost _post = new();
     private RegionKey _key;
     private IRegionGrain?[] _others = [];
     private Region? _region;
@@ -80,7 +85,11 @@ internal sealed class RegionGrain(Worlds worlds, Workers workers, RunStore store
     public async Task<Packed<RegionReport>> Step(Packed<Directives> news)
     {
         var directives = news.Unpack();
-        var (report, messages) = await Work(directives.Tick, region => ((Packed<RegionReport>)region.Step(directives), region.SendBorders(directives.Territories)));
+        var (report, messages) = _region?.Rounds.Count > 0 ? await StepInRounds(directives) : await Work(directives.Tick, region =>
+        {
+            region.BeginStep(directives);
+            return Finish(region, directives);
+        });
         _tick++;
         await Send(messages);
         return report;
@@ -91,6 +100,8 @@ internal sealed class RegionGrain(Worlds worlds, Workers workers, RunStore store
         _inbox.Add((tick, message.Value));
         return Task.CompletedTask;
     }
+
+    public async Task<Immutable<byte[]>> Fetch(int tick, int round, int region) => new(await (_region is null ? throw Lost() : _post.Fetch(tick, round, region)));
 
     public async Task BeginCheckpoint(int tick)
     {
@@ -104,6 +115,37 @@ internal sealed class RegionGrain(Worlds worlds, Workers workers, RunStore store
     {
         DeactivateOnIdle();
         return Task.CompletedTask;
+    }
+
+    private static (Packed<RegionReport>, BorderMessage[]) Finish(Region region, Directives news) => (region.FinishStep(news), region.SendBorders(news.Territories));
+
+    private async Task<(Packed<RegionReport>, BorderMessage[])> StepInRounds(Directives news)
+    {
+        try
+        {
+            var (round, messages) = await Work(news.Tick, region =>
+            {
+                region.BeginStep(news);
+                return region.Rounds.UntilExchange(0);
+            });
+            while (messages.Length > 0)
+            {
+                _post.Post(news.Tick, round, messages);
+                var heard = await Task.WhenAll(Array.ConvertAll(messages, message => Other(message.To).Fetch(news.Tick, round, _key.Number)));
+                (round, messages) = await Work(news.Tick, region =>
+                {
+                    region.Rounds.Settle(round, Array.ConvertAll(heard, message => message.Value));
+                    return region.Rounds.UntilExchange(round + 1);
+                });
+            }
+
+            return await Work(news.Tick, region => Finish(region, news));
+        }
+        catch
+        {
+            _post.Fail(Lost());
+            throw;
+        }
     }
 
     private async Task Store(Commit commit, Roster roster, Recording recording)
@@ -125,8 +167,9 @@ internal sealed class RegionGrain(Worlds worlds, Workers workers, RunStore store
         });
     }
 
-    private Task Send(BorderMessage[] messages) => Task.WhenAll(Array.ConvertAll(messages, message =>
-        (_others[message.To] ??= GrainFactory.GetGrain<IRegionGrain>((_key with { Number = message.To }).ToString())).Deliver(_tick, new(message.Payload))));
+    private Task Send(BorderMessage[] messages) => Task.WhenAll(Array.ConvertAll(messages, message => Other(message.To).Deliver(_tick, new(message.Payload))));
+
+    private IRegionGrain Other(int number) => _others[number] ??= GrainFactory.GetGrain<IRegionGrain>((_key with { Number = number }).ToString());
 
     private GrainLostException Lost() => new($"Region {this.GetPrimaryKeyString()} has lost its people.");
 }

@@ -10,9 +10,12 @@ internal sealed record HeadwayModel : Model
 
     public override double DefaultTimeStep => 0.1;
 
+    /// <summary>It takes narrow stretches over from another model, at that one's time step.</summary>
+    internal bool StandsIn { get; set; }
+
     public override IModel Compile(Blueprint blueprint, double timeStep)
     {
-        if (timeStep > LongestTimeStep)
+        if (timeStep > LongestTimeStep && !StandsIn)
         {
             blueprint.Problems.Add(Place, $"the \"timeStep\" is {timeStep} s, and the headway model takes at most {LongestTimeStep} s.");
         }

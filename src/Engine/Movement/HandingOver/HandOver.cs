@@ -1,0 +1,23 @@
+using DistCrowd.Engine.Behavior;
+using DistCrowd.Engine.Movement.Headway;
+
+namespace DistCrowd.Engine.Movement.HandingOver;
+
+/// <summary>A model whose people walk by <c>headway</c> wherever it is too narrow for them.</summary>
+internal sealed class HandOver(IModel model, IModel standIn, Narrows narrows) : IModel
+{
+    public Narrows Narrows => narrows;
+
+    public float Reach { get; } = Math.Max(model.Reach, standIn.Reach);
+
+    public int Rounds => model.Rounds;
+
+    /// <summary>For a model that needs so many metres beside a body's width. It comes back as it is if the venue has nothing so narrow.</summary>
+    public static IModel Narrower(float elbowRoom, IModel model, Blueprint blueprint, double timeStep)
+    {
+        var narrows = new Narrows(blueprint.Venue.Ground, elbowRoom, (float)blueprint.Population.Cohorts.Select(cohort => cohort.LargestRadius).DefaultIfEmpty().Max());
+        return narrows.SeatBlocks + narrows.Gaps == 0 ? model : new HandOver(model, new HeadwayModel { StandsIn = true }.Compile(blueprint, timeStep), narrows);
+    }
+
+    public IMover CreateMover(int lanes) => new HandOverMover(model.CreateMover(lanes), standIn.CreateMover(lanes), narrows);
+}
