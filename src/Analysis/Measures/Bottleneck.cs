@@ -1,0 +1,40 @@
+using DistCrowd.Engine.Numerics;
+using DistCrowd.Engine.Venues;
+
+namespace DistCrowd.Analysis.Measures;
+
+/// <summary>A place where people lose time.</summary>
+/// <param name="Surface">That of its worst square.</param>
+/// <param name="At">The middle of that square, in local coordinates.</param>
+/// <param name="Door">The nearest door or exit within <see cref="Radius"/>.</param>
+/// <param name="Delay">Person-seconds lost within <see cref="Radius"/>, on its level.</param>
+/// <param name="PeakDensity">Of its densest square.</param>
+/// <param name="Congestion">The seconds for which its most congested square was so.</param>
+internal sealed record Bottleneck(Surface Surface, Point At, Line? Door, double Delay, double PeakDensity, double Congestion)
+{
+    public const double Radius = 5;
+
+    private const double SameLevel = 2;
+
+    /// <summary>The worst first. Each takes the squares round the worst one that is left.</summary>
+    public static Bottleneck[] Find(Venue venue, IEnumerable<FloorSquare> squares, int most)
+    {
+        var surfaces = venue.Ground.Surfaces;
+        List<FloorSquare> left = [.. squares.Where(square => square.Delay >= 1).OrderByDescending(square => square.Delay)];
+        var found = new List<Bottleneck>();
+        while (left.Count > 0 && found.Count < 4 * most)
+        {
+            var (surface, at) = (surfaces[left[0].Surface], left[0].Middle);
+            var near = left.FindAll(IsNear);
+            var door = venue.Doors.Where(door => door.Segment.Distance(at) <= Radius && door.Surfaces.Any(on => IsLevel(on, door.Segment.Middle))).MinBy(door => door.Segment.Distance(at));
+            found.Add(new(surface, at, door, near.Sum(square => square.Delay), near.Max(square => square.PeakDensity), near.Max(square => square.Congestion)));
+            left.RemoveAll(IsNear);
+
+            bool IsNear(FloorSquare square) => (square.Middle - at).Length <= Radius && IsLevel(surfaces[square.Surface], square.Middle);
+
+            bool IsLevel(Surface other, Point point) => Math.Abs(other.Plane.At(point) - surface.Plane.At(at)) < SameLevel;
+        }
+
+        return [.. found.OrderByDescending(place => place.Delay).Take(most)];
+    }
+}

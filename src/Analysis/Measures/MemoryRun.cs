@@ -1,0 +1,69 @@
+using DistCrowd.Engine.Crowds;
+using DistCrowd.Engine.Measuring;
+using DistCrowd.Engine.Runs;
+using DistCrowd.Formats.Trajectories;
+
+namespace DistCrowd.Analysis.Measures;
+
+/// <summary>A small scenario run in the engine's plain loop, which gives the same bits as the grains, with its output kept in memory.</summary>
+internal sealed class MemoryRun : IRecorder
+{
+    private readonly List<Crossing> _crossings = [];
+    private readonly List<AreaReading> _readings = [];
+    private readonly List<TrajectoryFrame> _frames = [];
+    private readonly Outcome[] _outcomes;
+    private readonly double _sampleInterval;
+
+    /// <param name="world">What to run.</param>
+    /// <param name="sampleInterval">Seconds between frames; 0 for none.</param>
+    /// <param name="cancel">Ends the run with an exception.</param>
+    public MemoryRun(World world, double sampleInterval, CancellationToken cancel = default)
+    {
+        (World, _sampleInterval, _outcomes) = (world, sampleInterval, RunLog.Nobody(world));
+        var loop = new PlainLoop(world, new() { Regions = 1, Sample = sampleInterval }, () => this);
+        while (loop.Conductor.Status == RunStatus.Running)
+        {
+            cancel.ThrowIfCancellationRequested();
+            loop.Step();
+        }
+
+        loop.RunToEnd();
+        Array.ForEach(loop.People(), person => _outcomes[person.Id] = Outcome.Of(person));
+        Status = loop.Conductor.Status;
+        Log = new(loop.Conductor.State.Tick, [.. _crossings.OrderBy(crossing => (crossing.Tick, crossing.Line, crossing.Person))], _outcomes);
+    }
+
+    public World World { get; }
+
+    public RunStatus Status { get; }
+
+    public RunLog Log { get; }
+
+    public IReadOnlyList<TrajectoryFrame> Frames => _frames;
+
+    /// <summary>Of the measure areas, each second in which somebody was there.</summary>
+    public IReadOnlyList<AreaReading> Readings => _readings;
+
+    public RunMeasures Measure() => RunMeasures.Of(World, Log, _frames, _sampleInterval);
+
+    void IRecorder.Add(Crossing crossing) => _crossings.Add(crossing);
+
+    void IRecorder.Add(Outcome outcome) => _outcomes[outcome.Id] = outcome;
+
+    void IRecorder.Add(AreaReading reading) => _readings.Add(reading);
+
+    void IRecorder.Sample(int tick, ReadOnlySpan<Person> people)
+    {
+        var (origin, samples) = (World.Venue.Frame, new List<Sample>(people.Length));
+        foreach (ref readonly var person in people)
+        {
+            if (person.Presence == Presence.Own)
+            {
+                samples.Add(new(person.Id, origin.X + person.Position.X, origin.Y + person.Position.Y, person.Height));
+            }
+        }
+
+        samples.Sort((a, b) => a.Id.CompareTo(b.Id));
+        _frames.Add(new(World.Clock.Seconds(tick), [.. samples]));
+    }
+}

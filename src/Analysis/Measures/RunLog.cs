@@ -1,0 +1,43 @@
+using DistCrowd.Engine.Crowds;
+using DistCrowd.Engine.Measuring;
+using DistCrowd.Engine.Runs;
+using DistCrowd.Engine.Scenarios;
+using DistCrowd.Formats.Results;
+
+namespace DistCrowd.Analysis.Measures;
+
+/// <summary>What a run recorded, apart from its trajectories.</summary>
+/// <param name="Ticks">At which it ended.</param>
+/// <param name="Crossings">In order of time.</param>
+/// <param name="People">By id.</param>
+internal sealed record RunLog(int Ticks, IReadOnlyList<Crossing> Crossings, IReadOnlyList<Outcome> People)
+{
+    /// <summary>Throws <see cref="BadInputException"/> if a file is missing, damaged or of another scenario.</summary>
+    public static RunLog Read(ResultsFolder folder, World world)
+    {
+        var lines = world.Venue.Lines.DistinctBy(line => ResultTable.AsWritten(line.Id)).ToDictionary(line => ResultTable.AsWritten(line.Id), line => line.Number);
+        var people = Nobody(world);
+        foreach (var row in ResultTable.Rows(folder[ResultsFolder.People], "id", "entered", "started", "finished", "exit", "distance"))
+        {
+            int id = Id(row, 0);
+            people[id] = new(id, Tick(row, 1), Tick(row, 2), Tick(row, 3), row[4] == "" ? Person.None : Line(row, 4), (float)(row.NumberOrEmpty(5) ?? 0));
+        }
+
+        List<Crossing> crossings = [.. ResultTable.Rows(folder[ResultsFolder.Crossings], "time", "line", "person", "direction")
+            .Select(row => new Crossing(world.Clock.TickAt(row.Number(0)), Line(row, 1), Id(row, 2), row.Number(3) > 0 ? Hand.Left : Hand.Right))];
+        return new(SummaryFile.Read(folder).Ticks, [.. crossings.OrderBy(crossing => crossing.Tick)], people);
+
+        int Tick(ResultRow row, int column) => row.NumberOrEmpty(column) is { } seconds ? world.Clock.TickAt(seconds) : Person.None;
+
+        int Id(ResultRow row, int column) => row.Number(column) is >= 0 and var id && id < people.Length ? (int)id : throw row.Fault(column, "nobody in the scenario");
+
+        int Line(ResultRow row, int column) => lines.TryGetValue(row[column], out int number) ? number : throw row.Fault(column, "no line of the scenario");
+    }
+
+    /// <summary>An outcome for each person of a world, as if none had entered.</summary>
+    public static Outcome[] Nobody(World world) =>
+        [.. Enumerable.Range(0, world.Population.Count).Select(id => new Outcome(id, Person.None, Person.None, Person.None, Person.None, 0))];
+
+    /// <summary>The ticks that all people together spent in the venue.</summary>
+    public double PersonTicks => People.Where(person => person.Entered >= 0).Sum(person => (double)(person.Exit >= 0 ? person.Finished : Ticks) - person.Entered);
+}

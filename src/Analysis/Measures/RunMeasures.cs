@@ -1,0 +1,108 @@
+using DistCrowd.Engine.Runs;
+using DistCrowd.Formats.Results;
+using DistCrowd.Formats.Trajectories;
+
+namespace DistCrowd.Analysis.Measures;
+
+/// <summary>One person's seconds lost against free walking, spent below a third of their free pace, and spent above 4 people per m².</summary>
+internal readonly record struct PersonTimes(int Id, double Delay, double Queueing, double Congestion);
+
+/// <summary>A measure area, about once a second.</summary>
+internal sealed record AreaSeries(string Id, IReadOnlyList<AreaState> States);
+
+/// <summary>
+/// All that is measured after a run. It rests on the merged results alone, so the regions leave no trace in it.
+/// What needs trajectories is empty for a run that recorded none. docs/measures.md states the methods.
+/// </summary>
+internal sealed record RunMeasures
+{
+    /// <summary>The floor is surveyed in so few frames that it sees about this many people in all.</summary>
+    private const double SurveyBudget = 3e6;
+    private const double ShortestSurveyInterval = 0.5;
+    private const int MostBottlenecks = 10;
+
+    /// <summary>By the lines' numbers.</summary>
+    public required IReadOnlyList<LineFlow> Lines { get; init; }
+
+    public required IReadOnlyList<Clearance> Crowds { get; init; }
+
+    public required HandCalculation Hand { get; init; }
+
+    public required LimitCheck Limit { get; init; }
+
+    /// <summary>By the surfaces' numbers.</summary>
+    public IReadOnlyList<SurfaceUse> Surfaces { get; init; } = [];
+
+    public IReadOnlyList<FloorSquare> Squares { get; init; } = [];
+
+    public IReadOnlyList<ServiceCount> Service { get; init; } = [];
+
+    /// <summary>Those who entered, in order of id.</summary>
+    public IReadOnlyList<PersonTimes> People { get; init; } = [];
+
+    public IReadOnlyList<Bottleneck> Bottlenecks { get; init; } = [];
+
+    public IReadOnlyList<AreaSeries> Areas { get; init; } = [];
+
+    /// <summary>Seconds between the frames that <see cref="Squares"/> and <see cref="Service"/> are taken from.</summary>
+    public double SurveyInterval { get; init; }
+
+    /// <summary>Seconds over which a peak density or a pressure is taken.</summary>
+    public double Window { get; init; }
+
+    public static RunMeasures Of(ResultsFolder folder, World world)
+    {
+        using var trajectories = new TrajectoryReader(folder[ResultsFolder.Trajectories]);
+        return Of(world, RunLog.Read(folder, world), trajectories.Frames(), trajectories.SampleInterval);
+    }
+
+    /// <summary>The frames are read once, and none is kept.</summary>
+    public static RunMeasures Of(World world, RunLog log, IEnumerable<TrajectoryFrame> frames, double sampleInterval)
+    {
+        var lines = LineFlow.Of(world, log);
+        var counted = new RunMeasures
+        {
+            Lines = lines,
+            Crowds = [.. world.Population.Cohorts.Select(cohort => Clearance.Of(cohort.Settings.Id, [.. log.People.Skip(cohort.FirstId).Take(cohort.Count)], world.Clock))],
+            Hand = HandCalculation.Of(log.People.Count, lines, []),
+            Limit = LimitCheck.Of(world, log),
+        };
+        return sampleInterval > 0 && world.Venue.Ground.Cells.Length > 0 ? counted.With(world, log, frames, Math.Max(sampleInterval, world.Clock.TimeStep)) : counted;
+    }
+
+    private RunMeasures With(World world, RunLog log, IEnumerable<TrajectoryFrame> frames, double interval)
+    {
+        int surveyEvery = (int)Math.Ceiling(Math.Max(ShortestSurveyInterval, log.PersonTicks * world.Clock.TimeStep / SurveyBudget) / interval - 1e-6);
+        int areasEvery = Math.Max(surveyEvery, (int)Math.Round(1 / interval));
+        var (walkers, surfaces, floor) = (new Walkers(world, log), new SurfaceWatch(world, log), new FloorSurvey(world, surveyEvery * interval));
+        var areas = Array.ConvertAll(world.Gauges.Areas, area => new AreaWatch(world.Venue.Ground, area));
+        foreach (var (number, frame) in frames.Index())
+        {
+            var people = walkers.Next(frame);
+            surfaces.Add(frame.Time, people.Span);
+            if (number % surveyEvery == 0)
+            {
+                floor.Add(frame.Time, people);
+            }
+
+            if (number % areasEvery == 0 && areas.Length > 0)
+            {
+                Parallel.ForEach(areas, area => area.Add(frame.Time, people.Span));
+            }
+        }
+
+        var (uses, squares) = (surfaces.Finish(), floor.Finish());
+        return this with
+        {
+            Hand = HandCalculation.Of(log.People.Count, Lines, uses),
+            Surfaces = uses,
+            Squares = squares,
+            Service = floor.Service,
+            People = [.. log.People.Where(person => person.Entered >= 0).Select(person => new PersonTimes(person.Id, walkers.Delay[person.Id], walkers.Queueing[person.Id], floor.Exposure[person.Id]))],
+            Bottlenecks = Bottleneck.Find(world.Venue, squares, MostBottlenecks),
+            Areas = Array.ConvertAll(areas, area => new AreaSeries(area.Id, area.States)),
+            SurveyInterval = surveyEvery * interval,
+            Window = floor.Window,
+        };
+    }
+}
