@@ -15,6 +15,9 @@ internal sealed class Meters(Scene scene, IRecorder recorder)
     /// <summary>Someone who gets this many metres from where they last did is getting on.</summary>
     private const float Headway = 1;
 
+    /// <summary>Someone slower than this many metres a second stands still.</summary>
+    private const float Standstill = 0.05f;
+
     private readonly World _world = scene.World;
 
     public void Stepped(ref Person person, Spot before)
@@ -111,6 +114,7 @@ internal sealed class Meters(Scene scene, IRecorder recorder)
                 ref var load = ref CollectionsMarshal.GetValueRefOrAddDefault(patches, patch, out _);
                 load = new(patch, load.People + 1, load.Hindrance + (int)(1000 * Math.Clamp(person.Hindrance, 0, 1)));
                 CollectionsMarshal.GetValueRefOrAddDefault(tiles, _world.Tiles.Square(person.Position), out _)++;
+                report.Stalled += person.Intent != Intent.Holding && person.Velocity.LengthSquared < Standstill * Standstill ? 1 : 0;
             }
         }
 

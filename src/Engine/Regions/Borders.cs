@@ -25,17 +25,21 @@ internal sealed class Borders(int region, PlanGrid tiles, float reach)
     /// <summary>The own territory, and as much around it as the model reaches.</summary>
     private float Margin => reach + 0.01f;
 
-    public static void Receive(byte[] payload, People people)
+    /// <summary>Returns how many have come to stay.</summary>
+    public static int Receive(byte[] payload, People people)
     {
         var reader = new MessagePackReader(payload);
         reader.ReadArrayHeader();
         var arrivals = MemoryMarshal.Cast<byte, Person>(reader.ReadBytes()!.Value.FirstSpan);
         var memory = MemoryMarshal.Cast<byte, int>(reader.ReadBytes()!.Value.FirstSpan);
-        int words = memory.Length / arrivals.Length;
+        int words = memory.Length / arrivals.Length, migrants = 0;
         for (int i = 0; i < arrivals.Length; i++)
         {
             people.Add(arrivals[i], memory.Slice(i * words, words));
+            migrants += arrivals[i].IsKept ? 1 : 0;
         }
+
+        return migrants;
     }
 
     public bool Owns(Vec position) => _territories[region].Contains(tiles.Column(position.X), tiles.Row(position.Y));

@@ -37,6 +37,9 @@ internal sealed class Region
 
     public Rounds Rounds { get; }
 
+    /// <summary>For whoever times the tick; the engine has no clock.</summary>
+    public Action<TickPhase>? PhaseEnded { get; init; }
+
     /// <summary>Places the crowds that start here, and reads the meters at time 0.</summary>
     public RegionReport Populate(Directives news)
     {
@@ -64,13 +67,17 @@ internal sealed class Region
         Rounds.Begin();
         Hear(news);
         _newcomers = _entrances.Admit(news.Invitations);
+        PhaseEnded?.Invoke(TickPhase.Arrange);
         Decide(news);
+        PhaseEnded?.Invoke(TickPhase.Decide);
         _model.Move(_scene);
     }
 
     public RegionReport FinishStep(Directives news)
     {
+        PhaseEnded?.Invoke(TickPhase.Move);
         _footing.Confine();
+        PhaseEnded?.Invoke(TickPhase.Confine);
         _entrances.Welcome(_newcomers);
         return _meters.Read(news, _scene.Tick + 1);
     }
@@ -89,8 +96,8 @@ internal sealed class Region
         return _borders.Send(_scene.People);
     }
 
-    /// <summary>Takes a message that another region sent at the end of the last tick. Their order does not matter.</summary>
-    public void Receive(byte[] payload) => Borders.Receive(payload, _scene.People);
+    /// <summary>Takes a message that another region sent at the end of the last tick. Their order does not matter. Returns how many have come to stay.</summary>
+    public int Receive(byte[] payload) => Borders.Receive(payload, _scene.People);
 
     private void Hear(Directives news)
     {

@@ -37,6 +37,9 @@ internal sealed class Conductor
 
     public int Regions { get; }
 
+    /// <summary>The people in the busiest region over the mean, at the last tick.</summary>
+    public double Imbalance { get; private set; } = 1;
+
     /// <summary>How the run has ended, or <see cref="RunStatus.Running"/>.</summary>
     public RunStatus Status =>
         State.Finished == _world.Population.Count ? RunStatus.Completed
@@ -114,6 +117,7 @@ internal sealed class Conductor
 
         State.Claims = Claims.Of(reports);
         CountHeads(news, reports);
+        Imbalance = State.States.Sum() is > 0 and var present ? reports.Max(report => report.States.Sum()) * (double)Regions / present : 1;
         State.Wanting = reports.Sum(report => report.Wanting);
         bool sourceIsDue = State.AskRefereeAt != int.MaxValue && news.Invitations.Length == 0;
         if (State.Wanting == 0 || _events.Count > 0 || sourceIsDue || State.Claims.Admitted.Length + State.Claims.Turns.Length > 0 || reports.Any(report => report.Progress || report.Expectant))
@@ -168,7 +172,7 @@ internal sealed class Conductor
     private void HearSurvey(IReadOnlyList<RegionReport> reports)
     {
         State.Load = [.. reports.SelectMany(report => report.Tiles)];
-        _recut = Regions > 1 && reports.Max(report => report.States.Sum()) * (long)Regions > State.States.Sum() * 1.03;
+        _recut = Regions > 1 && Imbalance > 1.03;
         var crowding = Crowding.Update(_world.Venue.Ground, State.Situation.Crowding, reports.Select(report => report.Patches));
         if (State.Situation.Crowding.Length == 0 ? crowding.AsSpan().ContainsAnyExcept((byte)0) : !crowding.AsSpan().SequenceEqual(State.Situation.Crowding))
         {

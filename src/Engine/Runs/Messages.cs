@@ -57,6 +57,9 @@ internal sealed class RegionReport
     /// <summary>Those of them whom the model left to <c>headway</c> in this tick.</summary>
     public int HandedOver { get; set; }
 
+    /// <summary>At a survey, those who want to get somewhere and stand still.</summary>
+    public int Stalled { get; set; }
+
     /// <summary>Somebody has got on in this tick.</summary>
     public bool Progress { get; set; }
 

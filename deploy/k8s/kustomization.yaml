@@ -1,0 +1,12 @@
+# Needs a PostgreSQL database and the three secrets that docs/cluster.md shows how to make.
+apiVersion: kustomize.config.k8s.io/v1beta1
+kind: Kustomization
+namespace: distcrowd
+resources:
+  - namespace.yaml
+  - silos.yaml
+  - services.yaml
+  - disruption-budget.yaml
+  - network-policy.yaml
+images:
+  - {name: distcrowd, newName: distcrowd, newTag: 0.1.0}

@@ -1,0 +1,17 @@
+namespace DistCrowd.Grains;
+
+/// <summary>The store does not answer for now. The driver's own exceptions cannot pass between silos.</summary>
+[GenerateSerializer, Alias("store-unavailable")]
+internal sealed class StoreUnavailableException(string message) : Exception(message);
+
+/// <summary>Tells the failures that pass from those that would only happen again.</summary>
+internal static class Outage
+{
+    /// <summary>Whether a lost silo, a cut network or a database that is down accounts for an exception.</summary>
+    public static bool Explains(Exception failure) => failure switch
+    {
+        GrainLostException or StoreUnavailableException or OrleansException or TimeoutException or OperationCanceledException => true,
+        AggregateException all => all.InnerExceptions.Any(Explains),
+        _ => false,
+    };
+}
