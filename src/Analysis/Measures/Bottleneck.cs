@@ -10,7 +10,8 @@ namespace DistCrowd.Analysis.Measures;
 /// <param name="Delay">Person-seconds lost within <see cref="Radius"/>, on its level.</param>
 /// <param name="PeakDensity">Of its densest square.</param>
 /// <param name="Congestion">The seconds for which its most congested square was so.</param>
-internal sealed record Bottleneck(Surface Surface, Point At, Line? Door, double Delay, double PeakDensity, double Congestion)
+/// <param name="Duration">The seconds for which people queued on the square where they did so longest.</param>
+internal sealed record Bottleneck(Surface Surface, Point At, Line? Door, double Delay, double PeakDensity, double Congestion, double Duration)
 {
     public const double Radius = 5;
 
@@ -27,7 +28,7 @@ internal sealed record Bottleneck(Surface Surface, Point At, Line? Door, double 
             var (surface, at) = (surfaces[left[0].Surface], left[0].Middle);
             var near = left.FindAll(IsNear);
             var door = venue.Doors.Where(door => door.Segment.Distance(at) <= Radius && door.Surfaces.Any(on => IsLevel(on, door.Segment.Middle))).MinBy(door => door.Segment.Distance(at));
-            found.Add(new(surface, at, door, near.Sum(square => square.Delay), near.Max(square => square.PeakDensity), near.Max(square => square.Congestion)));
+            found.Add(new(surface, at, door, near.Sum(square => square.Delay), near.Max(square => square.PeakDensity), near.Max(square => square.Congestion), near.Max(square => square.Queueing)));
             left.RemoveAll(IsNear);
 
             bool IsNear(FloorSquare square) => (square.Middle - at).Length <= Radius && IsLevel(surfaces[square.Surface], square.Middle);

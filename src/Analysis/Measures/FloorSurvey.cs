@@ -17,6 +17,12 @@ internal record struct FloorSquare(int Surface, int X, int Y)
     /// <summary>Person-seconds lost against free walking.</summary>
     public double Delay { get; set; }
 
+    /// <summary>Seconds for which those on it were queueing.</summary>
+    public double Queueing { get; set; }
+
+    /// <summary>The last time that anybody was on it, or in its cell of the ground.</summary>
+    public double LastSeen { get; set; }
+
     /// <summary>People per m², in the densest window of <see cref="FloorSurvey.Window"/> seconds.</summary>
     public float PeakDensity { get; set; }
 
@@ -62,6 +68,7 @@ internal sealed class FloorSurvey(World world, double interval)
     private readonly List<Tally> _tallies = [];
     private readonly List<int> _occupied = [], _visited = [];
     private readonly List<ServiceCount> _service = [];
+    private readonly double[] _lastSeen = new double[world.Venue.Ground.Cells.Length + 1];
     private float[] _spaces = [];
 
     /// <summary>The seconds over which a density or a pressure is taken.</summary>
@@ -71,6 +78,15 @@ internal sealed class FloorSurvey(World world, double interval)
 
     /// <summary>Each person's seconds above <see cref="Congested"/>, by id.</summary>
     public double[] Exposure { get; } = new double[world.Population.Count];
+
+    /// <summary>Takes every frame, also those that are not surveyed.</summary>
+    public void Glance(double time, ReadOnlySpan<Walker> frame)
+    {
+        foreach (ref readonly var walker in frame)
+        {
+            _lastSeen[walker.Cell + 1] = time;
+        }
+    }
 
     public void Add(double time, ReadOnlyMemory<Walker> frame)
     {
@@ -90,7 +106,7 @@ internal sealed class FloorSurvey(World world, double interval)
             }
         }
 
-        InParts(_occupied.Count, i => EndFrame(_occupied[i]));
+        InParts(_occupied.Count, i => EndFrame(_occupied[i], time));
         _occupied.Clear();
         _service.Add(new(time, levels, congested));
         if (_service.Count % _framesInWindow == 0)
@@ -103,7 +119,11 @@ internal sealed class FloorSurvey(World world, double interval)
     public FloorSquare[] Finish()
     {
         EndWindow();
-        return [.. _squares.Select(square => square with { Level = Fruin.Level(_facilities[square.Surface], square.PeakDensity) }).OrderBy(square => (square.Surface, square.Y, square.X))];
+        return [.. _squares.Zip(_tallies, (square, tally) => square with
+        {
+            Level = Fruin.Level(_facilities[square.Surface], square.PeakDensity),
+            LastSeen = Math.Max(square.LastSeen, _lastSeen[tally.Cell + 1]),
+        }).OrderBy(square => (square.Surface, square.Y, square.X))];
     }
 
     /// <summary>Each item is worked out by itself, so the threads change nothing.</summary>
@@ -143,21 +163,25 @@ internal sealed class FloorSurvey(World world, double interval)
             _visited.Add(number);
         }
 
-        (tally.HeadsNow, tally.SpaceNow) = (tally.HeadsNow + 1, tally.SpaceNow + space);
-        (square.PersonSeconds, square.Delay) = (square.PersonSeconds + interval, square.Delay + (walker.Elapsed > 0 ? walker.Delay / walker.Elapsed * interval : 0));
+        float lost = walker.Elapsed > 0 ? walker.Delay / walker.Elapsed : 0;
+        (tally.HeadsNow, tally.SpaceNow, tally.LostNow) = (tally.HeadsNow + 1, tally.SpaceNow + space, tally.LostNow + lost);
+        (square.PersonSeconds, square.Delay) = (square.PersonSeconds + interval, square.Delay + lost * interval);
     }
 
-    private void EndFrame(int number)
+    private void EndFrame(int number, double time)
     {
         ref var tally = ref CollectionsMarshal.AsSpan(_tallies)[number];
-        CollectionsMarshal.AsSpan(_squares)[number].Congestion += tally.SpaceNow * Congested < tally.HeadsNow ? interval : 0;
+        ref var square = ref CollectionsMarshal.AsSpan(_squares)[number];
+        square.Congestion += tally.SpaceNow * Congested < tally.HeadsNow ? interval : 0;
+        square.Queueing += tally.LostNow > (1 - Walkers.QueueingShare) * tally.HeadsNow ? interval : 0;
+        square.LastSeen = time;
         if (_service.Count > 0 && tally.SpaceNow < tally.HeadsNow)
         {
             var (density, velocity) = _neighborhood.Field(tally.Probe, tally.Height, tally.Cell);
             (tally.Readings, tally.Density, tally.Velocity, tally.Energy) = (tally.Readings + 1, tally.Density + density, tally.Velocity + velocity, tally.Energy + velocity.LengthSquared);
         }
 
-        (tally.Heads, tally.Space, tally.HeadsNow, tally.SpaceNow) = (tally.Heads + tally.HeadsNow, tally.Space + tally.SpaceNow, 0, 0);
+        (tally.Heads, tally.Space, tally.HeadsNow, tally.SpaceNow, tally.LostNow) = (tally.Heads + tally.HeadsNow, tally.Space + tally.SpaceNow, 0, 0, 0);
     }
 
     private void EndWindow()
@@ -203,7 +227,7 @@ internal sealed class FloorSurvey(World world, double interval)
     private struct Tally
     {
         public Vec Probe, Velocity;
-        public float Height, Floor, Space, SpaceNow, Density, Energy;
+        public float Height, Floor, Space, SpaceNow, LostNow, Density, Energy;
         public int Cell, Heads, HeadsNow, Readings;
     }
 }

@@ -13,7 +13,10 @@ namespace DistCrowd.Analysis.Measures;
 internal sealed record RunLog(int Ticks, IReadOnlyList<Crossing> Crossings, IReadOnlyList<Outcome> People)
 {
     /// <summary>Throws <see cref="BadInputException"/> if a file is missing, damaged or of another scenario.</summary>
-    public static RunLog Read(ResultsFolder folder, World world)
+    public static RunLog Read(ResultsFolder folder, World world) => Read(folder, world, SummaryFile.Read(folder).Ticks);
+
+    /// <summary>For a run whose summary is not written yet.</summary>
+    public static RunLog Read(ResultsFolder folder, World world, int ticks)
     {
         var lines = world.Venue.Lines.DistinctBy(line => ResultTable.AsWritten(line.Id)).ToDictionary(line => ResultTable.AsWritten(line.Id), line => line.Number);
         var people = Nobody(world);
@@ -25,7 +28,7 @@ internal sealed record RunLog(int Ticks, IReadOnlyList<Crossing> Crossings, IRea
 
         List<Crossing> crossings = [.. ResultTable.Rows(folder[ResultsFolder.Crossings], "time", "line", "person", "direction")
             .Select(row => new Crossing(world.Clock.TickAt(row.Number(0)), Line(row, 1), Id(row, 2), row.Number(3) > 0 ? Hand.Left : Hand.Right))];
-        return new(SummaryFile.Read(folder).Ticks, [.. crossings.OrderBy(crossing => crossing.Tick)], people);
+        return new(ticks, [.. crossings.OrderBy(crossing => crossing.Tick)], people);
 
         int Tick(ResultRow row, int column) => row.NumberOrEmpty(column) is { } seconds ? world.Clock.TickAt(seconds) : Person.None;
 

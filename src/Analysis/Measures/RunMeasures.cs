@@ -17,7 +17,7 @@ internal sealed record AreaSeries(string Id, IReadOnlyList<AreaState> States);
 internal sealed record RunMeasures
 {
     /// <summary>The floor is surveyed in so few frames that it sees about this many people in all.</summary>
-    private const double SurveyBudget = 3e6;
+    private const double SurveyBudget = 2e6;
     private const double ShortestSurveyInterval = 0.5;
     private const int MostBottlenecks = 10;
 
@@ -80,6 +80,7 @@ internal sealed record RunMeasures
         {
             var people = walkers.Next(frame);
             surfaces.Add(frame.Time, people.Span);
+            floor.Glance(frame.Time, people.Span);
             if (number % surveyEvery == 0)
             {
                 floor.Add(frame.Time, people);

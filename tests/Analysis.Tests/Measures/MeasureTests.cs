@@ -69,6 +69,8 @@ public sealed class MeasureTests
         Assert.Equal(("flight", 150), (measures.Hand.Governing!.Id, measures.Hand.Governing.People));
         Assert.Equal(150 / (1.5 * 66) * 60, measures.Hand.Governing.Seconds, 0.01);
         Assert.InRange((measures.Bottlenecks[0].At - run.World.Venue.Frame.ToLocal(new(10, 0.75))).Length, 0, 3);
+        Assert.InRange(measures.Bottlenecks[0].Duration, measures.Surfaces[0].Cleared!.Value / 2, measures.Surfaces[0].Cleared!.Value);
+        Assert.Equal(measures.Crowds[0].T100!.Value, measures.Squares.Max(square => square.LastSeen), 0.3);
         Assert.Equal(150, measures.Surfaces[0].Most);
         Assert.True(measures.Surfaces[0].Cleared < measures.Surfaces[1].Cleared && measures.Surfaces[1].Cleared < measures.Surfaces[2].Cleared);
         Assert.Equal(measures.Crowds[0].T100, measures.Surfaces[2].Cleared);
