@@ -44,7 +44,7 @@ public sealed class CoordinatorTests(TwoSilos silos) : IClassFixture<TwoSilos>, 
     {
         string scenario = Layouts.Exit(0.8, 400);
         var run = await Start("lost", scenario, new() { Regions = 4 });
-        while (RunSummary.Parse(await run.Watch(TimeSpan.FromMilliseconds(5))).Ticks < 700)
+        while (RunSummary.Parse(await run.Watch(TimeSpan.FromMilliseconds(5))) is { Status: RunStatus.Running, Ticks: < 700 })
         {
         }
 
@@ -79,6 +79,7 @@ public sealed class CoordinatorTests(TwoSilos silos) : IClassFixture<TwoSilos>, 
     private static async Task<RunSummary> Finish(ICoordinatorGrain run)
     {
         var summary = RunSummary.Parse(await run.Watch(TimeSpan.FromSeconds(5)));
+        Assert.True(summary.Status != RunStatus.Failed, summary.Message);
         return summary.Status == RunStatus.Running ? await Finish(run) : summary;
     }
 

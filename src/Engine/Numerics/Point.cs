@@ -22,4 +22,7 @@ internal readonly record struct Point(double X, double Y)
     public double Dot(Point other) => X * other.X + Y * other.Y;
 
     public double Cross(Point other) => X * other.Y - Y * other.X;
+
+    // The generated one would print Left, and so never end.
+    public override string ToString() => FormattableString.Invariant($"({X}, {Y})");
 }

@@ -46,4 +46,7 @@ internal readonly record struct Vec(float X, float Y)
         float reach = (this - from).Dot(along), whole = along.LengthSquared;
         return reach <= 0 ? from : reach >= whole ? to : from + along * (reach / whole);
     }
+
+    // The generated one would print Left, and so never end.
+    public override string ToString() => FormattableString.Invariant($"({X}, {Y})");
 }

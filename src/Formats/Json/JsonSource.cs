@@ -31,7 +31,7 @@ internal sealed class JsonSource : IDisposable
 
     public Place PlaceOf(JsonElement value) => PlaceOf(JsonMarshal.GetRawUtf8Value(value), 0);
 
-    public Place PlaceOf(JsonProperty key) => PlaceOf(JsonMarshal.GetRawUtf8PropertyName(key), 1);
+    public Place PlaceOf(JsonProperty key) => JsonMarshal.GetRawUtf8PropertyName(key) is { IsEmpty: false } name ? PlaceOf(name, 1) : PlaceOf(key.Value);
 
     /// <summary>The text of a string or key. An escape for half a character is refused here, where its place is known.</summary>
     public string TextOf(JsonElement value) => Unescape(value.GetString, () => PlaceOf(value));

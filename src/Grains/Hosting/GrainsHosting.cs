@@ -4,6 +4,7 @@ using DistCrowd.Grains.Regions;
 using DistCrowd.Grains.Storage;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
+using Orleans.Serialization;
 using Orleans.Storage;
 
 namespace DistCrowd.Grains.Hosting;
@@ -35,6 +36,7 @@ internal static class GrainsHosting
             .AddSingleton(services => new RunStore(services.GetRequiredKeyedService<IGrainStorage>(RunStore.Provider), options.StoreWriters))
             .AddSingleton<Worlds>()
             .AddPlacementDirector<RegionPlacement, RegionPlacementDirector>();
+        silo.Services.AddSingleton<ITypeFilter, OwnTypes>();
         silo.Services.Replace(ServiceDescriptor.Singleton<IGrainStorageSerializer, BlobSerializer>());
         return silo;
     }
