@@ -9,13 +9,9 @@ namespace DistCrowd.Engine.Movement;
 internal sealed class LaneWalls<T>
     where T : unmanaged, IWide<T>
 {
-    private const int Stride = VectorLanes.Most;
     private const float FarAway = 1000;
 
-    private readonly float[] _fromX = new float[NearestWalls.Count * Stride];
-    private readonly float[] _fromY = new float[NearestWalls.Count * Stride];
-    private readonly float[] _toX = new float[NearestWalls.Count * Stride];
-    private readonly float[] _toY = new float[NearestWalls.Count * Stride];
+    private readonly (LaneRow FromX, LaneRow FromY, LaneRow ToX, LaneRow ToY)[] _ends = new (LaneRow, LaneRow, LaneRow, LaneRow)[NearestWalls.Count];
     private readonly AlignedBuffer<Seen> _seen = new(NearestWalls.Count);
 
     /// <summary>The most walls that any lane has. The other lanes are filled up with walls far away.</summary>
@@ -25,32 +21,36 @@ internal sealed class LaneWalls<T>
 
     public void Clear() => Count = 0;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Set(int lane, in Person person, Wall[] walls)
     {
+        lane = LaneRow.Index(lane);
+        var position = person.Position;
         for (int i = 0; i < NearestWalls.Count && person.Walls[i] >= 0; i++)
         {
+            ref var ends = ref _ends[i];
             if (i == Count)
             {
-                T.Store(FarAway, _fromX, i * Stride);
-                T.Store(0f, _fromY, i * Stride);
-                T.Store(FarAway, _toX, i * Stride);
-                T.Store(1f, _toY, i * Stride);
+                T.Store(FarAway, ref ends.FromX);
+                T.Store(0f, ref ends.FromY);
+                T.Store(FarAway, ref ends.ToX);
+                T.Store(1f, ref ends.ToY);
                 Count++;
             }
 
             ref readonly var wall = ref walls[person.Walls[i]];
-            int at = i * Stride + lane;
-            (_fromX[at], _fromY[at]) = wall.From - person.Position;
-            (_toX[at], _toY[at]) = wall.To - person.Position;
+            (ends.FromX[lane], ends.FromY[lane]) = (wall.From.X - position.X, wall.From.Y - position.Y);
+            (ends.ToX[lane], ends.ToY[lane]) = (wall.To.X - position.X, wall.To.Y - position.Y);
         }
     }
 
     /// <summary>Works out what the kernel needs, once all lanes are set.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Look()
     {
         for (int i = 0; i < Count; i++)
         {
-            WideVec<T> from = WideVec<T>.Load(_fromX, _fromY, i * Stride), to = WideVec<T>.Load(_toX, _toY, i * Stride);
+            WideVec<T> from = WideVec<T>.Load(_ends[i].FromX, _ends[i].FromY), to = WideVec<T>.Load(_ends[i].ToX, _ends[i].ToY);
             var anticlockwise = from.Cross(to) > 0f;
             WideVec<T> right = WideVec<T>.Select(anticlockwise, from, to), left = WideVec<T>.Select(anticlockwise, to, from), along = left - right;
             var nearest = right + along * T.Min(T.Max(-right.Dot(along) / T.Max(along.Dot(along), 1e-12f), 0f), 1f);

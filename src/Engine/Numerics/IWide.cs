@@ -33,10 +33,9 @@ internal interface IWide<TSelf>
 
     static abstract TSelf operator ~(TSelf mask);
 
-    /// <summary>Reads <see cref="Lanes"/> values. The array must reach that far.</summary>
-    static abstract TSelf Load(float[] values, int index);
+    static abstract TSelf Load(in LaneRow row);
 
-    static abstract void Store(TSelf value, float[] values, int index);
+    static abstract void Store(TSelf value, ref LaneRow row);
 
     /// <summary>Neither operand may be NaN, on which processors disagree.</summary>
     static abstract TSelf Min(TSelf a, TSelf b);

@@ -45,10 +45,10 @@ internal readonly struct Wide128(Vector128<float> lanes) : IWide<Wide128>
     public static Wide128 operator >(Wide128 a, Wide128 b) => new(Vector128.GreaterThan(a._lanes, b._lanes));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Wide128 Load(float[] values, int index) => new(Vector128.Create(values, index));
+    public static Wide128 Load(in LaneRow row) => new(Vector128.LoadUnsafe(in row[0]));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Store(Wide128 value, float[] values, int index) => value._lanes.CopyTo(values, index);
+    public static void Store(Wide128 value, ref LaneRow row) => value._lanes.StoreUnsafe(ref row[0]);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Wide128 Min(Wide128 a, Wide128 b) => new(Vector128.MinNative(a._lanes, b._lanes));

@@ -45,10 +45,10 @@ internal readonly struct Wide256(Vector256<float> lanes) : IWide<Wide256>
     public static Wide256 operator >(Wide256 a, Wide256 b) => new(Vector256.GreaterThan(a._lanes, b._lanes));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Wide256 Load(float[] values, int index) => new(Vector256.Create(values, index));
+    public static Wide256 Load(in LaneRow row) => new(Vector256.LoadUnsafe(in row[0]));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Store(Wide256 value, float[] values, int index) => value._lanes.CopyTo(values, index);
+    public static void Store(Wide256 value, ref LaneRow row) => value._lanes.StoreUnsafe(ref row[0]);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Wide256 Min(Wide256 a, Wide256 b) => new(Vector256.MinNative(a._lanes, b._lanes));

@@ -45,10 +45,10 @@ internal readonly struct Wide512(Vector512<float> lanes) : IWide<Wide512>
     public static Wide512 operator >(Wide512 a, Wide512 b) => new(Vector512.GreaterThan(a._lanes, b._lanes));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Wide512 Load(float[] values, int index) => new(Vector512.Create(values, index));
+    public static Wide512 Load(in LaneRow row) => new(Vector512.LoadUnsafe(in row[0]));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Store(Wide512 value, float[] values, int index) => value._lanes.CopyTo(values, index);
+    public static void Store(Wide512 value, ref LaneRow row) => value._lanes.StoreUnsafe(ref row[0]);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Wide512 Min(Wide512 a, Wide512 b) => new(Vector512.MinNative(a._lanes, b._lanes));

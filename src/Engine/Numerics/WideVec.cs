@@ -20,7 +20,7 @@ internal readonly struct WideVec<T>(T x, T y)
     public static WideVec<T> operator *(WideVec<T> a, T factor) => new(a.X * factor, a.Y * factor);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static WideVec<T> Load(float[] x, float[] y, int index) => new(T.Load(x, index), T.Load(y, index));
+    public static WideVec<T> Load(in LaneRow x, in LaneRow y) => new(T.Load(x), T.Load(y));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static WideVec<T> Select(T mask, WideVec<T> ifSet, WideVec<T> ifClear) =>

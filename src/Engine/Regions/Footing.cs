@@ -13,6 +13,7 @@ internal sealed class Footing(Scene scene, Meters meters)
     private const int MostCells = 200;
     private const int Halvings = 4;
     private const float DepartureMetres = 1.2f, DepartureTime = 1.5f, SlowestDeparture = 0.3f;
+    private const float LeastLeeway = 0.002f;
     private const int Inside = -1, Missed = -2;
 
     private readonly Ground _ground = scene.World.Venue.Ground;
@@ -24,8 +25,9 @@ internal sealed class Footing(Scene scene, Meters meters)
     /// <summary>Notes the walls nearest to a person, among them the doors that are shut.</summary>
     public void LookAround(ref Person person)
     {
-        Span<float> distances = stackalloc float[NearestWalls.Count];
-        distances.Fill(float.MaxValue);
+        // Walls beyond anybody's sight are left out.
+        float range = Ground.WallReach * Ground.WallReach;
+        Span<float> distances = [range, range, range, range];
         ((Span<int>)person.Walls).Fill(Person.None);
         foreach (int number in _ground.NearWalls[person.Cell])
         {
@@ -79,7 +81,7 @@ internal sealed class Footing(Scene scene, Meters meters)
 
         // The margin covers the rounding of the position.
         person.Leeway -= step.Length + 2e-7f * (Math.Abs(before.Position.X) + Math.Abs(before.Position.Y));
-        bool crosses = person.Leeway < 0.002f;
+        bool crosses = person.Leeway < LeastLeeway && (person.Leeway = _ground.Leeway(person.Cell, before.Position + step)) < LeastLeeway;
         if (crosses && !FindFooting(ref person, ref step))
         {
             return;
@@ -104,7 +106,7 @@ internal sealed class Footing(Scene scene, Meters meters)
         {
             if (Walk(person, person.Position + step) is >= 0 and var cell)
             {
-                (person.Cell, person.Surface, person.Leeway) = (cell, _ground.Cells[cell].Surface, _ground.Leeway(cell, person.Position + step));
+                (person.Cell, person.Surface, person.Leeway) = (cell, _ground.Cells[cell].Surface, 0);
                 return true;
             }
 

@@ -40,7 +40,7 @@ internal ref struct Wayfinder
         }
 
         var direction = (way._point - start.Position).Unit;
-        float goodFor = 0.7f;
+        float goodFor = field.Graph.Ground.NearWalls[start.Cell].IsEmpty ? 1.1f : 0.75f;
 
         // From the farthest corner to the nearest, so that the nearest has the last word.
         for (int i = way._postCount - 1; i >= 0; i--)
@@ -52,7 +52,7 @@ internal ref struct Wayfinder
             if (isTurn || (tangent.Cross(direction) * hand > 0 && toPost.Dot(direction) > 0))
             {
                 direction = tangent;
-                goodFor = Math.Clamp(0.6f * distance, 0.15f, goodFor);
+                goodFor = Math.Clamp(0.7f * distance, 0.2f, goodFor);
             }
         }
 

@@ -1,33 +1,56 @@
+using System.Runtime.CompilerServices;
 using DistCrowd.Engine.Crowds;
 using DistCrowd.Engine.Numerics;
 using DistCrowd.Engine.Regions;
 
 namespace DistCrowd.Engine.Movement.Headway;
 
-/// <summary>What people see of one another, as it was when the tick began: an array for each field, in the region's order.</summary>
+/// <summary>What can be seen of someone, beside where they are.</summary>
+internal struct Looks
+{
+    public Vec Velocity;
+    public Vec Course;
+    public float Radius;
+    public float Slim;
+    public float Wariness;
+    public float Stream;
+}
+
+internal struct Body
+{
+    public Vec Position;
+    public float Height;
+    public Looks Looks;
+}
+
+/// <summary>What people see of one another, as it was when the tick began, in the region's order.</summary>
 internal sealed class Bodies
 {
-    public float[] X = [], Y = [], Z = [], VelocityX = [], VelocityY = [], CourseX = [], CourseY = [], Radius = [], Slim = [], Wariness = [], Stream = [];
+    private Body[] _bodies = [];
 
+    public ReadOnlySpan<Body> All => _bodies;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Fill(ReadOnlySpan<Person> people)
     {
-        // The last block reads whole vectors past the last person.
-        if (X.Length < people.Length + VectorLanes.Most)
+        if (_bodies.Length < people.Length)
         {
-            int length = people.Length + people.Length / 8 + VectorLanes.Most;
-            (X, Y, Z, Radius, Slim) = (new float[length], new float[length], new float[length], new float[length], new float[length]);
-            (VelocityX, VelocityY, CourseX, CourseY) = (new float[length], new float[length], new float[length], new float[length]);
-            (Wariness, Stream) = (new float[length], new float[length]);
+            _bodies = new Body[people.Length + people.Length / 8];
         }
 
-        var (x, y, z, velocityX, velocityY, courseX, courseY) = (X, Y, Z, VelocityX, VelocityY, CourseX, CourseY);
-        var (radius, slim, wariness, stream) = (Radius, Slim, Wariness, Stream);
+        var bodies = _bodies.AsSpan(0, people.Length);
         for (int i = 0; i < people.Length; i++)
         {
             ref readonly var person = ref people[i];
-            (x[i], y[i], z[i]) = (person.Position.X, person.Position.Y, person.Height);
-            (velocityX[i], velocityY[i], courseX[i], courseY[i]) = (person.Velocity.X, person.Velocity.Y, person.Course.X, person.Course.Y);
-            (radius[i], slim[i], wariness[i], stream[i]) = (person.Radius, HeadwayRules.Slim(person.Radius, person.Impatience), person.Wariness, person.SeenStream);
+            ref var body = ref bodies[i];
+            body.Position = person.Position;
+            body.Height = person.Height;
+            body.Looks.Velocity = person.Velocity;
+            body.Looks.Course = person.Course;
+            body.Looks.Radius = person.Radius;
+            body.Looks.Slim = HeadwayRules.Slim(person.Radius, person.Impatience);
+            body.Looks.Wariness = person.Wariness;
+            body.Looks.Stream = person.SeenStream;
         }
     }
 
@@ -35,9 +58,9 @@ internal sealed class Bodies
     {
         foreach (var (first, end) in block.Near)
         {
-            for (int other = first; other < end; other++)
+            foreach (ref readonly var body in All[first..end])
             {
-                if (CourseX[other] != 0 || CourseY[other] != 0)
+                if (!body.Looks.Course.IsZero)
                 {
                     return true;
                 }

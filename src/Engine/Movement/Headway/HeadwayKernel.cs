@@ -24,10 +24,10 @@ internal sealed class HeadwayKernel<T>(float reach, float timeStep)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Step(Bodies bodies, in Block block, HeadwayLanes lanes)
     {
-        Load(bodies, block.First, lanes);
+        Load(lanes);
         Walls.Look();
-        _neighbors.Find(bodies, block, _sight, Walls);
-        var heading = Turn(WideVec<T>.Load(lanes.HeadingX, lanes.HeadingY, 0));
+        _neighbors.Find(bodies, block, WideVec<T>.Load(lanes.X, lanes.Y), T.Load(lanes.Z), _sight, Walls);
+        var heading = Turn(WideVec<T>.Load(lanes.HeadingX, lanes.HeadingY));
         var way = AlongWalls(heading);
         T speed = Speed(way.Unit(), out var easing);
 
@@ -35,27 +35,27 @@ internal sealed class HeadwayKernel<T>(float reach, float timeStep)
         var walk = way.Unit() * (speed * T.Min(way.Length() * 3f, 1f)) - _aim.Left() * (_wariness * (_pace - speed) * WarySidestep);
         var velocity = KeepApart(OffWalls(Slip(walk + easing), moving: _pace + easing.Dot(easing) > 0f));
 
-        T.Store(velocity.X, lanes.VelocityX, 0);
-        T.Store(velocity.Y, lanes.VelocityY, 0);
-        T.Store(heading.X, lanes.HeadingX, 0);
-        T.Store(heading.Y, lanes.HeadingY, 0);
-        T.Store(_wariness, lanes.Wariness, 0);
-        T.Store((T)1f - speed / T.Max(_pace, 1e-6f), lanes.Lost, 0);
+        T.Store(velocity.X, ref lanes.VelocityX);
+        T.Store(velocity.Y, ref lanes.VelocityY);
+        T.Store(heading.X, ref lanes.HeadingX);
+        T.Store(heading.Y, ref lanes.HeadingY);
+        T.Store(_wariness, ref lanes.Wariness);
+        T.Store((T)1f - speed / T.Max(_pace, 1e-6f), ref lanes.Lost);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Load(Bodies bodies, int first, HeadwayLanes lanes)
+    private void Load(HeadwayLanes lanes)
     {
-        _aim = WideVec<T>.Load(lanes.AimX, lanes.AimY, 0);
-        _pace = T.Load(lanes.Pace, 0);
-        _perTimeGap = (T)1f / T.Max(T.Load(lanes.TimeGap, 0), timeStep);
-        _velocity = WideVec<T>.Load(bodies.VelocityX, bodies.VelocityY, first);
-        _radius = T.Load(bodies.Radius, first);
-        _slim = T.Load(bodies.Slim, first);
-        _stream = T.Load(bodies.Stream, first);
-        _wariness = T.Load(bodies.Wariness, first);
+        _aim = WideVec<T>.Load(lanes.AimX, lanes.AimY);
+        _pace = T.Load(lanes.Pace);
+        _perTimeGap = (T)1f / T.Max(T.Load(lanes.TimeGap), timeStep);
+        _velocity = WideVec<T>.Load(lanes.VelocityX, lanes.VelocityY);
+        _radius = T.Load(lanes.Radius);
+        _slim = T.Load(lanes.Slim);
+        _stream = T.Load(lanes.Stream);
+        _wariness = T.Load(lanes.Wariness);
         T wanted = T.Max(_radius * 2f + NearSight + _velocity.Length() * SightTime, _pace * (2 * timeStep) + Closest);
-        _sight = (T.Load(lanes.Stepped, 0) > 0f) & T.Min(wanted, reach);
+        _sight = (T.Load(lanes.Stepped) > 0f) & T.Min(wanted, reach);
     }
 
     /// <summary>Turns the heading towards the aim and the sideways pushes from those ahead, and brings the wariness up to date.</summary>
@@ -66,8 +66,8 @@ internal sealed class HeadwayKernel<T>(float reach, float timeStep)
         T pace = _pace, radius = _radius, stream = _stream, perTwoGaps = _perTimeGap * 0.5f, leftward = 0f, opposition = 0f;
         foreach (ref readonly var other in _neighbors.All)
         {
-            WideVec<T> otherVelocity = new(other.Velocity.X, other.Velocity.Y), course = new(other.Course.X, other.Course.Y);
-            T contact = radius + other.Radius, gap = other.Distance - contact, alike = aim.Dot(course), beside = aim.Cross(other.Towards) * other.Distance;
+            WideVec<T> otherVelocity = new(other.Looks.Velocity.X, other.Looks.Velocity.Y), course = new(other.Looks.Course.X, other.Looks.Course.Y);
+            T contact = radius + other.Looks.Radius, gap = other.Distance - contact, alike = aim.Dot(course), beside = aim.Cross(other.Towards) * other.Distance;
             T inFront = (aim.Dot(other.Towards) > 0f) & (other.Distance < Unseen), inLane = inFront & (T.Abs(beside) < contact);
             T expectedGap = gap + (otherVelocity - velocity).Dot(other.Towards) * Anticipation;
             T push = inFront & (Fade(T.Max(expectedGap, 0f) * (1 / SwerveRange)) * (((T)3f - alike) * (Swerve / 2)));
@@ -78,8 +78,8 @@ internal sealed class HeadwayKernel<T>(float reach, float timeStep)
             leftward += T.Select(willBeLeft, -push, push);
 
             // Word of an oncoming stream passes back along the queue, so that it makes room before it is packed tight.
-            T oncoming = (T.Abs(stream - other.Stream) > 0.5f) & -alike;
-            opposition = T.Max(opposition, inLane & T.Max(oncoming, alike * (other.Wariness * WarinessPassedOn)));
+            T oncoming = (T.Abs(stream - other.Looks.Stream) > 0.5f) & -alike;
+            opposition = T.Max(opposition, inLane & T.Max(oncoming, alike * (other.Looks.Wariness * WarinessPassedOn)));
         }
 
         _wariness = T.Max(_wariness + (opposition - _wariness) * (timeStep / WarinessTime) - 1e-4f, 0f);
@@ -108,8 +108,8 @@ internal sealed class HeadwayKernel<T>(float reach, float timeStep)
         T speed = _pace, walking = _pace > 0f, radius = _radius, slim = _slim, perTimeGap = _perTimeGap, standoff = _wariness * WaryStandoff + Standoff;
         foreach (ref readonly var other in _neighbors.All)
         {
-            var course = new WideVec<T>(other.Course.X, other.Course.Y);
-            T walks = course.Dot(course) > 0f, together = walks & walking & (aim.Dot(course) > Together), full = radius + other.Radius, squeezed = slim + other.Slim;
+            var course = new WideVec<T>(other.Looks.Course.X, other.Looks.Course.Y);
+            T walks = course.Dot(course) > 0f, together = walks & walking & (aim.Dot(course) > Together), full = radius + other.Looks.Radius, squeezed = slim + other.Looks.Slim;
 
             // Of two who go together only one is ahead along their mean course, so they never wait for each other.
             T leads = together & ((aim + course).Dot(other.Towards) > 0f), contact = T.Select(leads, full, squeezed), gap = other.Distance - contact;

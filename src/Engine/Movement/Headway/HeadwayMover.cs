@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using DistCrowd.Engine.Behavior;
 using DistCrowd.Engine.Crowds;
 using DistCrowd.Engine.Numerics;
@@ -21,7 +22,7 @@ internal sealed class HeadwayMover<T>(float reach, float timeStep) : IMover
         foreach (var block in scene.People.Blocks(T.Lanes))
         {
             var members = people.Slice(block.First, block.Count);
-            if (Deal(members, scene) && (_lanes.AnyoneWalks || _bodies.AnyoneWalksNear(block)))
+            if (Deal(members, _bodies.All[block.First..], scene) && (_lanes.AnyoneWalks || _bodies.AnyoneWalksNear(block)))
             {
                 _kernel.Step(_bodies, block, _lanes);
                 Collect(members);
@@ -48,20 +49,21 @@ internal sealed class HeadwayMover<T>(float reach, float timeStep) : IMover
     private static void Rest(ref Person person) => (person.Heading, person.Course, person.Impatience, person.Hindrance, person.Wariness) = (default, default, 0, 0, 0);
 
     /// <summary>False if all are ghosts.</summary>
-    private bool Deal(Span<Person> members, Scene scene)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool Deal(Span<Person> members, ReadOnlySpan<Body> bodies, Scene scene)
     {
         var walls = scene.World.Venue.Ground.Walls;
         bool any = false;
         _lanes.AnyoneWalks = false;
         _kernel.Walls.Clear();
-        T.Store(0f, _lanes.Stepped, 0);
+        _lanes.Stepped = default;
         for (int lane = 0; lane < members.Length; lane++)
         {
             ref var person = ref members[lane];
             if (person.Presence == Presence.Own)
             {
                 any = true;
-                _lanes.Set(lane, person);
+                _lanes.Set(lane, person, bodies[lane].Looks);
                 _kernel.Walls.Set(lane, person, walls);
             }
         }
@@ -69,11 +71,14 @@ internal sealed class HeadwayMover<T>(float reach, float timeStep) : IMover
         return any;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Collect(Span<Person> members)
     {
-        for (int lane = 0; lane < members.Length; lane++)
+        float fading = timeStep / HindranceMemory;
+        for (int i = 0; i < members.Length; i++)
         {
-            ref var person = ref members[lane];
+            ref var person = ref members[i];
+            int lane = LaneRow.Index(i);
             if (person.Presence != Presence.Own)
             {
                 continue;
@@ -85,8 +90,8 @@ internal sealed class HeadwayMover<T>(float reach, float timeStep) : IMover
                 bool heldUp = person.Velocity.Dot(person.Aim) < float.MinNative(HeadwayRules.HeldUp, person.Pace * 0.25f);
                 (person.Heading, person.Course, person.Wariness) = (new(_lanes.HeadingX[lane], _lanes.HeadingY[lane]), person.Aim, _lanes.Wariness[lane]);
                 person.SeenStream = person.Stream;
-                person.Impatience = Math.Clamp(person.Impatience + (heldUp ? timeStep : -2 * timeStep), 0, HeadwayRules.MostImpatience);
-                person.Hindrance += (_lanes.Lost[lane] - person.Hindrance) * (timeStep / HindranceMemory);
+                person.Impatience = float.MinNative(float.MaxNative(person.Impatience + (heldUp ? timeStep : -2 * timeStep), 0), HeadwayRules.MostImpatience);
+                person.Hindrance += (_lanes.Lost[lane] - person.Hindrance) * fading;
             }
             else
             {
@@ -94,22 +99,4 @@ internal sealed class HeadwayMover<T>(float reach, float timeStep) : IMover
             }
         }
     }
-}
-
-/// <summary>What goes into the kernel, and what comes out, for the person in each lane.</summary>
-internal sealed class HeadwayLanes
-{
-    public readonly float[] Stepped = Row(), AimX = Row(), AimY = Row(), Pace = Row(), TimeGap = Row();
-    public readonly float[] VelocityX = Row(), VelocityY = Row(), HeadingX = Row(), HeadingY = Row(), Lost = Row(), Wariness = Row();
-
-    public bool AnyoneWalks { get; set; }
-
-    public void Set(int lane, in Person person)
-    {
-        (Stepped[lane], AimX[lane], AimY[lane], Pace[lane], TimeGap[lane]) = (1, person.Aim.X, person.Aim.Y, person.Pace, person.TimeGap);
-        (HeadingX[lane], HeadingY[lane]) = person.Heading;
-        AnyoneWalks |= person.Pace > 0;
-    }
-
-    private static float[] Row() => new float[VectorLanes.Most];
 }

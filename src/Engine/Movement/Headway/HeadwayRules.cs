@@ -1,13 +1,15 @@
+using System.Runtime.CompilerServices;
+
 namespace DistCrowd.Engine.Movement.Headway;
 
 /// <summary>The headway model's constants, in metres and seconds. docs/models.md says what they were fitted to.</summary>
 internal static class HeadwayRules
 {
     /// <summary>The farthest that people look.</summary>
-    public const float Sight = 1.6f;
+    public const float Sight = 1.5f;
 
     /// <summary>People look this far past their own width, and farther by what they walk in <see cref="SightTime"/>.</summary>
-    public const float NearSight = 0.55f, SightTime = 1;
+    public const float NearSight = 0.42f, SightTime = 0.9f;
 
     /// <summary>No step brings two centres closer than this.</summary>
     public const float Closest = 0.23f;
@@ -62,6 +64,7 @@ internal static class HeadwayRules
     private const float Slimmest = 0.12f, Forbearance = 0.5f;
 
     /// <summary>The radius with which someone who has been held up edges past walls and oncoming people, shoulder first.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static float Slim(float radius, float impatience) => impatience <= Forbearance || radius <= Slimmest
         ? radius
         : radius - (radius - Slimmest) * (impatience - Forbearance) * (1 / (MostImpatience - Forbearance));

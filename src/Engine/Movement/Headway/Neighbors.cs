@@ -13,12 +13,7 @@ internal struct Neighbor<T>
 
     /// <summary><see cref="Neighbors{T}.Unseen"/> in the lanes that do not see them.</summary>
     public T Distance;
-    public Vec Velocity;
-    public Vec Course;
-    public float Radius;
-    public float Slim;
-    public float Wariness;
-    public float Stream;
+    public Looks Looks;
 }
 
 /// <summary>Finds whom the people of one block can see: within their sight, on their level and not behind a wall.</summary>
@@ -27,38 +22,50 @@ internal sealed class Neighbors<T>
 {
     public const float Unseen = 1000;
 
-    private static readonly float[] LaneNumbers = [.. Enumerable.Range(0, VectorLanes.Most).Select(lane => (float)lane)];
-
+    private readonly LaneRow _laneNumbers;
     private int[] _close = [];
     private AlignedBuffer<Neighbor<T>> _found = new(0);
     private int _count;
+
+    public Neighbors()
+    {
+        for (int lane = 0; lane < VectorLanes.Most; lane++)
+        {
+            _laneNumbers[lane] = lane;
+        }
+    }
 
     /// <summary>In the region's order.</summary>
     public ReadOnlySpan<Neighbor<T>> All => _found.Span[.._count];
 
     /// <summary>A lane with a sight of 0 sees nobody.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Find(Bodies bodies, in Block block, T sight, LaneWalls<T> walls)
+    public void Find(Bodies bodies, in Block block, WideVec<T> position, T height, T sight, LaneWalls<T> walls)
     {
-        var position = WideVec<T>.Load(bodies.X, bodies.Y, block.First);
-        T height = T.Load(bodies.Z, block.First), lane = T.Load(LaneNumbers, 0), sightSquared = sight * sight;
+        T lane = T.Load(_laneNumbers), sightSquared = sight * sight;
         var close = Close(bodies, block, position, height, sightSquared);
         var found = _found.Span;
         var near = walls.All;
-        int count = 0;
+        var all = bodies.All;
+        int count = 0, first = block.First;
         foreach (int other in close)
         {
-            var offset = new WideVec<T>(bodies.X[other], bodies.Y[other]) - position;
-            T squared = offset.Dot(offset), order = (T)(other - block.First) - lane;
-            T seen = (squared < sightSquared) & (T.Abs(height - bodies.Z[other]) < Person.SameLevel) & (T.Abs(order) > 0.5f) & ~LaneWalls<T>.Hide(near, offset);
-
-            // Two on one spot part along a line that their order gives them.
-            T distance = T.Max(T.Sqrt(squared), 1e-5f), away = T.Min(T.Max(order, -1f), 1f);
+            ref readonly var body = ref all[other];
+            var offset = new WideVec<T>(body.Position.X, body.Position.Y) - position;
+            T squared = offset.Dot(offset), apart = squared > 1e-10f, distance = T.Max(T.Sqrt(squared), 1e-5f);
+            T seen = (squared < sightSquared) & (T.Abs(height - body.Height) < Person.SameLevel) & ~LaneWalls<T>.Hide(near, offset);
             ref var neighbor = ref found[count];
-            neighbor.Towards = WideVec<T>.Select(squared > 1e-10f, offset * ((T)1f / distance), new(away * 0.8f, away * 0.6f));
+            neighbor.Towards = offset * ((T)1f / distance);
+            if (T.Any(~apart))
+            {
+                // Nobody sees themselves, and two on one spot part along a line that their order gives them.
+                T away = T.Min(T.Max((T)(other - first) - lane, -1f), 1f);
+                seen &= T.Abs(away) > 0.5f;
+                neighbor.Towards = WideVec<T>.Select(apart, neighbor.Towards, new(away * 0.8f, away * 0.6f));
+            }
+
             neighbor.Distance = T.Select(seen, distance, Unseen);
-            (neighbor.Velocity, neighbor.Course) = (new(bodies.VelocityX[other], bodies.VelocityY[other]), new(bodies.CourseX[other], bodies.CourseY[other]));
-            (neighbor.Radius, neighbor.Slim, neighbor.Wariness, neighbor.Stream) = (bodies.Radius[other], bodies.Slim[other], bodies.Wariness[other], bodies.Stream[other]);
+            neighbor.Looks = body.Looks;
             count += T.Any(seen) ? 1 : 0;
         }
 
@@ -74,15 +81,17 @@ internal sealed class Neighbors<T>
             (_close, _found) = (new int[2 * block.NearCount], new(2 * block.NearCount));
         }
 
-        var (close, x, y, z) = (_close, bodies.X, bodies.Y, bodies.Z);
+        var close = _close;
+        T x = position.X, y = position.Y, z = height, limit = sightSquared, level = Person.SameLevel;
         int count = 0;
         foreach (var (first, end) in block.Near)
         {
-            for (int other = first; other < end; other++)
+            int other = first;
+            foreach (ref readonly var body in bodies.All[first..end])
             {
-                var offset = new WideVec<T>(x[other], y[other]) - position;
-                close[count] = other;
-                count += T.Any((offset.Dot(offset) < sightSquared) & (T.Abs(height - z[other]) < Person.SameLevel)) ? 1 : 0;
+                T dx = x - body.Position.X, dy = y - body.Position.Y;
+                close[count] = other++;
+                count += T.Any((dx * dx + dy * dy < limit) & (T.Abs(z - body.Height) < level)) ? 1 : 0;
             }
         }
 
