@@ -1,3 +1,4 @@
+using DistCrowd.Engine.Behavior;
 using DistCrowd.Engine.Behavior.Conditions;
 using DistCrowd.Engine.Behavior.Events;
 using DistCrowd.Engine.Behavior.Goals;
@@ -26,6 +27,7 @@ internal static class BuiltInElements
         registry.Add<CloseEvent>("close");
         registry.Add<OpenEvent>("open");
 
+        BehaviorElements.AddTo(registry);
         return registry;
     }
 }

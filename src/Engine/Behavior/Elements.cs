@@ -1,3 +1,4 @@
+using DistCrowd.Engine.Behavior.Sharing;
 using DistCrowd.Engine.Crowds;
 using DistCrowd.Engine.Routing;
 using DistCrowd.Engine.Runs;
@@ -11,16 +12,61 @@ internal abstract record Goal : Element
     public abstract IGoal Compile(Blueprint blueprint);
 }
 
-/// <summary>Compiled elements are shared by all regions and threads; what they keep for a person goes in that person's memory.</summary>
-internal interface IGoal
+internal interface IGoal : IVelocity
 {
     /// <summary>The exits that a cohort is bound for with this goal, if it is bound for any.</summary>
     Destination? BoundFor(Cohort cohort) => null;
+}
 
-    void Enter(ref Person person, Scene scene);
+/// <summary>How people in a state get their preferred velocity, in place of the goal's own way.</summary>
+internal abstract record VelocityComponent : Element
+{
+    public abstract IVelocity Compile(Blueprint blueprint);
+}
 
-    /// <summary>Sets the person's aim and pace for this tick.</summary>
+/// <summary>Compiled elements are shared by all regions and threads; what they keep for a person goes in that person's memory.</summary>
+internal interface IStatePart
+{
+    /// <summary>The person enters the state that this belongs to.</summary>
+    void Enter(ref Person person, Scene scene)
+    {
+    }
+
+    /// <summary>The person goes on to another state. This is not called for those who leave by an exit.</summary>
+    void Leave(ref Person person, Scene scene)
+    {
+    }
+}
+
+internal interface IVelocity : IStatePart
+{
+    /// <summary>Sets the person's intent, aim and pace for this tick.</summary>
     void Steer(ref Person person, Scene scene);
+}
+
+/// <summary>Changes the preferred velocity of those in a state, of those of a profile, or of everybody.</summary>
+internal abstract record Modifier : Element
+{
+    public abstract IModifier Compile(Blueprint blueprint);
+}
+
+/// <summary>One that belongs to no state is entered once, when the person appears.</summary>
+internal interface IModifier : IStatePart
+{
+    /// <summary>Changes the person's aim or pace.</summary>
+    void Modify(ref Person person, Scene scene);
+}
+
+/// <summary>What is done to a person on entering a state, and perhaps undone on leaving it.</summary>
+internal abstract record StateAction : Element
+{
+    public abstract IAction Compile(Blueprint blueprint);
+}
+
+internal interface IAction : IStatePart
+{
+    /// <summary>It takes people to where they could not have walked.</summary>
+    bool Leaps => false;
 }
 
 /// <summary>When a transition is taken.</summary>
@@ -29,12 +75,78 @@ internal abstract record Condition : Element
     public abstract ICondition Compile(Blueprint blueprint);
 }
 
-internal interface ICondition
+/// <summary>It is entered with the state that the transition leads from.</summary>
+internal interface ICondition : IStatePart
 {
-    /// <summary>The person enters the state that the transition leads from.</summary>
-    void Enter(ref Person person, Scene scene);
-
     bool Holds(ref Person person, Scene scene);
+}
+
+/// <summary>Which state a transition leads to.</summary>
+internal abstract record Target : Element
+{
+    public abstract ITarget Compile(Blueprint blueprint);
+}
+
+internal interface ITarget : IStatePart
+{
+    /// <summary>The states that it can lead to, beyond those that the person has been in.</summary>
+    IEnumerable<int> States { get; }
+
+    int Choose(ref Person person, Scene scene);
+}
+
+/// <summary>When a reaction takes place.</summary>
+internal abstract record Trigger : Element
+{
+    public abstract ITrigger Compile(Blueprint blueprint);
+}
+
+internal interface ITrigger
+{
+    /// <summary>Asked before every tick, the first included. The memory is the trigger's own, and zero at first.</summary>
+    bool Fires(Sitting sitting, ref long memory);
+}
+
+/// <summary>What a reaction does.</summary>
+internal abstract record Effect : Element
+{
+    public abstract IEffect Compile(Blueprint blueprint);
+}
+
+internal interface IEffect
+{
+    /// <summary>The part for the whole run, done once in the behaviour grain.</summary>
+    void Apply(Sitting sitting)
+    {
+    }
+
+    /// <summary>The part for each person, done in their region.</summary>
+    void Apply(ref Person person, Scene scene)
+    {
+    }
+}
+
+/// <summary>Whom an effect is for.</summary>
+internal abstract record Audience : Element
+{
+    public abstract IAudience Compile(Blueprint blueprint);
+}
+
+internal interface IAudience
+{
+    bool Includes(ref Person person, Scene scene);
+}
+
+/// <summary>Work that is done in every tick.</summary>
+internal abstract record TickTask : Element
+{
+    public abstract ITask Compile(Blueprint blueprint);
+}
+
+internal interface ITask
+{
+    /// <summary>Runs once people have moved, and once at the start. It may look at the region's own people only.</summary>
+    void Run(Scene scene);
 }
 
 /// <summary>Something that happens to the venue, by schedule or injected into a run.</summary>

@@ -1,30 +1,81 @@
+using System.Runtime.CompilerServices;
+using DistCrowd.Engine.Behavior.Sharing;
 using DistCrowd.Engine.Crowds;
 using DistCrowd.Engine.Movement;
+using DistCrowd.Engine.Numerics;
 using DistCrowd.Engine.Regions;
 using DistCrowd.Engine.Routing;
 using DistCrowd.Engine.Runs;
+using DistCrowd.Engine.Venues;
 
 namespace DistCrowd.Engine.Behavior;
 
-/// <summary>What the parts of a tick see of one region.</summary>
-internal sealed class Scene(World world, Navigator navigator)
+/// <summary>
+/// What the parts of a tick see of one region. While people decide, an element may read of others only what
+/// deciding leaves alone: id, cohort, place, velocity and traits.
+/// </summary>
+internal sealed class Scene
 {
-    public World World => world;
+    private readonly int[][] _tables;
 
-    public Navigator Navigator => navigator;
+    public Scene(World world, Navigator navigator)
+    {
+        (World, Navigator, People, Situation, Deferred) = (world, navigator, new(world.MemoryWords), Situation.AtStart(world), new(this));
+        _tables = [.. world.Shared.Desks.Select(_ => Array.Empty<int>())];
+    }
 
-    public People People { get; } = new(world.MemoryWords);
+    public World World { get; }
+
+    public Navigator Navigator { get; }
+
+    public People People { get; }
 
     /// <summary>Used only by models that settle conflicts in rounds.</summary>
     public Proposals Proposals { get; } = new();
 
-    /// <summary>The tick being stepped, which starts at this many time steps.</summary>
-    public int Tick { get; set; }
+    public Deferred Deferred { get; }
 
-    public Situation Situation { get; set; } = Situation.AtStart(world);
+    /// <summary>The tick being stepped, which starts at this many time steps.</summary>
+    public int Tick { get; private set; }
+
+    /// <summary>The region is being set up, and takes no step.</summary>
+    public bool IsOpening { get; private set; }
+
+    public Situation Situation { get; set; }
 
     /// <summary>What the region will tell the coordinator of this tick.</summary>
-    public RegionReport Report { get; set; } = new();
+    public RegionReport Report { get; private set; } = new();
+
+    /// <summary>The last tick's tallies, summed over all regions.</summary>
+    public long[] Tallies { get; private set; } = [];
+
+    /// <summary>The state in which the person who is deciding began the tick.</summary>
+    public int StateAtStart { get; set; }
+
+    public void Begin(Directives news)
+    {
+        (Tick, IsOpening, Tallies) = (news.Tick, news.IsOpening, news.Tallies);
+        Report = new() { Tallies = World.Shared.Tallies == 0 ? [] : new long[World.Shared.Tallies] };
+        foreach (var (desk, table) in news.Tables)
+        {
+            _tables[desk] = table;
+        }
+    }
 
     public Span<int> Memory(ref Person person) => People.Memory(ref person);
+
+    /// <summary>One or more words of memory as a value of their size.</summary>
+    public ref T Memory<T>(ref Person person, int word)
+        where T : unmanaged => ref Unsafe.As<int, T>(ref People.Memory(ref person)[word]);
+
+    public void Claim(Desk desk, int person, int kind, int a = 0, int b = 0, Vec at = default) => Report.DeskClaims.Add(new(desk.Number, person, kind, a, b, at.X, at.Y));
+
+    /// <summary>Adds to a sum from <see cref="Blueprint.NewTally"/>, which starts each tick at zero.</summary>
+    public void Tally(int number, long amount) => Report.Tallies[number] += amount;
+
+    /// <summary>What a desk last published; empty until it has.</summary>
+    public int[] Table(Desk desk) => _tables[desk.Number];
+
+    /// <summary>Moves a person to any place, in any region. They decide the rest of this tick from there, and take its step from there.</summary>
+    public void Leap(ref Person person, Spot to, bool halt = false) => Deferred.Leap(ref person, to, halt);
 }

@@ -1,3 +1,6 @@
+using DistCrowd.Engine.Behavior.Modifiers;
+using DistCrowd.Engine.Behavior.Reactions;
+using DistCrowd.Engine.Behavior.Targets;
 using DistCrowd.Engine.Crowds;
 using DistCrowd.Engine.Routing;
 using DistCrowd.Engine.Scenarios;
@@ -8,44 +11,63 @@ namespace DistCrowd.Engine.Behavior;
 internal sealed class StateMachine
 {
     private readonly State[] _states;
+    private readonly StandingModifiers? _standing;
+    private readonly ReactionDesk? _switches;
 
-    public StateMachine(BehaviorSettings settings, Names names, Blueprint blueprint)
+    public StateMachine(Blueprint blueprint)
     {
-        Names = names;
-        var leaving = settings.Transitions.SelectMany(transition =>
+        var settings = blueprint.Behavior;
+        Names = blueprint.States;
+        var leaving = settings.Transitions.SelectMany((transition, number) =>
         {
-            int to = names.Find(transition.To, transition.Place, "this transition", blueprint.Problems);
-            var compiled = new Transition(transition.When.Compile(blueprint), to);
-            return names.Match(transition.From, "this transition", blueprint.Problems).Where(_ => to >= 0).Select(from => (from, compiled));
+            var compiled = new Transition(number, transition.When.Compile(blueprint), TargetOf(transition, blueprint), transition.Enabled);
+            return Names.Match(transition.From, "this transition", blueprint.Problems).Select(from => (from, compiled));
         }).ToLookup(entry => entry.from, entry => entry.compiled);
-        _states = [.. settings.States.Values.Select((state, number) => new State(state.Goal.Compile(blueprint), state.Final, [.. leaving[number]]))];
+        _standing = StandingModifiers.Of(blueprint);
+        _states = [.. settings.States.Values.Select((state, number) => Compile(state, [.. leaving[number]], blueprint))];
+        _switches = settings.Reactions.Count > 0 ? blueprint.Share(new ReactionDesk(blueprint)) : null;
+        foreach (var task in settings.Tasks)
+        {
+            blueprint.AfterStep(task.Compile(blueprint));
+        }
     }
 
     public Names Names { get; }
 
-    /// <summary>The destinations of all states that a cohort can get into.</summary>
+    /// <summary>The destinations of all states that a cohort can get into on foot.</summary>
     public IEnumerable<Destination> DestinationsOf(Cohort cohort)
     {
-        List<int> reached = [cohort.State];
+        List<int> reached = [.. cohort.States.Possible.Where(IsOnFoot)];
         for (int i = 0; i < reached.Count; i++)
         {
-            reached.AddRange([.. _states[reached[i]].Transitions.Select(transition => transition.To).Except(reached)]);
+            reached.AddRange([.. _states[reached[i]].Transitions.SelectMany(transition => transition.To.States).Where(IsOnFoot).Except(reached)]);
         }
 
         return reached.Select(state => _states[state].Goal.BoundFor(cohort)).OfType<Destination>().Distinct();
+
+        bool IsOnFoot(int state) => !_states[state].Parts.OfType<IAction>().Any(action => action.Leaps);
     }
 
-    public void Enter(ref Person person, int number, Scene scene)
+    /// <summary>A person appears, and enters their first state.</summary>
+    public void Start(ref Person person, Scene scene)
     {
-        var state = _states[number];
-        person.State = (short)number;
-        person.FinishedTick = !state.Final ? Person.None : person.FinishedTick == Person.None ? scene.Tick : person.FinishedTick;
-        (person.Intent, person.Destination, person.Stream, person.LookAgainIn) = (Intent.Holding, Person.None, ~number, 0);
-        state.Goal.Enter(ref person, scene);
-        foreach (var transition in state.Transitions)
+        scene.StateAtStart = person.State;
+        scene.World.Traits.Endow(ref person, scene);
+        _standing?.Enter(ref person, scene);
+        Enter(ref person, person.State, scene);
+    }
+
+    /// <summary>Leaves the person's state for another, or for the same anew.</summary>
+    public void Change(ref Person person, int next, Scene scene)
+    {
+        // Backwards, so that of two actions on one trait the first has the last word, and restores it.
+        var parts = _states[person.State].Parts;
+        for (int i = parts.Length - 1; i >= 0; i--)
         {
-            transition.When.Enter(ref person, scene);
+            parts[i].Leave(ref person, scene);
         }
+
+        Enter(ref person, next, scene);
     }
 
     /// <summary>Takes the first transition that holds, and so on from the new state; no state is tested twice in a tick.</summary>
@@ -56,10 +78,43 @@ internal sealed class StateMachine
             Follow(ref person, next, scene);
         }
 
-        _states[person.State].Goal.Steer(ref person, scene);
+        _states[person.State].Steering.Steer(ref person, scene);
         if (person.StartedTick == Person.None && person.Intent != Intent.Holding)
         {
             person.StartedTick = scene.Tick;
+        }
+    }
+
+    private static ITarget TargetOf(TransitionSettings transition, Blueprint blueprint)
+    {
+        if ((transition.To is null) == (transition.Target is null))
+        {
+            blueprint.Problems.Add(transition.Place, $"this transition needs exactly one of \"to\" and \"target\".");
+        }
+
+        return (transition.Target ?? (transition.To is null ? new ReturnTarget() : new ChanceTarget { States = transition.To })).Compile(blueprint);
+    }
+
+    private State Compile(StateSettings settings, Transition[] transitions, Blueprint blueprint)
+    {
+        IAction[] actions = [.. settings.Actions.Select(action => action.Compile(blueprint))];
+        var goal = settings.Goal.Compile(blueprint);
+        var velocity = settings.Velocity?.Compile(blueprint);
+        IModifier[] modifiers = [.. settings.Modifiers.Select(modifier => modifier.Compile(blueprint))];
+        var modified = modifiers.Length > 0 || _standing is not null ? new ModifiedVelocity(velocity ?? goal, _standing is null ? modifiers : [.. modifiers, _standing], blueprint) : null;
+        IStatePart?[] parts = [.. actions, goal, velocity, modified, .. transitions.Select(transition => transition.When), .. transitions.Select(transition => transition.To), .. modifiers];
+        return new(goal, modified ?? velocity ?? goal, settings.Final, transitions, [.. parts.OfType<IStatePart>()]);
+    }
+
+    private void Enter(ref Person person, int number, Scene scene)
+    {
+        var state = _states[number];
+        person.State = (short)number;
+        person.FinishedTick = !state.Final ? Person.None : person.FinishedTick == Person.None ? scene.Tick : person.FinishedTick;
+        (person.Intent, person.Destination, person.Stream, person.LookAgainIn) = (Intent.Holding, Person.None, ~number, 0);
+        foreach (var part in state.Parts)
+        {
+            part.Enter(ref person, scene);
         }
     }
 
@@ -69,25 +124,27 @@ internal sealed class StateMachine
         while (next >= 0)
         {
             tested[person.State] = true;
-            Enter(ref person, next, scene);
+            Change(ref person, next, scene);
             next = tested[next] ? Person.None : NextState(ref person, scene);
         }
     }
 
     private int NextState(ref Person person, Scene scene)
     {
-        foreach (var transition in _states[person.State].Transitions)
+        foreach (ref readonly var transition in _states[person.State].Transitions.AsSpan())
         {
-            if (transition.When.Holds(ref person, scene))
+            int setting = _switches is null ? Switch.AsWritten : Switch.Of(transition.Number, scene.Table(_switches));
+            if ((setting == Switch.AsWritten ? transition.Enabled : setting != Switch.Off) && transition.When.Holds(ref person, scene))
             {
-                return transition.To;
+                return setting >= 0 ? setting : transition.To.Choose(ref person, scene);
             }
         }
 
         return Person.None;
     }
 
-    private sealed record State(IGoal Goal, bool Final, Transition[] Transitions);
+    /// <summary>The parts are in the order in which they are entered.</summary>
+    private sealed record State(IGoal Goal, IVelocity Steering, bool Final, Transition[] Transitions, IStatePart[] Parts);
 
-    private readonly record struct Transition(ICondition When, int To);
+    private readonly record struct Transition(int Number, ICondition When, ITarget To, bool Enabled);
 }

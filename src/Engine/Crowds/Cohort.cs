@@ -1,3 +1,4 @@
+using DistCrowd.Engine.Behavior;
 using DistCrowd.Engine.Numerics;
 using DistCrowd.Engine.Scenarios;
 using DistCrowd.Engine.Venues;
@@ -17,7 +18,8 @@ internal sealed class Cohort(int number, CohortSettings settings, (Profile Profi
 
     public required int FirstId { get; init; }
 
-    public required int State { get; init; }
+    /// <summary>The states that they start in.</summary>
+    public required Lottery States { get; init; }
 
     /// <summary>The exits that these people may use.</summary>
     public required int[] Exits { get; init; }
@@ -56,7 +58,7 @@ internal sealed class Cohort(int number, CohortSettings settings, (Profile Profi
         {
             Id = id,
             Cohort = number,
-            State = (short)State,
+            State = (short)States.Draw(id),
             Position = spot.Position,
             Milestone = spot.Position,
             Cell = spot.Cell,

@@ -1,3 +1,4 @@
+using DistCrowd.Engine.Behavior;
 using DistCrowd.Engine.Numerics;
 using DistCrowd.Engine.Scenarios;
 using DistCrowd.Engine.Venues;
@@ -26,7 +27,7 @@ internal sealed class Population
             var cohort = new Cohort(_cohorts.Count, settings, mix, chance.For("traits"))
             {
                 FirstId = Count,
-                State = settings.State is null ? 0 : Math.Max(0, states.Find(settings.State, settings.Place, what, problems)),
+                States = Lottery.Among(settings.State ?? states[0], states, chance.For("states"), what, problems),
                 Exits = venue.MatchExits(settings.Exit, what, problems),
             };
             _cohorts.Add(cohort);

@@ -45,6 +45,10 @@ internal sealed class Meters(Scene scene, IRecorder recorder)
         recorder.Add(Outcome.Of(person) with { Finished = person.FinishedTick == Person.None ? scene.Tick + 1 : person.FinishedTick, Exit = exit });
         scene.Report.Exits.Add(exit);
         scene.Report.Progress = true;
+        if (_world.Shared.Desks.Length > 0)
+        {
+            scene.Report.Departed.Add(person.Id);
+        }
     }
 
     /// <summary>Completes the report with how things stand at a tick.</summary>

@@ -45,6 +45,7 @@ internal sealed class Region
     {
         Hear(news);
         _entrances.PlaceCrowds();
+        _world.Shared.RunTasks(_scene);
         return _meters.Read(news, _scene.Tick);
     }
 
@@ -76,9 +77,11 @@ internal sealed class Region
     public RegionReport FinishStep(Directives news)
     {
         PhaseEnded?.Invoke(TickPhase.Move);
+        _scene.Deferred.Release();
         _footing.Confine();
         PhaseEnded?.Invoke(TickPhase.Confine);
         _entrances.Welcome(_newcomers);
+        _world.Shared.RunTasks(_scene);
         return _meters.Read(news, _scene.Tick + 1);
     }
 
@@ -101,7 +104,7 @@ internal sealed class Region
 
     private void Hear(Directives news)
     {
-        (_scene.Tick, _scene.Report) = (news.Tick, new());
+        _scene.Begin(news);
         if (news.Situation is { } situation)
         {
             _scene.Navigator.Follow(_scene.Situation = situation);
@@ -124,6 +127,7 @@ internal sealed class Region
         var terrain = _world.Venue.Ground.Terrain;
         bool doorsMoved = _scene.Situation.DoorsSince == _scene.Tick;
         int period = (int)BitOperations.RoundUpToPowerOf2((uint)_world.Clock.TickAt(3));
+        _scene.Deferred.Hold();
         foreach (ref var person in _scene.People.All)
         {
             if (person.Presence != Presence.Own)
@@ -142,6 +146,12 @@ internal sealed class Region
                 person.Pass = grant.Person == person.Id ? grant.Door : person.Pass;
             }
 
+            _scene.StateAtStart = person.State;
+            if (news.Rulings.Length > 0)
+            {
+                _world.Shared.Deliver(ref person, news.Rulings, _scene);
+            }
+
             bool looks = person.LookAgainIn <= 0;
             _world.Behavior.Advance(ref person, _scene);
             if (looks || person.LookAgainIn <= 0)
@@ -153,6 +163,11 @@ internal sealed class Region
             if (person.Pace > 0)
             {
                 person.Pace *= terrain[person.Surface].Share(person);
+            }
+
+            if (_scene.Deferred.InTheAir)
+            {
+                _scene.Deferred.Return(ref person);
             }
         }
     }

@@ -1,3 +1,4 @@
+using DistCrowd.Engine.Behavior.Sharing;
 using DistCrowd.Engine.Crowds;
 using DistCrowd.Engine.Measuring;
 using DistCrowd.Engine.Regions;
@@ -44,10 +45,10 @@ internal sealed class Conductor
     public RunStatus Status =>
         State.Finished == _world.Population.Count ? RunStatus.Completed
         : State.Tick - State.HopefulAt >= _world.Clock.TickAt(Patience) ? RunStatus.Stalled
-        : State.Tick >= _lastTick ? RunStatus.Stopped
+        : State.Tick >= _lastTick || State.Halted ? RunStatus.Stopped
         : RunStatus.Running;
 
-    public bool NeedsReferee => State.Tick >= State.AskRefereeAt || State.Claims.Turns.Length + State.Claims.Admitted.Length > 0;
+    public bool NeedsReferee => _world.Shared.Desks.Length > 0 || State.Tick >= State.AskRefereeAt || State.Claims.Turns.Length + State.Claims.Admitted.Length > 0;
 
     /// <summary>Events of one tick apply in the order in which they were added. Those that are past are ignored.</summary>
     public void Add(TimedChange change)
@@ -59,7 +60,8 @@ internal sealed class Conductor
     }
 
     /// <summary>What new regions need to know, at the start or after a checkpoint.</summary>
-    public Directives Opening() => new() { Tick = State.Tick, IsOpening = true, Situation = State.Situation, Territories = Cut(), Sample = _sample > 0 };
+    public Directives Opening() =>
+        new() { Tick = State.Tick, IsOpening = true, Situation = State.Situation, Territories = Cut(), Tables = Listed(State.Tables), Sample = _sample > 0 };
 
     /// <summary>The rulings are needed if <see cref="NeedsReferee"/> says so.</summary>
     public Directives Next(Rulings? rulings)
@@ -73,6 +75,11 @@ internal sealed class Conductor
         }
 
         _events.RemoveRange(0, due);
+        if (rulings?.Verdict is { } verdict)
+        {
+            Enact(verdict, tick);
+        }
+
         var coming = State.ComingCrowding is null ? null : State.Situation with { Crowding = State.ComingCrowding, CrowdingSince = State.ComingAt };
         if (coming is not null && tick >= State.ComingAt)
         {
@@ -88,6 +95,9 @@ internal sealed class Conductor
             Territories = _recut ? Cut() : null,
             Grants = rulings?.Grants ?? [],
             Invitations = rulings?.Invitations ?? [],
+            Rulings = [.. rulings?.Verdict?.Rulings ?? []],
+            Tables = rulings?.Verdict is { Tables.Count: > 0 } ? Listed(rulings.Verdict.Tables) : [],
+            Tallies = State.Claims.Docket?.Tallies ?? [],
             Sample = _sample > 0 && _world.Clock.Strikes(tick + 1, _sample),
         };
         _recut = false;
@@ -116,6 +126,11 @@ internal sealed class Conductor
         }
 
         State.Claims = Claims.Of(reports);
+        if (_world.Shared.Desks.Length + _world.Shared.Tallies > 0)
+        {
+            State.Claims = State.Claims with { Docket = Docket.Of(reports, _world.Shared.Tallies, State.States, news.Situation) };
+        }
+
         CountHeads(news, reports);
         Imbalance = State.States.Sum() is > 0 and var present ? reports.Max(report => report.States.Sum()) * (double)Regions / present : 1;
         State.Wanting = reports.Sum(report => report.Wanting);
@@ -152,6 +167,20 @@ internal sealed class Conductor
 
     private static TileLoad[] StartingLoad(World world) =>
         [.. world.Population.Cohorts.SelectMany(cohort => cohort.Starts).CountBy(spot => world.Tiles.Square(spot.Position)).Select(tile => new TileLoad(tile.Key, tile.Value))];
+
+    private static (int, int[])[] Listed(Dictionary<int, int[]> tables) => [.. tables.Select(entry => (entry.Key, entry.Value))];
+
+    private void Enact(Verdict verdict, int tick)
+    {
+        verdict.Changes.ForEach(change => State.Situation = _world.Shared.Changes[change](State.Situation, tick));
+        foreach (var (desk, table) in verdict.Tables)
+        {
+            State.Tables[desk] = table;
+        }
+
+        State.HopefulAt = verdict.Expectant ? tick : State.HopefulAt;
+        State.Halted |= verdict.Stop;
+    }
 
     private void CountHeads(Directives news, IReadOnlyList<RegionReport> reports)
     {

@@ -1,3 +1,4 @@
+using DistCrowd.Engine.Behavior.Sharing;
 using DistCrowd.Engine.Measuring;
 using DistCrowd.Engine.Regions;
 using DistCrowd.Engine.Routing;
@@ -37,6 +38,15 @@ internal sealed record Directives
 
     public Invitation[] Invitations { get; init; } = [];
 
+    /// <summary>From the desks: those for everybody first, then by person.</summary>
+    public Claim[] Rulings { get; init; } = [];
+
+    /// <summary>The desks' tables that have changed.</summary>
+    public (int Desk, int[] Table)[] Tables { get; init; } = [];
+
+    /// <summary>The last tick's tallies, summed over all regions.</summary>
+    public long[] Tallies { get; init; } = [];
+
     /// <summary>Whether to record where everybody is at the end of this tick.</summary>
     public bool Sample { get; init; }
 }
@@ -72,6 +82,13 @@ internal sealed class RegionReport
     public List<int> Admitted { get; set; } = [];
 
     public List<Turn> Claims { get; set; } = [];
+
+    public List<Claim> DeskClaims { get; set; } = [];
+
+    public long[] Tallies { get; set; } = [];
+
+    /// <summary>Who left by an exit in this tick, if there are desks to be told.</summary>
+    public List<int> Departed { get; set; } = [];
 
     public Digest Digest { get; set; }
 

@@ -1,3 +1,4 @@
+using DistCrowd.Engine.Behavior.Sharing;
 using DistCrowd.Engine.Scenarios;
 using MessagePack;
 
@@ -9,6 +10,10 @@ internal sealed record Claims([property: Key(0)] Turn[] Turns, [property: Key(1)
 {
     public static Claims None { get; } = new([], []);
 
+    /// <summary>Null where the scenario has neither desks nor tallies.</summary>
+    [Key(2)]
+    public Docket? Docket { get; init; }
+
     public static Claims Of(IReadOnlyList<RegionReport> reports) => reports.All(report => report.Claims.Count + report.Admitted.Count == 0)
         ? None
         : new([.. reports.SelectMany(report => report.Claims).Distinct().OrderBy(turn => turn.Person).ThenBy(turn => turn.Door)], [.. reports.SelectMany(report => report.Admitted).Order()]);
@@ -19,7 +24,11 @@ internal sealed record Claims([property: Key(0)] Turn[] Turns, [property: Key(1)
 /// <param name="Invitations">Who may come in if there is room.</param>
 /// <param name="AskAgainAt">The tick from which it has more to say even if there are no claims.</param>
 [MessagePackObject]
-internal sealed record Rulings([property: Key(0)] Turn[] Grants, [property: Key(1)] Invitation[] Invitations, [property: Key(2)] int AskAgainAt);
+internal sealed record Rulings([property: Key(0)] Turn[] Grants, [property: Key(1)] Invitation[] Invitations, [property: Key(2)] int AskAgainAt)
+{
+    [Key(3)]
+    public Verdict? Verdict { get; init; }
+}
 
 /// <summary>All that the referee knows, as it goes into a checkpoint.</summary>
 [MessagePackObject(keyAsPropertyName: true)]
@@ -36,12 +45,20 @@ internal sealed class RefereeState
 
     /// <summary>Those who have been called and have not yet found room.</summary>
     public List<Invitation> Outside { get; set; } = [];
+
+    public BenchState Bench { get; set; } = new();
 }
 
-/// <summary>Settles what no region can: turns at turnstiles, and who comes in from the sources. It works in (tick, id) order.</summary>
+/// <summary>Settles what no region can: turns at turnstiles, who comes in from the sources, and the claims on elements' desks. It works in (tick, id) order.</summary>
 internal sealed class Referee(World world, RefereeState state)
 {
-    public RefereeState State => state;
+    private readonly Bench _bench = new(world, state.Bench);
+
+    public RefereeState Snapshot()
+    {
+        _bench.Store();
+        return state;
+    }
 
     /// <summary>The claims are those of the tick before.</summary>
     public Rulings Rule(int tick, Claims claims)
@@ -49,7 +66,7 @@ internal sealed class Referee(World world, RefereeState state)
         var grants = claims.Turns.GroupBy(turn => turn.Door, turn => turn.Person).OrderBy(door => door.Key).SelectMany(door => Grant(door.Key, [.. door], tick)).ToArray();
         state.Outside.RemoveAll(invitation => Array.BinarySearch(claims.Admitted, invitation.Person) >= 0);
         int next = world.Population.Sources.Select(source => Call(source, tick)).DefaultIfEmpty(int.MaxValue).Min();
-        return new(grants, [.. state.Outside], state.Outside.Count > 0 ? tick + 1 : next);
+        return new(grants, [.. state.Outside], state.Outside.Count > 0 ? tick + 1 : next) { Verdict = claims.Docket is { } docket ? _bench.Sit(tick, docket) : null };
     }
 
     private List<Turn> Grant(int door, int[] claimants, int tick)

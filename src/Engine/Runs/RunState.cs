@@ -57,6 +57,12 @@ internal sealed class RunState
 
     public int AskRefereeAt { get; set; }
 
+    /// <summary>What the desks have published, for regions that start anew.</summary>
+    public Dictionary<int, int[]> Tables { get; set; } = [];
+
+    /// <summary>An effect has stopped the run.</summary>
+    public bool Halted { get; set; }
+
     /// <summary>Of the positions at each whole second so far.</summary>
     public Digest Digest { get; set; }
 

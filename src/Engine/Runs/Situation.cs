@@ -29,9 +29,9 @@ internal sealed record Situation
         new() { Open = [.. world.Venue.Doors.Select(door => door.StartsOpen)], DoorsSince = -1, Signals = new RaisedSignal?[world.Signals.Count] };
 }
 
-/// <summary>A signal that is heard on some surfaces, in order, or everywhere if they are null.</summary>
+/// <summary>A signal that is heard on some surfaces, in order, or everywhere if they are null; and the tick at which it was last raised.</summary>
 [MessagePackObject]
-internal sealed record RaisedSignal([property: Key(0)] int[]? Surfaces)
+internal sealed record RaisedSignal([property: Key(0)] int[]? Surfaces, [property: Key(1)] int Since = 0)
 {
     public bool IsHeardOn(int surface) => Surfaces is null || Array.BinarySearch(Surfaces, surface) >= 0;
 }

@@ -1,4 +1,5 @@
 using DistCrowd.Engine.Behavior;
+using DistCrowd.Engine.Behavior.Sharing;
 using DistCrowd.Engine.Crowds;
 using DistCrowd.Engine.Measuring;
 using DistCrowd.Engine.Movement;
@@ -34,10 +35,11 @@ internal sealed class World
         var behavior = scenario.Behavior ?? BehaviorSettings.LeaveAtOnce;
         var states = new Names("state", behavior.States.Keys);
         Population = new(scenario, Venue, states, Chance, problems);
-        var blueprint = new Blueprint(Venue, Population, Chance.For("elements"), problems);
-        Behavior = new(behavior, states, blueprint);
+        var blueprint = new Blueprint(scenario, Clock, Venue, states, Population, Chance.For("elements"), problems);
+        Behavior = new(blueprint);
         Model = (scenario.Model.Place.File is null ? scenario.Model with { Place = scenario.Place } : scenario.Model).Compile(blueprint, Clock.TimeStep);
-        (Destinations, Signals, MemoryWords, Reach) = (blueprint.Destinations, blueprint.Signals, blueprint.MemoryWords, Model.Reach);
+        (Destinations, Signals, MemoryWords, Reach) = (blueprint.Destinations, blueprint.Signals, blueprint.MemoryWords, Math.Max(Model.Reach, blueprint.Sight));
+        (Traits, Shared) = (blueprint.Traits, blueprint.Finish(this));
         Gauges = new(Venue, scenario.Measures.Areas, Reach, problems);
         Events = [.. scenario.Events.Select(scheduled => Schedule(scheduled, problems))];
         CheckWaysOut(problems);
@@ -59,6 +61,10 @@ internal sealed class World
     public Population Population { get; }
 
     public StateMachine Behavior { get; }
+
+    public Traits Traits { get; }
+
+    public SharedParts Shared { get; }
 
     public IModel Model { get; }
 

@@ -1,5 +1,7 @@
 using DistCrowd.Engine.Behavior;
 using DistCrowd.Engine.Behavior.Goals;
+using DistCrowd.Engine.Behavior.Modifiers;
+using DistCrowd.Engine.Behavior.Selectors;
 
 namespace DistCrowd.Engine.Scenarios;
 
@@ -14,20 +16,66 @@ internal sealed record BehaviorSettings : Settings
 
     [Items(0, Limits.Names)]
     public IReadOnlyList<TransitionSettings> Transitions { get; init; } = [];
+
+    [Items(0, Limits.Names)]
+    public IReadOnlyDictionary<string, IReadOnlyList<SetGoalSettings>> GoalSets { get; init; } = new Dictionary<string, IReadOnlyList<SetGoalSettings>>();
+
+    [Items(0, Limits.Names)]
+    public IReadOnlyDictionary<string, FormationSettings> Formations { get; init; } = new Dictionary<string, FormationSettings>();
+
+    /// <summary>For everybody in every state.</summary>
+    [Items(0, Limits.Parts)]
+    public IReadOnlyList<Modifier> Modifiers { get; init; } = [];
+
+    [Items(0, Limits.Names)]
+    public IReadOnlyList<ReactionSettings> Reactions { get; init; } = [];
+
+    [Items(0, Limits.Parts)]
+    public IReadOnlyList<TickTask> Tasks { get; init; } = [];
 }
 
 internal sealed record StateSettings : Settings
 {
     public Goal Goal { get; init; } = new HoldGoal();
 
+    /// <summary>Without one, the goal finds its own way.</summary>
+    public VelocityComponent? Velocity { get; init; }
+
+    [Items(0, Limits.Parts)]
+    public IReadOnlyList<StateAction> Actions { get; init; } = [];
+
+    [Items(0, Limits.Parts)]
+    public IReadOnlyList<Modifier> Modifiers { get; init; } = [];
+
     public bool Final { get; init; }
 }
 
 internal sealed record TransitionSettings : Settings
 {
+    /// <summary>For effects that switch it.</summary>
+    public string? Id { get; init; }
+
     public required Pattern From { get; init; }
 
-    public required string To { get; init; }
+    /// <summary>A state, or states with weights. Either this or <see cref="Target"/> is needed.</summary>
+    public Mix? To { get; init; }
+
+    public Target? Target { get; init; }
 
     public required Condition When { get; init; }
+
+    public bool Enabled { get; init; } = true;
+}
+
+/// <summary>Effects that follow whenever a trigger fires.</summary>
+internal sealed record ReactionSettings : Settings
+{
+    public required Trigger When { get; init; }
+
+    [Items(1, Limits.Parts)]
+    public required IReadOnlyList<Effect> Do { get; init; }
+
+    /// <summary>It takes place no more often than this.</summary>
+    [Within(1, int.MaxValue)]
+    public int? Times { get; init; }
 }

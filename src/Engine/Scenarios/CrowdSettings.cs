@@ -1,7 +1,7 @@
 namespace DistCrowd.Engine.Scenarios;
 
 /// <summary>What a profile leaves out comes from the built-in one of its name, or else from <c>adult</c>.</summary>
-internal sealed record ProfileSettings : Settings
+internal sealed record ProfileSettings : TraitSettings
 {
     [Within(0, Limits.Speed)]
     public Quantity? Speed { get; init; }
@@ -31,7 +31,7 @@ internal abstract record CohortSettings : Named
 
     public Mix Profile { get; init; } = "adult";
 
-    public string? State { get; init; }
+    public Mix? State { get; init; }
 
     public Pattern? Exit { get; init; }
 }

@@ -53,7 +53,7 @@ internal sealed class Names(string kind)
         var found = new SortedSet<int>();
         foreach (string part in pattern.Parts)
         {
-            int[] matches = part.Contains('*', StringComparison.Ordinal)
+            int[] matches = part.Contains('*', StringComparison.Ordinal) && !pattern.IsLiteral
                 ? [.. _numbers.Where(entry => Pattern.Matches(part, entry.Key)).Select(entry => entry.Value)]
                 : NumberOf(part) is >= 0 and var number ? [number] : [];
             found.UnionWith(matches);

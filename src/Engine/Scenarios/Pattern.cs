@@ -3,6 +3,9 @@ namespace DistCrowd.Engine.Scenarios;
 /// <summary>One or more ids, in which <c>*</c> stands for any run of characters.</summary>
 internal sealed record Pattern(IReadOnlyList<string> Parts) : Settings
 {
+    /// <summary>For formats in which a <c>*</c> is a letter like any other.</summary>
+    public bool IsLiteral { get; init; }
+
     public static implicit operator Pattern(string id) => new([id]);
 
     public static bool Matches(string part, string id)

@@ -79,6 +79,9 @@ internal sealed class Ground
 
     public ReadOnlySpan<int> CellsOf(Surface surface) => _cellsBySurface[surface.Number];
 
+    /// <summary>The cells, on all levels, that could hold a position.</summary>
+    public ReadOnlySpan<int> CellsNear(Vec position) => _index.Near(position);
+
     public Surface SurfaceOf(int cell) => Surfaces[Cells[cell].Surface];
 
     public float Height(int cell, Vec position) => (float)Planes[Cells[cell].Surface].At(position);

@@ -33,7 +33,7 @@ internal sealed class BehaviorGrain(Worlds worlds) : Grain, IBehaviorGrain
 
     public Task<Packed<Rulings>> Rule(int tick, Packed<Claims> claims) => Task.FromResult<Packed<Rulings>>(Referee.Rule(tick, claims.Unpack()));
 
-    public Task<Packed<RefereeState>> Snapshot() => Task.FromResult<Packed<RefereeState>>(Referee.State);
+    public Task<Packed<RefereeState>> Snapshot() => Task.FromResult<Packed<RefereeState>>(Referee.Snapshot());
 
     public Task Release()
     {

@@ -8,7 +8,7 @@ internal abstract record SignalChange : RunEvent
 {
     public required string Name { get; init; }
 
-    protected Change Set(World world, Problems problems, Func<RaisedSignal?, RaisedSignal?> change)
+    protected Change Set(World world, Problems problems, Func<RaisedSignal?, int, RaisedSignal?> change)
     {
         int signal = world.Signals.NumberOf(Name);
         if (signal < 0)
@@ -16,7 +16,7 @@ internal abstract record SignalChange : RunEvent
             problems.Warn(Place, $"nobody listens for the signal \"{Name}\".{Spelling.Suggest(Name, world.Signals.All)}");
         }
 
-        return (before, _) => before with { Signals = [.. before.Signals.Select((raised, number) => number == signal ? change(raised) : raised)] };
+        return (before, tick) => before with { Signals = [.. before.Signals.Select((raised, number) => number == signal ? change(raised, tick) : raised)] };
     }
 }
 
@@ -28,11 +28,11 @@ internal sealed record SignalEvent : SignalChange
     public override Change Compile(World world, Problems problems)
     {
         int[]? on = On is null ? null : world.Venue.Surfaces.Names.Match(On, "this event", problems);
-        return Set(world, problems, raised => new(on is null || raised is { Surfaces: null } ? null : [.. on.Union(raised?.Surfaces ?? []).Order()]));
+        return Set(world, problems, (raised, tick) => new(on is null || raised is { Surfaces: null } ? null : [.. on.Union(raised?.Surfaces ?? []).Order()], tick));
     }
 }
 
 internal sealed record ClearEvent : SignalChange
 {
-    public override Change Compile(World world, Problems problems) => Set(world, problems, _ => null);
+    public override Change Compile(World world, Problems problems) => Set(world, problems, (_, _) => null);
 }

@@ -1,0 +1,46 @@
+using DistCrowd.Engine.Crowds;
+using DistCrowd.Engine.Numerics;
+using DistCrowd.Engine.Scenarios;
+using DistCrowd.Engine.Venues;
+
+namespace DistCrowd.Engine.Behavior.Actions;
+
+/// <summary>Puts the person at a drawn place. Their velocity is kept, and it is never undone.</summary>
+internal sealed record TeleportAction : StateAction
+{
+    private const int Draws = 32;
+
+    [Within(-Limits.Coordinate, Limits.Coordinate)]
+    public required Quantity X { get; init; }
+
+    [Within(-Limits.Coordinate, Limits.Coordinate)]
+    public required Quantity Y { get; init; }
+
+    public Pattern? On { get; init; }
+
+    public override IAction Compile(Blueprint blueprint)
+    {
+        var (frame, floors) = (blueprint.Venue.Frame, new Floors(On, "this teleport", blueprint));
+        Point least = frame.ToLocal(new(X.Least, Y.Least)), most = frame.ToLocal(new(X.Greatest, Y.Greatest)), middle = (least + most) * 0.5;
+        var anchor = floors.Anchor(least.X < most.X && least.Y < most.Y ? Rings.Corners(Rings.Box([least, most])) : [middle], middle.Single, Place, "this teleport");
+        return new Compiled(this, floors, anchor, blueprint.NewChance(), blueprint.NewChance());
+    }
+
+    private sealed class Compiled(TeleportAction settings, Floors floors, Spot anchor, Chance east, Chance north) : IAction
+    {
+        public bool Leaps => true;
+
+        /// <summary>A draw that falls off the ground is made again.</summary>
+        public void Enter(ref Person person, Scene scene)
+        {
+            var (venue, spot) = (scene.World.Venue, new Spot(default, -1));
+            for (long draw = (long)scene.Tick * Draws, end = draw + Draws; draw < end && spot.Cell < 0; draw++)
+            {
+                var drawn = venue.Frame.ToLocal(new(settings.X.Draw(east, person.Id, draw), settings.Y.Draw(north, person.Id, draw)));
+                spot = floors.Find(drawn.Single, venue.Ground.Height(anchor.Cell, anchor.Position));
+            }
+
+            scene.Leap(ref person, spot.Cell < 0 ? anchor : spot);
+        }
+    }
+}

@@ -1,0 +1,110 @@
+using DistCrowd.Engine.Crowds;
+using DistCrowd.Engine.Scenarios;
+
+namespace DistCrowd.Engine.Behavior.Actions;
+
+/// <summary>Changes a trait on entering a state.</summary>
+internal abstract record UndoableAction : StateAction
+{
+    /// <summary>On leaving, the value from before is put back.</summary>
+    public bool Undo { get; init; } = true;
+
+    protected delegate double Rule(double before, in Person person, int tick);
+
+    protected IAction Changing(Trait trait, Rule rule, Func<double, double> greatest, Blueprint blueprint)
+    {
+        blueprint.Traits.WillChange(trait, greatest);
+        return new Compiled(trait, rule, Undo ? blueprint.Remember(1) : Person.None);
+    }
+
+    private sealed class Compiled(Trait trait, Rule rule, int saved) : IAction
+    {
+        public void Enter(ref Person person, Scene scene)
+        {
+            double before = scene.Deferred.Get(ref person, trait);
+            scene.Deferred.Set(ref person, trait, rule(before, person, scene.Tick));
+            if (saved >= 0)
+            {
+                scene.Memory(ref person)[saved] = Traits.Encode(trait, before);
+            }
+        }
+
+        public void Leave(ref Person person, Scene scene)
+        {
+            if (saved >= 0)
+            {
+                scene.Deferred.Set(ref person, trait, Traits.Decode(trait, scene.Memory(ref person)[saved]));
+            }
+        }
+    }
+}
+
+/// <summary>Combines a trait with a draw.</summary>
+internal abstract record TraitAction : UndoableAction
+{
+    public required Trait Trait { get; init; }
+
+    [Within(-1e10, 1e10)]
+    public required Quantity Value { get; init; }
+
+    public sealed override IAction Compile(Blueprint blueprint)
+    {
+        var chance = blueprint.NewChance();
+        return Changing(Trait, (before, in person, tick) => Combine(before, Value.Draw(chance, person.Id, tick)), most => Combine(most, Value.Greatest), blueprint);
+    }
+
+    protected abstract double Combine(double before, double drawn);
+}
+
+internal sealed record SetAction : TraitAction
+{
+    protected override double Combine(double before, double drawn) => drawn;
+}
+
+internal sealed record OffsetAction : TraitAction
+{
+    protected override double Combine(double before, double drawn) => before + drawn;
+}
+
+internal sealed record ScaleAction : TraitAction
+{
+    protected override double Combine(double before, double drawn) => before * drawn;
+}
+
+/// <summary>Sets a trait from where the person is: to the value at the origin, plus the gradient times the way from there.</summary>
+internal sealed record GradientAction : UndoableAction
+{
+    public required Trait Trait { get; init; }
+
+    public Location Origin { get; init; }
+
+    [Within(-1e10, 1e10)]
+    public double Value { get; init; }
+
+    /// <summary>The change for each metre in x and in y.</summary>
+    public required Location Gradient { get; init; }
+
+    public override IAction Compile(Blueprint blueprint)
+    {
+        Point origin = blueprint.Venue.Frame.ToLocal(Origin), gradient = new(Gradient.X, Gradient.Y);
+        double greatest = Numerics.Rings.Corners(blueprint.Venue.Bounds).Max(At);
+        return Changing(Trait, (_, in person, _) => At(person.Position), _ => greatest, blueprint);
+
+        double At(Point position) => Value + gradient.Dot(position - origin);
+    }
+}
+
+/// <summary>Changes which classes of wall a person respects: first sets the mask, then adds bits, then removes bits.</summary>
+internal sealed record WallsAction : UndoableAction
+{
+    [Within(0, uint.MaxValue)]
+    public long? Set { get; init; }
+
+    [Within(0, uint.MaxValue)]
+    public long Add { get; init; }
+
+    [Within(0, uint.MaxValue)]
+    public long Remove { get; init; }
+
+    public override IAction Compile(Blueprint blueprint) => Changing(Trait.WallMask, (before, in _, _) => (uint)(((Set ?? (long)before) | Add) & ~Remove), most => most, blueprint);
+}

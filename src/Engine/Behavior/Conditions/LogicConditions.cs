@@ -1,0 +1,65 @@
+using DistCrowd.Engine.Crowds;
+using DistCrowd.Engine.Scenarios;
+
+namespace DistCrowd.Engine.Behavior.Conditions;
+
+internal sealed record AlwaysCondition : Condition, ICondition
+{
+    public override ICondition Compile(Blueprint blueprint) => this;
+
+    public bool Holds(ref Person person, Scene scene) => true;
+}
+
+internal abstract record CompoundCondition : Condition
+{
+    [Items(1, Limits.Parts)]
+    public required IReadOnlyList<Condition> Of { get; init; }
+}
+
+internal sealed record AndCondition : CompoundCondition
+{
+    public override ICondition Compile(Blueprint blueprint) => new Counted([.. Of.Select(part => part.Compile(blueprint))], Of.Count, Of.Count);
+}
+
+internal sealed record OrCondition : CompoundCondition
+{
+    public override ICondition Compile(Blueprint blueprint) => new Counted([.. Of.Select(part => part.Compile(blueprint))], 1, Of.Count);
+}
+
+internal sealed record NotCondition : Condition
+{
+    public required Condition Of { get; init; }
+
+    public override ICondition Compile(Blueprint blueprint) => new Counted([Of.Compile(blueprint)], 0, 0);
+}
+
+/// <summary>So many of its parts hold. All are asked in every tick, so that a delay starts when its signal is heard, whatever the order.</summary>
+internal sealed class Counted(ICondition[] parts, int least, int most) : ICondition
+{
+    public void Enter(ref Person person, Scene scene)
+    {
+        foreach (var part in parts)
+        {
+            part.Enter(ref person, scene);
+        }
+    }
+
+    public void Leave(ref Person person, Scene scene)
+    {
+        foreach (var part in parts)
+        {
+            part.Leave(ref person, scene);
+        }
+    }
+
+    public bool Holds(ref Person person, Scene scene)
+    {
+        int holding = 0;
+        foreach (var part in parts)
+        {
+            holding += part.Holds(ref person, scene) ? 1 : 0;
+        }
+
+        return holding >= least && holding <= most;
+    }
+}

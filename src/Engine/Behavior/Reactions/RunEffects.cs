@@ -1,0 +1,58 @@
+using DistCrowd.Engine.Behavior.Sharing;
+using DistCrowd.Engine.Scenarios;
+
+namespace DistCrowd.Engine.Behavior.Reactions;
+
+/// <summary>Switches transitions off, on, or on and to another state.</summary>
+internal sealed record SwitchEffect : Effect
+{
+    public required Pattern Transition { get; init; }
+
+    public bool Enabled { get; init; } = true;
+
+    /// <summary>Without it, they lead where they were written to.</summary>
+    public string? To { get; init; }
+
+    public override IEffect Compile(Blueprint blueprint)
+    {
+        var all = blueprint.Behavior.Transitions;
+        var ids = new Names("transition", all.Select(transition => transition.Id).OfType<string>());
+        var named = ids.Match(Transition, "this effect", blueprint.Problems).Select(number => ids[number]).ToHashSet();
+        int to = To is null ? Switch.On : blueprint.States.Find(To, Place, "this effect", blueprint.Problems);
+        return new Compiled([.. all.Select(transition => transition.Id is not null && named.Contains(transition.Id))], Enabled ? to : Switch.Off);
+    }
+
+    private sealed class Compiled(bool[] switched, int setting) : IEffect
+    {
+        public void Apply(Sitting sitting) => sitting.Publish([.. switched.Select((isSwitched, number) => isSwitched ? setting : Switch.Of(number, sitting.Table))]);
+    }
+}
+
+/// <summary>Any event, as if it had been scheduled for this tick.</summary>
+internal sealed record EventEffect : Effect
+{
+    public required RunEvent Event { get; init; }
+
+    public override IEffect Compile(Blueprint blueprint)
+    {
+        if (Event.At is not null)
+        {
+            blueprint.Problems.Add(Event.Place, $"this event takes place when its trigger fires, so it cannot have \"at\".");
+        }
+
+        return new Compiled(blueprint.Prepare(world => Event.Compile(world, blueprint.Problems)));
+    }
+
+    private sealed class Compiled(int change) : IEffect
+    {
+        public void Apply(Sitting sitting) => sitting.Fire(change);
+    }
+}
+
+/// <summary>Ends the run, as <c>stopped</c>.</summary>
+internal sealed record StopEffect : Effect, IEffect
+{
+    public override IEffect Compile(Blueprint blueprint) => this;
+
+    public void Apply(Sitting sitting) => sitting.Stop();
+}

@@ -1,0 +1,89 @@
+using DistCrowd.Engine.Behavior.Shapes;
+using DistCrowd.Engine.Numerics;
+using DistCrowd.Engine.Scenarios;
+using DistCrowd.Engine.Venues;
+
+namespace DistCrowd.Engine.Behavior.Selectors;
+
+/// <summary>One goal of a set.</summary>
+internal sealed record SetGoalSettings : Settings
+{
+    public string? Id { get; init; }
+
+    /// <summary>With a path, relative to the point that travels along it.</summary>
+    public required Shape Shape { get; init; }
+
+    public Pattern? On { get; init; }
+
+    [Within(0, 1e9)]
+    public double Weight { get; init; } = 1;
+
+    /// <summary>How many can have it as their goal at once, whether or not they have got there.</summary>
+    [Within(0, int.MaxValue)]
+    public int? Capacity { get; init; }
+
+    public PathSettings? Path { get; init; }
+}
+
+/// <summary>A compiled goal of a set.</summary>
+/// <param name="Number">Among all goals of the scenario.</param>
+/// <param name="Settings">As written.</param>
+/// <param name="Shape">In local coordinates, or relative to the carrier.</param>
+/// <param name="Carrier">Null for a goal that stays put.</param>
+/// <param name="Floors">Where it counts.</param>
+/// <param name="Anchor">The ground at or near its centre, at the start.</param>
+internal sealed record SetGoal(int Number, SetGoalSettings Settings, IShape Shape, Carrier? Carrier, Floors Floors, Spot Anchor)
+{
+    public Vec OffsetAt(int tick) => Carrier?.At(tick) ?? default;
+
+    public Vec CenterAt(int tick) => Shape.Center + OffsetAt(tick);
+}
+
+/// <summary>The goals of a scenario, by set and by number.</summary>
+internal sealed class GoalSets
+{
+    private readonly Blueprint _blueprint;
+    private readonly Names _names;
+    private readonly SetGoal[][] _sets;
+
+    private GoalSets(Blueprint blueprint)
+    {
+        int count = 0;
+        (_blueprint, _names) = (blueprint, new("goal set", blueprint.Behavior.GoalSets.Keys));
+        _sets = [.. blueprint.Behavior.GoalSets.Select(set => set.Value.Select(goal => Compile(count++, goal, set.Key)).ToArray())];
+        All = [.. _sets.SelectMany(set => set)];
+        foreach (var twice in _sets.SelectMany(set => set.Where(goal => goal.Settings.Id is not null).GroupBy(goal => goal.Settings.Id).SelectMany(same => same.Skip(1))))
+        {
+            blueprint.Problems.Add(twice.Settings.Place, $"the id \"{twice.Settings.Id}\" is used twice; each goal of a set needs its own.");
+        }
+    }
+
+    public SetGoal[] All { get; }
+
+    public static GoalSets Of(Blueprint blueprint) => blueprint.Once(() => new GoalSets(blueprint));
+
+    /// <summary>None, and a problem, if there is no such set or it is empty.</summary>
+    public SetGoal[] Find(string name, Place place)
+    {
+        int number = _names.Find(name, place, "this goal", _blueprint.Problems);
+        if (number >= 0 && _sets[number].Length == 0 && _blueprint.Problems.Spoiled.Count == 0)
+        {
+            _blueprint.Problems.Add(place, $"this goal names the set \"{name}\", which is empty.");
+        }
+
+        return number < 0 ? [] : _sets[number];
+    }
+
+    private SetGoal Compile(int number, SetGoalSettings settings, string set)
+    {
+        var (venue, problems) = (_blueprint.Venue, _blueprint.Problems);
+        string what = settings.Id is null ? $"this goal of set \"{set}\"" : $"goal \"{settings.Id}\"";
+        int before = problems.Count;
+        var carrier = settings.Path is null ? null : new Carrier(settings.Path, venue.Frame, _blueprint.Clock);
+        var shape = settings.Shape.Compile(carrier is null ? venue.Frame : default, problems);
+        var floors = new Floors(settings.On, what, _blueprint);
+        var offset = carrier?.At(0) ?? default;
+        var anchor = problems.Count > before ? default : floors.Anchor([.. shape.Outline.Select(corner => corner + offset)], shape.Center + offset, settings.Place, what);
+        return new(number, settings, shape, carrier, floors, anchor);
+    }
+}

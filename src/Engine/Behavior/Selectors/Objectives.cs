@@ -1,0 +1,85 @@
+using DistCrowd.Engine.Behavior.Shapes;
+using DistCrowd.Engine.Crowds;
+using DistCrowd.Engine.Numerics;
+using DistCrowd.Engine.Venues;
+
+namespace DistCrowd.Engine.Behavior.Selectors;
+
+internal enum ChoiceKind
+{
+    /// <summary>The state has no goal selector.</summary>
+    None,
+
+    /// <summary>A place has been claimed, and the answer comes with the next tick.</summary>
+    Claimed,
+
+    /// <summary>No goal is to be had, at least for now.</summary>
+    Refused,
+    Point,
+    Goal,
+    Person,
+}
+
+/// <summary>What a selector has chosen for a person, as it is kept in their memory.</summary>
+/// <param name="Kind">What it is.</param>
+/// <param name="Number">The goal's number, the point's cell, or the person's line in the table of leaders.</param>
+/// <param name="At">The point.</param>
+internal readonly record struct Choice(ChoiceKind Kind, int Number = 0, Vec At = default);
+
+/// <summary>Where a person is bound in this tick: a shape, moved by an offset.</summary>
+/// <param name="Shape">What it looks like.</param>
+/// <param name="Offset">What is added to the shape's coordinates.</param>
+/// <param name="Cell">Ground on its level, or -1 if it has none.</param>
+/// <param name="Goal">Null unless it is from a set.</param>
+/// <param name="Moves">Whether it may be elsewhere in the next tick.</param>
+internal readonly record struct Objective(IShape Shape, Vec Offset, int Cell, SetGoal? Goal, bool Moves)
+{
+    public Vec Center => Shape.Center + Offset;
+
+    /// <summary>In plan.</summary>
+    public float Distance(Vec from) => Shape.Distance(from - Offset);
+
+    public Vec WalkTo(Vec from, float radius) => Shape.WalkTo(from - Offset, radius) is var own && own == from - Offset ? from : own + Offset;
+}
+
+/// <summary>Keeps each person's choice of goal, for velocity components and conditions to read.</summary>
+internal sealed class Objectives(Blueprint blueprint)
+{
+    private readonly int _word = blueprint.Remember<Choice>();
+    private readonly SetGoal[] _goals = GoalSets.Of(blueprint).All;
+
+    public Floors Anywhere { get; } = Floors.All(blueprint);
+
+    /// <summary>Null unless somebody follows a person.</summary>
+    public Leaders? Leaders { get; set; }
+
+    public static Objectives Of(Blueprint blueprint) => blueprint.Once(() => new Objectives(blueprint));
+
+    public ref Choice ChoiceOf(ref Person person, Scene scene) => ref scene.Memory<Choice>(ref person, _word);
+
+    /// <summary>Null while the person has no goal; see <see cref="Wait"/>.</summary>
+    public Objective? Find(ref Person person, Scene scene)
+    {
+        var (kind, number, at) = ChoiceOf(ref person, scene);
+        return kind switch
+        {
+            ChoiceKind.Point => new(PointShape.Origin, at, number, null, Moves: false),
+            ChoiceKind.Goal when _goals[number] is var goal => new(goal.Shape, goal.OffsetAt(scene.Tick), goal.Anchor.Cell, goal, goal.Carrier is not null),
+            ChoiceKind.Person when Leaders!.Find(number, scene) is { } spot => new(PointShape.Origin, spot.Position, spot.Cell, null, Moves: true),
+            _ => null,
+        };
+    }
+
+    /// <summary>Whether a person has asked for a goal and there is none to be had.</summary>
+    public bool IsRefused(ref Person person, Scene scene) =>
+        ChoiceOf(ref person, scene) is var choice && (choice.Kind == ChoiceKind.Refused || (choice.Kind == ChoiceKind.Person && Leaders!.Find(choice.Number, scene) is null));
+
+    /// <summary>Steers someone who has no goal: they stand.</summary>
+    public void Wait(ref Person person, Scene scene) => (person.Intent, person.Pace) = (ChoiceOf(ref person, scene).Kind == ChoiceKind.Refused ? Intent.Trapped : Intent.Holding, 0);
+
+    /// <summary>Whether a person is on the objective's floor, and not above or below it.</summary>
+    public bool IsLevel(in Objective objective, in Person person, Ground ground) =>
+        Anywhere.IsOpenGround || objective.Cell < 0 || ground.Cells[objective.Cell].Surface == person.Surface
+        || (objective.Goal is { Settings.On: not null } goal && goal.Floors.Has(person.Surface))
+        || Math.Abs(ground.Height(objective.Cell, objective.Center) - person.Height) < Person.SameLevel;
+}

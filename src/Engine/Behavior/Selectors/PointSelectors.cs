@@ -1,0 +1,63 @@
+using DistCrowd.Engine.Crowds;
+using DistCrowd.Engine.Numerics;
+using DistCrowd.Engine.Scenarios;
+
+namespace DistCrowd.Engine.Behavior.Selectors;
+
+/// <summary>The goal is a point that follows from where the person is. One that is off the ground is refused.</summary>
+internal abstract record PointSelector : GoalSelector
+{
+    protected delegate Vec Pick(in Person person, int tick);
+
+    protected sealed override Selection Create(Blueprint blueprint) => new Compiled(this, Picker(blueprint), blueprint);
+
+    protected abstract Pick Picker(Blueprint blueprint);
+
+    private sealed class Compiled(GoalSelector settings, Pick pick, Blueprint blueprint) : Selection(settings, blueprint)
+    {
+        protected override Choice Choose(ref Person person, Scene scene)
+        {
+            var point = pick(person, scene.Tick);
+            int cell = point == person.Position ? person.Cell : Objectives.Anywhere.Find(point, person.Height).Cell;
+            return new(cell < 0 ? ChoiceKind.Refused : ChoiceKind.Point, cell, point);
+        }
+    }
+}
+
+/// <summary>The place where the person stands.</summary>
+internal sealed record IdentitySelector : PointSelector
+{
+    protected override Pick Picker(Blueprint blueprint) => (in person, _) => person.Position;
+}
+
+/// <summary>The person's place, mirrored about a point in x, in y or in both.</summary>
+internal sealed record MirrorSelector : PointSelector
+{
+    public bool X { get; init; }
+
+    public bool Y { get; init; }
+
+    public Location About { get; init; }
+
+    protected override Pick Picker(Blueprint blueprint)
+    {
+        var about = blueprint.Venue.Frame.ToLocal(About);
+        return (in person, _) => new Point(X ? 2 * about.X - person.Position.X : person.Position.X, Y ? 2 * about.Y - person.Position.Y : person.Position.Y).Single;
+    }
+}
+
+/// <summary>The person's place plus a draw.</summary>
+internal sealed record OffsetSelector : PointSelector
+{
+    [Within(-Limits.Extent, Limits.Extent)]
+    public Quantity X { get; init; } = 0;
+
+    [Within(-Limits.Extent, Limits.Extent)]
+    public Quantity Y { get; init; } = 0;
+
+    protected override Pick Picker(Blueprint blueprint)
+    {
+        Chance east = blueprint.NewChance(), north = blueprint.NewChance();
+        return (in person, tick) => person.Position + new Point(X.Draw(east, person.Id, tick), Y.Draw(north, person.Id, tick)).Single;
+    }
+}

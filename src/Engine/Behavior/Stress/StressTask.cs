@@ -1,0 +1,125 @@
+using DistCrowd.Engine.Crowds;
+using DistCrowd.Engine.Numerics;
+using DistCrowd.Engine.Scenarios;
+
+namespace DistCrowd.Engine.Behavior.Stress;
+
+internal enum StressPhase
+{
+    Calm,
+    Driven,
+    Cooling,
+    Frozen,
+}
+
+/// <summary>A person's stress, as it is kept in their memory.</summary>
+internal struct StressLevel
+{
+    public StressPhase Phase;
+
+    /// <summary>The action that drives it.</summary>
+    public int Source;
+    public float Level;
+
+    /// <summary>How much the level can fall in a tick.</summary>
+    public float Cooling;
+
+    /// <summary>What the source's rule has drawn.</summary>
+    public Vec Own;
+}
+
+/// <summary>Moves everybody's one level of stress on in each tick, and sets the traits that depend on it.</summary>
+internal sealed class StressTask(Blueprint blueprint) : ITask
+{
+    private readonly int _word = blueprint.Remember<StressLevel>();
+    private readonly List<IStressRule> _rules = [];
+
+    /// <summary>For each trait that any stress changes, the words for its value before the stress and for its change at full stress.</summary>
+    private readonly List<(Trait Trait, int Word)> _traits = [];
+
+    public static StressTask Of(Blueprint blueprint) => blueprint.Once(() => blueprint.AfterStep(new StressTask(blueprint)));
+
+    public ref StressLevel LevelOf(ref Person person, Scene scene) => ref scene.Memory<StressLevel>(ref person, _word);
+
+    public IAction Add(StressAction settings, IStressRule rule)
+    {
+        var changes = settings.Changes.ByTrait();
+        foreach (var (trait, change) in changes.OrderBy(entry => entry.Key))
+        {
+            blueprint.Traits.WillChange(trait, most => most + change.Greatest);
+            if (!_traits.Exists(known => known.Trait == trait))
+            {
+                _traits.Add((trait, blueprint.Remember<Shift>()));
+            }
+        }
+
+        _rules.Add(rule);
+        return new Source(this, _rules.Count - 1, settings, changes, blueprint.NewChance());
+    }
+
+    public void Run(Scene scene)
+    {
+        foreach (ref var person in scene.People.All)
+        {
+            // Someone who has only just appeared has had no time to be stressed in.
+            ref var stress = ref LevelOf(ref person, scene);
+            if (person.Presence == Presence.Own && stress.Phase is StressPhase.Driven or StressPhase.Cooling && !scene.IsOpening && person.EnteredTick <= scene.Tick)
+            {
+                stress.Level = stress.Phase == StressPhase.Driven ? _rules[stress.Source].Next(person, stress, scene) : Math.Max(0, stress.Level - stress.Cooling);
+                stress.Phase = stress is { Phase: StressPhase.Cooling, Level: 0 } ? StressPhase.Calm : stress.Phase;
+                Show(ref person, stress.Level, scene);
+            }
+        }
+    }
+
+    private void Show(ref Person person, float level, Scene scene)
+    {
+        foreach (var (trait, word) in _traits)
+        {
+            if (scene.Memory<Shift>(ref person, word) is { AtFull: not 0 } shift)
+            {
+                scene.Deferred.Set(ref person, trait, shift.Baseline + level * shift.AtFull);
+            }
+        }
+    }
+
+    private readonly record struct Shift(float Baseline, float AtFull);
+
+    private sealed class Source(StressTask task, int number, StressAction settings, Dictionary<Trait, Quantity> changes, Chance chance) : IAction
+    {
+        /// <summary>Under earlier stress, the level and the baseline are kept.</summary>
+        public void Enter(ref Person person, Scene scene)
+        {
+            ref var stress = ref task.LevelOf(ref person, scene);
+            if (stress.Phase != StressPhase.Calm)
+            {
+                task.Show(ref person, 0, scene);
+            }
+
+            foreach (var (trait, word) in task._traits)
+            {
+                double atFull = changes.GetValueOrDefault(trait)?.Draw(chance.For((int)trait), person.Id, scene.Tick) ?? 0;
+                scene.Memory<Shift>(ref person, word) = new((float)scene.Deferred.Get(ref person, trait), (float)atFull);
+            }
+
+            (stress.Phase, stress.Source, stress.Own) = (StressPhase.Driven, number, task._rules[number].Draw(chance.For("rule"), person.Id, scene.Tick));
+            stress.Cooling = (float)Math.Min(1, scene.World.Clock.TimeStep / settings.CoolDown.Draw(chance.For("cooling"), person.Id, scene.Tick));
+            task.Show(ref person, stress.Level, scene);
+        }
+
+        public void Leave(ref Person person, Scene scene)
+        {
+            ref var stress = ref task.LevelOf(ref person, scene);
+            if (stress.Source != number || stress.Phase != StressPhase.Driven)
+            {
+                return;
+            }
+
+            stress.Phase = settings.After switch { AfterStress.Reset => StressPhase.Calm, AfterStress.CoolDown => StressPhase.Cooling, AfterStress.Pause => StressPhase.Frozen, _ => stress.Phase };
+            if (stress.Phase == StressPhase.Calm)
+            {
+                task.Show(ref person, stress.Level = 0, scene);
+            }
+        }
+    }
+}

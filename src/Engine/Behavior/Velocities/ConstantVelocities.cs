@@ -1,0 +1,43 @@
+using DistCrowd.Engine.Crowds;
+using DistCrowd.Engine.Numerics;
+using DistCrowd.Engine.Scenarios;
+
+namespace DistCrowd.Engine.Behavior.Velocities;
+
+/// <summary>Stand, whatever the goal.</summary>
+internal sealed record ZeroVelocity : VelocityComponent, IVelocity
+{
+    public override IVelocity Compile(Blueprint blueprint) => this;
+
+    public void Steer(ref Person person, Scene scene) => (person.Intent, person.Aim, person.Pace) = (Intent.Holding, default, 0);
+}
+
+/// <summary>Exactly one velocity, in metres a second, for everybody.</summary>
+internal sealed record ConstantVelocity : VelocityComponent
+{
+    public required Location Vector { get; init; }
+
+    public override IVelocity Compile(Blueprint blueprint)
+    {
+        var vector = new Point(Vector.X, Vector.Y);
+        if (vector.Length > Limits.Speed)
+        {
+            blueprint.Problems.Add(Place, $"this velocity is {vector.Length:0.##} m/s, and the limit is {Limits.Speed}.");
+        }
+
+        return vector.Length == 0 ? new ZeroVelocity() : new OneWay(vector.Unit.Single, (float)vector.Length);
+    }
+}
+
+/// <summary>One direction, at each person's own speed.</summary>
+internal sealed record DirectionVelocity : VelocityComponent
+{
+    public required Location Vector { get; init; }
+
+    public override IVelocity Compile(Blueprint blueprint) => new Point(Vector.X, Vector.Y).Unit.Single is { IsZero: false } direction ? new OneWay(direction, null) : new ZeroVelocity();
+}
+
+internal sealed class OneWay(Vec direction, float? speed) : IVelocity
+{
+    public void Steer(ref Person person, Scene scene) => (person.Intent, person.Aim, person.Pace) = (Intent.Going, direction, speed ?? person.Speed);
+}
