@@ -17,9 +17,9 @@ internal sealed record InsideCondition : Condition
     public override ICondition Compile(Blueprint blueprint) =>
         new Compiled(new(Shape, On, Place, "this condition", blueprint), Swept ? (float)blueprint.Clock.TimeStep : 0);
 
-    private sealed class Compiled(Zone zone, float sweep) : ICondition
+    private sealed class Compiled(Locality locality, float sweep) : ICondition
     {
         public bool Holds(ref Person person, Scene scene) =>
-            zone.Holds(person) || (sweep > 0 && zone.Floors.Has(person.Surface) && zone.Shape!.Meets(person.Position - person.Velocity * sweep, person.Position));
+            locality.Holds(person) || (sweep > 0 && locality.Floors.Has(person.Surface) && locality.Shape!.Meets(person.Position - person.Velocity * sweep, person.Position));
     }
 }

@@ -47,8 +47,8 @@ internal sealed record InsideAudience : Audience
 
     public override IAudience Compile(Blueprint blueprint)
     {
-        var zone = new Zone(Shape, On, Place, "this effect", blueprint);
-        return new Tested((ref person, _) => zone.Holds(person));
+        var locality = new Locality(Shape, On, Place, "this effect", blueprint);
+        return new Tested((ref person, _) => locality.Holds(person));
     }
 }
 

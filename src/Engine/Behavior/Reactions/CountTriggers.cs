@@ -79,15 +79,15 @@ internal record HeadCountTrigger : CountTrigger
     public sealed override ITrigger Compile(Blueprint blueprint)
     {
         int before = blueprint.Problems.Count;
-        var zone = new Zone(Shape, On, Place, "this trigger", blueprint);
-        int tally = HeadCount.Of((ref person, _) => zone.Holds(person), blueprint);
-        return Watching(sitting => sitting.Tally(tally), blueprint.Problems.Count > before ? 1 : Unit(zone, blueprint), blueprint.Problems);
+        var locality = new Locality(Shape, On, Place, "this trigger", blueprint);
+        int tally = HeadCount.Of((ref person, _) => locality.Holds(person), blueprint);
+        return Watching(sitting => sitting.Tally(tally), blueprint.Problems.Count > before ? 1 : Unit(locality, blueprint), blueprint.Problems);
     }
 
-    protected virtual double Unit(Zone zone, Blueprint blueprint)
+    protected virtual double Unit(Locality locality, Blueprint blueprint)
     {
         // Only to refuse a shape that is off the ground, or on several levels at once.
-        _ = zone.Shape is null || zone.Floors.IsOpenGround ? null : zone.Floors.Under(zone.Shape.Outline, Place, "this trigger");
+        _ = locality.Shape is null || locality.Floors.IsOpenGround ? null : locality.Floors.Under(locality.Shape.Outline, Place, "this trigger");
         return 1;
     }
 }
@@ -95,10 +95,10 @@ internal record HeadCountTrigger : CountTrigger
 /// <summary>On the people per m² of the walkable ground in a part of the venue.</summary>
 internal sealed record DensityTrigger : HeadCountTrigger
 {
-    protected override double Unit(Zone zone, Blueprint blueprint)
+    protected override double Unit(Locality locality, Blueprint blueprint)
     {
-        var (venue, outline) = (blueprint.Venue, zone.Shape?.Outline);
-        var surfaces = outline is null ? [.. venue.Surfaces.Match(On!, "this trigger", blueprint.Problems)] : zone.Floors.Under(outline, Place, "this trigger");
+        var (venue, outline) = (blueprint.Venue, locality.Shape?.Outline);
+        var surfaces = outline is null ? [.. venue.Surfaces.Match(On!, "this trigger", blueprint.Problems)] : locality.Floors.Under(outline, Place, "this trigger");
         double size = new StandingRoom(venue.Ground, surfaces, outline is null ? null : new(Floors.GeometryOf(outline))).Size;
         if (size == 0 && surfaces.Length > 0)
         {

@@ -107,14 +107,14 @@ internal sealed record DistanceStressAction : StressAction
 
     protected override IStressRule Rule(Blueprint blueprint) => new Compiled(this, new(Shape, On, Place, "this action", blueprint));
 
-    private sealed class Compiled(DistanceStressAction settings, Zone zone) : IStressRule
+    private sealed class Compiled(DistanceStressAction settings, Locality locality) : IStressRule
     {
         public Vec Draw(Chance chance, int person, int tick) => new Point(settings.Inner.Draw(chance.For("inner"), person, tick), settings.Outer.Draw(chance, person, tick)).Single;
 
         public float Next(in Person person, in StressLevel stress, Scene scene)
         {
             var (inner, outer) = stress.Own;
-            float distance = zone.Floors.Has(person.Surface) ? zone.Shape!.Distance(person.Position) : float.MaxValue;
+            float distance = locality.Floors.Has(person.Surface) ? locality.Shape!.Distance(person.Position) : float.MaxValue;
             float felt = distance <= inner ? 1 : distance >= outer ? 0 : (outer - distance) / (outer - inner);
             return Math.Max(settings.Quadratic ? felt * felt : felt, stress.Level - stress.Cooling);
         }

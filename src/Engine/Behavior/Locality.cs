@@ -5,9 +5,9 @@ using DistCrowd.Engine.Scenarios;
 namespace DistCrowd.Engine.Behavior;
 
 /// <summary>A part of the venue: a shape on all levels, some whole surfaces, or a shape on some surfaces.</summary>
-internal sealed class Zone
+internal sealed class Locality
 {
-    public Zone(Shape? shape, Pattern? on, Place place, string what, Blueprint blueprint)
+    public Locality(Shape? shape, Pattern? on, Place place, string what, Blueprint blueprint)
     {
         if (shape is null && on is null)
         {
