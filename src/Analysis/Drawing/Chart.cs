@@ -9,6 +9,7 @@ internal sealed class Chart(string caption, Axis across, Axis up) : Figure(capti
 
     private readonly List<Series> _series = [];
     private readonly List<(string Name, double At, bool Upright)> _rules = [];
+    private Func<double, double, SKPoint> _place = (_, _) => default;
 
     private enum Shape
     {
@@ -39,12 +40,16 @@ internal sealed class Chart(string caption, Axis across, Axis up) : Figure(capti
 
     public Chart MarkY(string name, double y) => Mark(name, y, upright: false);
 
+    /// <summary>The ends of an upright line across the chart as it was last drawn.</summary>
+    public SKPoint[] Upright(double x) => [_place(x, double.MinValue), _place(x, double.MaxValue)];
+
     public override void Draw(Sheet sheet)
     {
         var all = _series.SelectMany(series => series.Points);
         var y = up.Fit(all.Select(point => point.Y).Concat(_rules.Where(rule => !rule.Upright).Select(rule => rule.At)), PlotHeight / 40);
         var x = across.Fit(all.Select(point => point.X).Concat(_rules.Where(rule => rule.Upright).Select(rule => rule.At)), Width / 70);
         var plot = new SKRect(10 + y.Marks.Select(mark => Sheet.WidthOf(mark.Text)).Append(20).Max(), 26, Width - 20, PlotHeight - 40);
+        _place = Place;
         sheet.Text(up.Title, 0, 9);
         sheet.Text(across.Title, plot.MidX, plot.Bottom + 30, SKTextAlign.Center);
         foreach (var (at, text) in y.Marks)

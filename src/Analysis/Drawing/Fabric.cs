@@ -21,15 +21,9 @@ internal sealed record Fabric(Surface[] Surfaces, Point[] Walls, Point[] SeatBac
         foreach (var surface in level.Surfaces)
         {
             Surface[] above = [.. venue.Surfaces.Near(surface.Area.Box).Where(other => other != surface && own.Contains(other))];
-            foreach (int cell in venue.Ground.CellsOf(surface))
+            foreach (var wall in venue.WallsOf(surface).Where(wall => !IsHidden(surface, wall, above)))
             {
-                foreach (ref readonly var side in venue.Ground.SidesOf(cell))
-                {
-                    if (side.IsWall && new Segment(side.From, side.To) is var wall && !IsHidden(surface, wall, above))
-                    {
-                        (surface.Rows?.IsParallel(wall) == true ? backs : walls).AddRange(wall.From, wall.To);
-                    }
-                }
+                (surface.Rows?.IsParallel(wall) == true ? backs : walls).AddRange(wall.From, wall.To);
             }
         }
 

@@ -32,6 +32,7 @@ internal sealed class ResultsWriter(ResultsFolder folder, World world, RunOption
             Array.ForEach(recording.Trajectories, _trajectories.Add);
         }
 
+        _trajectories.EndStretch(lastTick);
         WriteAreas(lastTick, recordings.SelectMany(recording => recording.Readings.ToArray<AreaReading>()).ToLookup(reading => (reading.Tick, reading.Area)));
     }
 

@@ -5,13 +5,7 @@ using DistCrowd.Formats.Storage;
 
 namespace DistCrowd.Formats.Trajectories;
 
-/// <summary>Where somebody is, in the scenario's own coordinates, and the number of their state.</summary>
-internal readonly record struct Sample(int Id, double X, double Y, double Z, int State = 0);
-
-/// <summary>Everybody who is present at one time, in order of id.</summary>
-internal sealed record TrajectoryFrame(double Time, Sample[] People);
-
-/// <summary>Reads a trajectory file frame by frame, holding only the blocks that the frame is in.</summary>
+/// <summary>Reads a trajectory file frame by frame. Of a file that is cut off, it gives the frames that are whole.</summary>
 internal sealed class TrajectoryReader : IDisposable
 {
     private const int HeaderLength = 44;
@@ -19,7 +13,9 @@ internal sealed class TrajectoryReader : IDisposable
     private readonly BinaryReader _reader;
     private readonly string _path;
     private readonly Frame _origin;
-    private readonly List<(int FirstTick, int LastTick, long Offset, int Length)> _blocks = [];
+
+    /// <summary>All regions' blocks from one checkpoint to the next.</summary>
+    private readonly List<(int LastTick, List<ShelvedBlock> Blocks)> _stretches = [];
 
     public TrajectoryReader(string path)
     {
@@ -49,71 +45,85 @@ internal sealed class TrajectoryReader : IDisposable
     /// <summary>False if the file is cut off.</summary>
     public bool IsWhole { get; }
 
+    /// <summary>The time between frames, which is at least a tick.</summary>
+    public double FrameInterval => Math.Max(SampleInterval, Clock.TimeStep);
+
+    /// <summary>The time of the last frame.</summary>
+    public double End => Clock.Seconds(_stretches.SelectMany(stretch => stretch.Blocks).Select(block => block.LastTick).DefaultIfEmpty().Max());
+
     /// <summary>Throws <see cref="BadInputException"/> on coming to a damaged block.</summary>
-    public IEnumerable<TrajectoryFrame> Frames(double from = 0, double until = double.PositiveInfinity)
+    public IEnumerable<TrajectoryFrame> Frames(double from = 0, double until = double.PositiveInfinity) =>
+        TrajectoryFrame.Merge(_stretches.SelectMany(stretch => stretch.Blocks), _origin, Clock, from, until);
+
+    /// <summary>Checks every block, leaves out from now on the stretches with a damaged one, and says what is lost.</summary>
+    public List<Problem> Salvage()
     {
-        int first = Clock.TickAt(from);
-        var waiting = new Queue<(int FirstTick, int, long Offset, int Length)>(_blocks.Where(block => block.LastTick >= first).OrderBy(block => block.FirstTick));
-        var open = new List<(double Unit, IEnumerator<(int Tick, Track[] People)> Frames)>();
-        while (open.Count + waiting.Count > 0)
+        List<Problem> lost = [];
+        int before = 0;
+        foreach (var (lastTick, blocks) in _stretches)
         {
-            int tick = open.Select(block => block.Frames.Current.Tick).Append(waiting.TryPeek(out var next) ? next.FirstTick : int.MaxValue).Min();
-            if (Clock.Seconds(tick) > until)
+            try
             {
-                yield break;
+                blocks.ForEach(block => block.Load());
+            }
+            catch (BadInputException e)
+            {
+                lost.Add(new(new(_path), FormattableString.Invariant($"the trajectories from {Clock.Seconds(before)} s to {Clock.Seconds(lastTick)} s are missing: {e.Problems[0].Message}")));
+                blocks.Clear();
             }
 
-            while (waiting.TryPeek(out next) && next.FirstTick == tick)
-            {
-                var block = Load(waiting.Dequeue());
-                open.Add((block.UnitsPerMetre, block.Frames().GetEnumerator()));
-                open[^1].Frames.MoveNext();
-            }
-
-            var parts = open.FindAll(block => block.Frames.Current.Tick == tick);
-            if (tick >= first)
-            {
-                Sample[] people = [.. parts.SelectMany(part => part.Frames.Current.People.Select(track =>
-                    new Sample(track.Id, _origin.X + track.X / part.Unit, _origin.Y + track.Y / part.Unit, track.Z / part.Unit, track.State)))];
-                Array.Sort(Array.ConvertAll(people, sample => sample.Id), people);
-                yield return new(Clock.Seconds(tick), people);
-            }
-
-            open.RemoveAll(block => parts.Contains(block) && !block.Frames.MoveNext());
+            before = lastTick;
         }
+
+        lost.AddRange(IsWhole ? [] : [new(new(_path), FormattableString.Invariant($"the file is cut off, and the trajectories after {Clock.Seconds(before)} s are missing."))]);
+        return lost;
     }
 
     public void Dispose() => _reader.Dispose();
 
-    private TrajectoryBlock Load((int FirstTick, int, long Offset, int Length) entry)
+    private TrajectoryBlock Load(int firstTick, int lastTick, long offset, int length)
     {
-        _reader.BaseStream.Position = entry.Offset;
+        // Read by position, so that several threads may each go through the frames.
+        var bytes = new byte[length];
+        RandomAccess.Read(((FileStream)_reader.BaseStream).SafeFileHandle, bytes, offset);
         try
         {
-            var block = Packing.Unseal<TrajectoryBlock>(_reader.ReadBytes(entry.Length), "the block");
-            return block.FirstTick == entry.FirstTick ? block : throw new InvalidDataException("the block is not where the index says.");
+            var block = Packing.Unseal<TrajectoryBlock>(bytes, "the block");
+            return (block.FirstTick, block.LastTick) == (firstTick, lastTick) ? block : throw new InvalidDataException("the block is not where the index says.");
         }
         catch (InvalidDataException e)
         {
-            throw new BadInputException(new(_path), $"at byte {entry.Offset}, {e.Message}");
+            throw new BadInputException(new(_path), $"at byte {offset}, {e.Message}");
         }
     }
 
     private bool Index()
     {
         var stream = _reader.BaseStream;
+        List<ShelvedBlock> blocks = [];
         while (stream.Length - stream.Position >= 3 * sizeof(int))
         {
-            var (firstTick, lastTick, length) = (_reader.ReadInt32(), _reader.ReadInt32(), _reader.ReadInt32());
-            if (firstTick < 0 || lastTick < firstTick || length < 0 || length > stream.Length - stream.Position)
+            var (firstTick, lastTick, length, offset) = (_reader.ReadInt32(), _reader.ReadInt32(), _reader.ReadInt32(), stream.Position);
+            if (firstTick < 0 || lastTick < firstTick || length < 0 || length > stream.Length - offset)
             {
                 return false;
             }
 
-            _blocks.Add((firstTick, lastTick, stream.Position, length));
+            if (length == 0)
+            {
+                _stretches.Add((lastTick, blocks));
+                blocks = [];
+                continue;
+            }
+
+            // A region's blocks follow one another in time, so one that does not is the next region's.
+            int region = blocks is [.., var last] ? last.Region + (firstTick <= last.LastTick ? 1 : 0) : 0;
+            blocks.Add(new(firstTick, lastTick, region, () => Load(firstTick, lastTick, offset, length)));
             stream.Position += length;
         }
 
-        return stream.Length - stream.Position == sizeof(int) && _reader.ReadInt32() == TrajectoryWriter.EndMark;
+        bool whole = stream.Length - stream.Position == sizeof(int) && _reader.ReadInt32() == TrajectoryWriter.EndMark;
+        _stretches.AddRange(whole && blocks.Count > 0 ? [(blocks[^1].LastTick, blocks)] : []);
+        return whole;
     }
 }

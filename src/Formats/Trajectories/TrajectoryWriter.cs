@@ -36,6 +36,14 @@ internal sealed class TrajectoryWriter : IDisposable
         _writer.Write(payload);
     }
 
+    /// <summary>Says that all regions' blocks up to a tick have been added, which a reader needs to know if the file is later cut off.</summary>
+    public void EndStretch(int lastTick)
+    {
+        _writer.Write(lastTick);
+        _writer.Write(lastTick);
+        _writer.Write(0);
+    }
+
     public void Finish() => _writer.Write(EndMark);
 
     public void Dispose() => _writer.Dispose();
