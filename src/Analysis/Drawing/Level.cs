@@ -11,7 +11,7 @@ internal sealed record Level(string Name, double Height, Surface[] Surfaces)
     /// <summary>Floors less than this many metres apart in height cannot lie above one another.</summary>
     private const double Headroom = 2;
 
-    /// <summary>A floor is a mere landing unless it is this large, in m², or a fifth of the largest.</summary>
+    /// <summary>A floor between two flights is a mere landing unless it is this large, in m², or a fifth of the largest.</summary>
     private const double LeastFloor = 100;
 
     /// <summary>From the lowest up. Every surface is on exactly one. Seats that would hide their own concourse get a level of their own.</summary>
@@ -42,7 +42,7 @@ internal sealed record Level(string Name, double Height, Surface[] Surfaces)
         List<List<Surface>> storeys = [];
         var floors = Chains(all, links, surface => surface.Kind == SurfaceKind.Floor)
             .Select(parts => (Parts: parts, Size: parts.Sum(part => part.Area.Geometry.Area))).OrderByDescending(floor => floor.Size).ToList();
-        foreach (var part in floors.Where(floor => floor.Size >= Math.Min(LeastFloor, floors[0].Size / 5)).SelectMany(floor => floor.Parts))
+        foreach (var part in floors.Where(floor => floor.Size >= Math.Min(LeastFloor, floors[0].Size / 5) || Ways(floor.Parts) < 2).SelectMany(floor => floor.Parts))
         {
             if (storeys.Find(storey => Math.Abs(Middle(storey[0]) - Middle(part)) < Headroom) is { } storey)
             {
@@ -55,6 +55,8 @@ internal sealed record Level(string Name, double Height, Surface[] Surfaces)
         }
 
         return [.. storeys.OrderBy(storey => Middle(storey[0]))];
+
+        int Ways(List<Surface> parts) => parts.SelectMany(part => links[part.Number]).Except(parts.Select(part => part.Number)).Count();
     }
 
     private static ILookup<int, int> Links(Ground ground)

@@ -50,6 +50,10 @@ internal sealed class Page(string title)
     /// <summary>Something that the reader must not miss.</summary>
     public Page Notice(Markup text) => Add(Markup.Of($"<p class=\"notice\">{text}</p>\n"));
 
+    /// <summary>The few figures that matter most. A verdict colours its figure.</summary>
+    public Page Tiles(IEnumerable<(string Title, string Figure, bool? Passed)> tiles) => Add(Markup.Of(
+        $"<div class=\"tiles\">{tiles.Select(tile => Markup.Of($"<div class=\"{tile.Passed switch { true => "pass", false => "miss", _ => "" }}\">{tile.Title}<b>{tile.Figure}</b></div>"))}</div>\n"));
+
     /// <summary>Two to a row.</summary>
     public Page Pairs(IEnumerable<Markup> parts) => Add(Markup.Of($"<div class=\"pair\">{parts}</div>\n"));
 

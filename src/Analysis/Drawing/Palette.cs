@@ -5,7 +5,7 @@ namespace DistCrowd.Analysis.Drawing;
 /// <summary>Colours that colour-blind people can tell apart.</summary>
 internal static class Palette
 {
-    public static readonly SKColor Ink = new(0xFF1C2530), Quiet = new(0xFF55616E), Rule = new(0xFFE3E7EB);
+    public static readonly SKColor Ink = new(0xFF1C2530), Quiet = new(0xFF55616E), Rule = new(0xFFE3E7EB), Floor = new(0xFFEEF1F4);
 
     public static readonly SKColor Blue = new(0xFF0072B2), Vermilion = new(0xFFD55E00), Green = new(0xFF009E73);
 

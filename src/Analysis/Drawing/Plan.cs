@@ -42,6 +42,10 @@ internal sealed class Plan(string caption, Venue venue, Level level) : Figure(ca
         }
     });
 
+    /// <summary>Colours squares of a metre, given by their south-west corners, as far as they lie on a surface.</summary>
+    public Plan Squares(Surface surface, IEnumerable<Point> corners, SKColor color) => Lay(_under, sheet =>
+        sheet.Boxes(Array.ConvertAll(Place([.. corners]), corner => SKRect.Create(corner.X, corner.Y - Scale, Scale, Scale)), color, within: surface.Area.Outlines.Select(Place)));
+
     public Plan Paths(IEnumerable<Point[]> paths, SKColor color, float width = 0.5f) => Lay(_under, sheet =>
     {
         foreach (var path in paths)
@@ -75,7 +79,7 @@ internal sealed class Plan(string caption, Venue venue, Level level) : Figure(ca
         var fabric = Fabric.Of(venue, level);
         foreach (var surface in fabric.Surfaces)
         {
-            sheet.Fill(surface.Area.Outlines.Select(Place), surface.Kind switch { SurfaceKind.Floor => new(0xFFEEF1F4), SurfaceKind.Seating => new(0xFFDFE5EB), _ => new(0xFFD0D8E0) }, smooth: false);
+            sheet.Fill(surface.Area.Outlines.Select(Place), surface.Kind switch { SurfaceKind.Floor => Palette.Floor, SurfaceKind.Seating => new(0xFFDFE5EB), _ => new(0xFFD0D8E0) }, smooth: false);
         }
 
         _under.ForEach(layer => layer(sheet));

@@ -51,6 +51,16 @@ internal sealed class Sheet(SKCanvas canvas)
         canvas.DrawRect(box, paint);
     }
 
+    public void Boxes(SKRect[] boxes, SKColor color, IEnumerable<SKPoint[]> within)
+    {
+        using var paint = new SKPaint { Color = color };
+        using var outline = PathOf(within, closed: true);
+        canvas.Save();
+        canvas.ClipPath(outline);
+        Array.ForEach(boxes, box => canvas.DrawRect(box, paint));
+        canvas.Restore();
+    }
+
     public void Dots(IEnumerable<SKPoint> centers, SKColor color, float radius)
     {
         using var paint = new SKPaint { Color = color, IsAntialias = true };

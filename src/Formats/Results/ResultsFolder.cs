@@ -12,11 +12,12 @@ internal sealed class ResultsFolder(string path)
     public const string Events = "events.json";
     public const string Trajectories = "trajectories.bin";
     public const string Scenario = "scenario-as-run.json";
+    public const string Report = "report.html";
     public const string Checkpoints = "checkpoints.db";
 
     private const string LockFile = ".distcrowd.lock";
 
-    private static readonly string[] Files = [Summary, People, Crossings, Areas, Events, Trajectories, Scenario, Checkpoints, Checkpoints + "-wal", Checkpoints + "-shm"];
+    private static readonly string[] Files = [Summary, People, Crossings, Areas, Events, Trajectories, Scenario, Report, Checkpoints, Checkpoints + "-wal", Checkpoints + "-shm"];
 
     public string Path => path;
 

@@ -9,7 +9,7 @@ using DistCrowd.Formats.Trajectories;
 namespace DistCrowd.Formats.Results;
 
 /// <summary>Merges the regions' recordings into the results folder, one stretch of the run at a time.</summary>
-internal sealed class ResultsWriter(ResultsFolder folder, World world, RunOptions options) : IDisposable
+internal sealed class ResultsWriter(ResultsFolder folder, World world, RunOptions options, Action<RunSummary>? writeMore = null) : IDisposable
 {
     private readonly CsvWriter _crossings = new(File.Create(folder[ResultsFolder.Crossings]), "time,line,person,direction");
     private readonly CsvWriter _areas = new(File.Create(folder[ResultsFolder.Areas]), "time,area,count,density,speed");
@@ -52,6 +52,7 @@ internal sealed class ResultsWriter(ResultsFolder folder, World world, RunOption
         Dispose();
         WritePeople();
         folder.Write(ResultsFolder.Events, Encoding.UTF8.GetBytes(EventList.ToJson(events.Where(logged => logged.Tick < summary.Ticks), world.Clock)));
+        writeMore?.Invoke(summary);
         folder.Write(summary);
     }
 

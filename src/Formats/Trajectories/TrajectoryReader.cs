@@ -45,6 +45,9 @@ internal sealed class TrajectoryReader : IDisposable
     /// <summary>False if the file is cut off.</summary>
     public bool IsWhole { get; }
 
+    /// <summary>Whether <see cref="Salvage"/> has left out a stretch.</summary>
+    public bool HasGaps { get; private set; }
+
     /// <summary>The time between frames, which is at least a tick.</summary>
     public double FrameInterval => Math.Max(SampleInterval, Clock.TimeStep);
 
@@ -70,6 +73,7 @@ internal sealed class TrajectoryReader : IDisposable
             {
                 lost.Add(new(new(_path), FormattableString.Invariant($"the trajectories from {Clock.Seconds(before)} s to {Clock.Seconds(lastTick)} s are missing: {e.Problems[0].Message}")));
                 blocks.Clear();
+                HasGaps = true;
             }
 
             before = lastTick;

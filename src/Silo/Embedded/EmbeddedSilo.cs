@@ -1,3 +1,4 @@
+using DistCrowd.Engine.Scenarios;
 using DistCrowd.Grains.Hosting;
 using DistCrowd.Grains.Storage;
 using DistCrowd.Silo.Storage;
@@ -18,6 +19,8 @@ internal sealed class EmbeddedSilo : IAsyncDisposable
     public RunStore Store => _host.Services.GetRequiredService<RunStore>();
 
     public Worlds Worlds => _host.Services.GetRequiredService<Worlds>();
+
+    public ElementRegistry Elements => _host.Services.GetRequiredService<ElementRegistry>();
 
     public static async Task<EmbeddedSilo> Start(string storePath, GrainsOptions options)
     {

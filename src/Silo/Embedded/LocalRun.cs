@@ -1,3 +1,4 @@
+using DistCrowd.Analysis.Reports;
 using DistCrowd.Engine.Runs;
 using DistCrowd.Engine.Scenarios;
 using DistCrowd.Formats.Results;
@@ -69,7 +70,7 @@ internal sealed class LocalRun : IAsyncDisposable
             return summary;
         }
 
-        return await _silo.Store.WriteResults(Key, _world, Folder);
+        return await _silo.Store.WriteResults(Key, _world, Folder, ended => RunReport.Write(Folder, _world, _silo.Elements, ended));
     }
 
     public async ValueTask DisposeAsync()

@@ -1,0 +1,94 @@
+using System.Text;
+using DistCrowd.Analysis.Drawing;
+using DistCrowd.Analysis.Measures;
+using DistCrowd.Engine.Behavior;
+using DistCrowd.Engine.Numerics;
+using DistCrowd.Engine.Runs;
+using DistCrowd.Formats.Json;
+using DistCrowd.Formats.Results;
+using DistCrowd.Formats.Trajectories;
+
+namespace DistCrowd.Analysis.Reports;
+
+/// <summary>An event of a run, in words.</summary>
+internal sealed record PastEvent(double Time, string Kind, string Text, bool IsInjected);
+
+/// <summary>All that a report says of one run, gathered in one pass over its trajectories.</summary>
+internal sealed class Findings
+{
+    private const int MostPaths = 1200;
+
+    public Findings(RecordedRun run, string label = "")
+    {
+        (Run, Label, Summary) = (run, label, run.RequireSummary());
+        if (run.World is not { } world)
+        {
+            return;
+        }
+
+        Levels = Level.Of(world.Venue);
+        Events = [.. world.Scenario.Events.Where(planned => world.Clock.TickAt(planned.At ?? 0) < Summary.Ticks).Select(planned => Describe(planned.At ?? 0, planned, injected: false))
+            .Concat(run.Events.Select(logged => Describe(world.Clock.Seconds(logged.Tick), Parse(logged.Json), injected: true))).OrderBy(past => past.Time)];
+        if (run.Log is { } log)
+        {
+            // Peaks and clearance times from a part of the trajectories would look better than they are.
+            var whole = run.Trajectories is { IsWhole: true, HasGaps: false } reader ? reader : null;
+            PathStride = (log.People.Count + MostPaths - 1) / MostPaths;
+            Measures = RunMeasures.Of(world, log, Traced(world, whole?.Frames().ReadAhead() ?? []), whole?.SampleInterval ?? 0);
+        }
+    }
+
+    public RecordedRun Run { get; }
+
+    /// <summary>What tells the run from another on the same page.</summary>
+    public string Label { get; }
+
+    public RunSummary Summary { get; }
+
+    public RunMeasures? Measures { get; }
+
+    public Level[] Levels { get; } = [];
+
+    public PastEvent[] Events { get; } = [];
+
+    /// <summary>The path of one person in so many is kept.</summary>
+    public int PathStride { get; }
+
+    /// <summary>Stretches of the paths, each on one surface, by the surface's number.</summary>
+    public List<(int Surface, List<Point> Points)> Paths { get; } = [];
+
+    /// <summary>The run's label in front of a text, if it has one.</summary>
+    public string Labeled(string text) => Label == "" ? text : $"{Label}: {text}";
+
+    private RunEvent Parse(string text)
+    {
+        using var json = new JsonSource(new("event", Encoding.UTF8.GetBytes(text)));
+        return new SettingsReader(json, Run.Registry, new()).Read<RunEvent>(json.Root, "the event")!;
+    }
+
+    private PastEvent Describe(double time, RunEvent happened, bool injected) => new(time, Run.Registry.NameOf(happened), Wording.Describe(happened, Run.Registry, nameof(happened.At)), injected);
+
+    private IEnumerable<TrajectoryFrame> Traced(World world, IEnumerable<TrajectoryFrame> frames)
+    {
+        const double Stride = 0.3, Leap = 15;
+        var walkers = new Walkers(world, new(0, [], RunLog.Nobody(world)));
+        var last = new Dictionary<int, (int Surface, List<Point> Points)>();
+        foreach (var frame in frames)
+        {
+            foreach (var walker in walkers.Next(new(frame.Time, Array.FindAll(frame.People, sample => sample.Id % PathStride == 0))).Span)
+            {
+                double gone = last.TryGetValue(walker.Id, out var path) ? (path.Points[^1] - walker.Position).Length : double.PositiveInfinity;
+                if (gone > Leap * Math.Max(walker.Elapsed, 0.1) || (walker.Surface >= 0 && walker.Surface != path.Surface))
+                {
+                    Paths.Add(last[walker.Id] = (Math.Max(0, walker.Surface), gone > Leap * Math.Max(walker.Elapsed, 0.1) ? [walker.Position] : [path.Points[^1], walker.Position]));
+                }
+                else if (gone > Stride)
+                {
+                    path.Points.Add(walker.Position);
+                }
+            }
+
+            yield return frame;
+        }
+    }
+}

@@ -1,0 +1,48 @@
+using System.Text;
+using DistCrowd.Analysis.Drawing;
+using DistCrowd.Engine.Runs;
+using DistCrowd.Engine.Scenarios;
+using DistCrowd.Formats.Results;
+
+namespace DistCrowd.Analysis.Reports;
+
+/// <summary>report.html.</summary>
+internal static class RunReport
+{
+    /// <summary>Writes it into a folder that holds all other results. A fault in it must not cost the run, so the page then says what went wrong.</summary>
+    public static void Write(ResultsFolder folder, World world, ElementRegistry registry, RunSummary summary)
+    {
+        Page page;
+        try
+        {
+            using var run = new RecordedRun(folder, registry, world, summary);
+            page = Of(new(run));
+        }
+        catch (Exception e) when (e is not OutOfMemoryException)
+        {
+            page = new Page(summary.Name).Notice($"The report could not be made; the other results are whole. {e.GetBaseException().Message}").Add(Markup.Of($"<pre>{summary.ToJson()}</pre>"));
+        }
+
+        folder.Write(ResultsFolder.Report, Encoding.UTF8.GetBytes(page.ToString()));
+    }
+
+    public static Page Of(Findings found)
+    {
+        var page = new Page(found.Summary.Name).Note(Markup.Text($"Egress simulated by DistCrowd with the model {found.Summary.Model} and seed {found.Summary.Seed}."));
+        AnswerSection.AddWarnings(page, found);
+        AnswerSection.Add(page, found);
+        if (found.Measures is { } measures)
+        {
+            FlowSection.AddEgress(page, found);
+            FlowSection.AddExits(page, found);
+            FlowSection.AddLines(page, measures);
+            FlowSection.AddCrowding(page, found);
+            MapSection.Add(page, found);
+        }
+
+        BasisSection.AddEvents(page, found);
+        BasisSection.AddAssumptions(page, found.Run);
+        BasisSection.AddRepeat(page, found);
+        return page;
+    }
+}
