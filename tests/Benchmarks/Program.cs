@@ -9,6 +9,7 @@ var flags = new Option<string>("--flags") { Description = "Further flags for dis
 var peer = new Option<string?>("--peer") { Description = "A shell command that runs a peer and ends its output with the peer's agent-steps a second." };
 var rounds = new Option<int>("--rounds") { Description = "How often each is run.", DefaultValueFactory = _ => 3 };
 var command = new RootCommand("Runs a scene through the real command line, in turn with a peer, and prints the medians and their ratio.") { scenario, flags, peer, rounds };
+command.Add(new DistCrowd.Benchmarks.MengeCommand());
 command.SetAction(line =>
 {
     var ours = new List<(Performance Cost, long PeakBytes)>();

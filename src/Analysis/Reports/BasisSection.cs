@@ -46,7 +46,7 @@ internal static class BasisSection
         {
             var (summary, run) = (found.Summary, found.Run);
             string until = summary.Status is RunStatus.Completed or RunStatus.Stalled ? "" : $" --until {Number(summary.SimulatedSeconds, "0.#######")}";
-            string command = $"distcrowd run {Path.GetFileName(run.Folder[ResultsFolder.Scenario])}{(run.Events.Length > 0 ? $" --events {ResultsFolder.Events}" : "")}{until}";
+            string command = $"distcrowd run {Path.GetFileName(run.Folder.ScenarioAsRun)}{(run.Events.Length > 0 ? $" --events {ResultsFolder.Events}" : "")}{until}";
             page.Add(Markup.Table([found.Labeled(summary.Name), ""],
             [
                 ["Version", $"DistCrowd {Version}, engine {summary.EngineVersion}"],

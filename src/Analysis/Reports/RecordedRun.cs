@@ -26,7 +26,7 @@ internal sealed class RecordedRun : IDisposable
     {
         (Folder, Registry) = (Directory.Exists(folder.Path) ? folder : throw new BadInputException(new(folder.Path), $"there is no such folder."), registry);
         _summary = Part(() => summary ?? SummaryFile.Read(folder));
-        _world = Part(() => world ?? ScenarioSource.FromFile(folder[ResultsFolder.Scenario]).Compile(registry, new()));
+        _world = Part(() => world ?? ScenarioSource.FromFile(folder.ScenarioAsRun).Compile(registry, new()));
         _log = Part(() => World is null ? null : Checked(RunLog.Read(folder, World, Summary?.Ticks ?? World.Clock.TickAt(Trajectories?.End ?? 0))));
         _events = Part(() => World is null ? null : EventList.Read(new(folder[ResultsFolder.Events], SourceText.ReadFile(folder[ResultsFolder.Events])), World, registry, new()));
         _trajectories = Part(() =>

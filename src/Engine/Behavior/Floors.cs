@@ -20,7 +20,7 @@ internal sealed class Floors
     }
 
     /// <summary>The ground is an endless plane, on which every point is a place and there are no levels.</summary>
-    public bool IsOpenGround => _venue.Ground.Cells.Length < 0;
+    public bool IsOpenGround => _venue.Plane is not null;
 
     public static Floors All(Blueprint blueprint) => blueprint.Once(() => new Floors(null, "", blueprint));
 
@@ -31,8 +31,13 @@ internal sealed class Floors
     /// <summary>The place at a position, on the one of these floors that is nearest to a height. Its cell is -1 if none lies there.</summary>
     public Spot Find(Vec position, float height)
     {
+        if (_venue.Plane is { } plane)
+        {
+            return plane.At(position);
+        }
+
         var ground = _venue.Ground;
-        var (found, least) = (IsOpenGround ? 0 : -1, float.MaxValue);
+        var (found, least) = (-1, float.MaxValue);
         foreach (int cell in ground.CellsNear(position))
         {
             if (Has(ground.Cells[cell].Surface) && (ground.Clamp(cell, position) - position).Length is < 0.002f and var aside

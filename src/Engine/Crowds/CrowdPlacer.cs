@@ -17,6 +17,11 @@ internal sealed class CrowdPlacer(Venue venue, Chance chance, double largestRadi
 
     public Spot[] AtPositions(Cohort crowd, IReadOnlyList<Location> positions, Surface[]? on)
     {
+        if (venue.Plane is { } plane)
+        {
+            return [.. positions.Select(location => plane.At(venue.Frame.ToLocal(location).Single))];
+        }
+
         var named = on?.ToHashSet();
         var spots = new List<Spot>(positions.Count);
         (string First, int Count) faults = ("", 0);

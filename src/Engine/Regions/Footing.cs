@@ -8,7 +8,7 @@ using DistCrowd.Engine.Venues;
 namespace DistCrowd.Engine.Regions;
 
 /// <summary>Carries out people's steps by walking them from cell to cell. A step that a wall or door stops is cut short.</summary>
-internal sealed class Footing(Scene scene, Meters meters)
+internal sealed class Footing(Scene scene, Meters meters) : IFooting
 {
     private const int MostCells = 200;
     private const int Halvings = 4;

@@ -3,6 +3,7 @@ using DistCrowd.Engine.Behavior;
 using DistCrowd.Engine.Crowds;
 using DistCrowd.Engine.Measuring;
 using DistCrowd.Engine.Movement;
+using DistCrowd.Engine.OpenGround;
 using DistCrowd.Engine.Routing;
 using DistCrowd.Engine.Runs;
 
@@ -17,7 +18,7 @@ internal sealed class Region
     private readonly World _world;
     private readonly Scene _scene;
     private readonly IMover _model;
-    private readonly Footing _footing;
+    private readonly IFooting _footing;
     private readonly Entrances _entrances;
     private readonly Meters _meters;
     private readonly Borders _borders;
@@ -29,7 +30,7 @@ internal sealed class Region
         _scene = new(world, new(world, atlas));
         _model = world.Model.CreateMover(lanes);
         _meters = new(_scene, recorder);
-        _footing = new(_scene, _meters);
+        _footing = world.PlaneWalls is { } walls ? new PlaneFooting(_scene, _meters, walls) : new Footing(_scene, _meters);
         _borders = new(number, world.Tiles, world.Reach);
         _entrances = new(_scene, _borders);
         Rounds = new(_scene, _borders, _model);

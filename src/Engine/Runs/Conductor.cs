@@ -44,7 +44,7 @@ internal sealed class Conductor
     /// <summary>How the run has ended, or <see cref="RunStatus.Running"/>.</summary>
     public RunStatus Status =>
         State.Finished == _world.Population.Count ? RunStatus.Completed
-        : State.Tick - State.HopefulAt >= _world.Clock.TickAt(Patience) ? RunStatus.Stalled
+        : State.Tick - State.HopefulAt >= _world.Clock.TickAt(Patience) && _world.Venue.Plane is null ? RunStatus.Stalled
         : State.Tick >= _lastTick || State.Halted ? RunStatus.Stopped
         : RunStatus.Running;
 

@@ -4,6 +4,7 @@ using DistCrowd.Engine.Crowds;
 using DistCrowd.Engine.Measuring;
 using DistCrowd.Engine.Movement;
 using DistCrowd.Engine.Numerics;
+using DistCrowd.Engine.OpenGround;
 using DistCrowd.Engine.Routing;
 using DistCrowd.Engine.Scenarios;
 using DistCrowd.Engine.Venues;
@@ -28,7 +29,7 @@ internal sealed class World
         Scenario = scenario;
         Clock = new(scenario.TimeStep ?? scenario.Model.DefaultTimeStep);
         Chance = Chance.Seeded(scenario.Seed);
-        Venue = VenueCompiler.Compile(scenario.Venue, scenario.Measures.Lines, problems);
+        Venue = scenario.Venue.Plane is { } plane ? PlaneGround.Compile(plane) : VenueCompiler.Compile(scenario.Venue, scenario.Measures.Lines, problems);
         RouteGraph = new(Venue.Ground);
         Tiles = new(Venue.Bounds, Math.Max(1, Math.Max(Venue.Bounds.Width, Venue.Bounds.Height) / TilesAcross));
 
@@ -37,6 +38,7 @@ internal sealed class World
         Population = new(scenario, Venue, states, Chance, problems);
         var blueprint = new Blueprint(scenario, Clock, Venue, states, Population, Chance.For("elements"), problems);
         Behavior = new(blueprint);
+        PlaneWalls = Venue.Plane is null ? null : new(blueprint);
         Model = (scenario.Model.Place.File is null ? scenario.Model with { Place = scenario.Place } : scenario.Model).Compile(blueprint, Clock.TimeStep);
         (Destinations, Signals, MemoryWords, Reach) = (blueprint.Destinations, blueprint.Signals, blueprint.MemoryWords, Math.Max(Model.Reach, blueprint.Sight));
         (Traits, Shared) = (blueprint.Traits, blueprint.Finish(this));
@@ -52,6 +54,9 @@ internal sealed class World
     public Chance Chance { get; }
 
     public Venue Venue { get; }
+
+    /// <summary>Null unless the ground is an open plane.</summary>
+    public WallRules? PlaneWalls { get; }
 
     public RouteGraph RouteGraph { get; }
 

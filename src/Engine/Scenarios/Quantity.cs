@@ -22,6 +22,9 @@ internal sealed record Quantity(Distribution Shape, double A, double B = 0)
 
     public double Max { get; init; } = double.PositiveInfinity;
 
+    /// <summary>With a seed of its own, the draws are the same whatever the run's seed.</summary>
+    public long? Seed { get; init; }
+
     public double Least => Math.Clamp(Shape switch { Distribution.Normal => A - 3 * B, Distribution.Lognormal => 0, _ => A }, Min, Max);
 
     public double Greatest => Math.Clamp(
@@ -35,7 +38,7 @@ internal sealed record Quantity(Distribution Shape, double A, double B = 0)
         double least = Least, greatest = Greatest, value = least;
         for (int attempt = 0; attempt < Redraws && least < greatest; attempt++)
         {
-            value = Unbounded(chance.For(attempt), person, tick);
+            value = Unbounded((Seed is { } own ? Chance.Seeded(own) : chance).For(attempt), person, tick);
             if (value >= least && value <= greatest)
             {
                 break;

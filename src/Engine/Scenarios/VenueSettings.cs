@@ -28,6 +28,9 @@ internal sealed record VenueSettings : Settings
 
     [Items(0, Limits.Lines)]
     public IReadOnlyList<DoorSettings> Exits { get; init; } = [];
+
+    /// <summary>In place of all the rest, for a Menge scene. It is no key of a scenario file.</summary>
+    public OpenGround.PlaneSettings? Plane { get; set; }
 }
 
 internal sealed record SurfaceSettings : Named

@@ -1,4 +1,5 @@
 using DistCrowd.Engine.Numerics;
+using DistCrowd.Engine.OpenGround;
 using DistCrowd.Engine.Scenarios;
 using NetTopologySuite.Geometries;
 
@@ -19,6 +20,9 @@ internal sealed class Venue(Frame frame, SurfaceCatalog surfaces, Names lineName
     public Line[] Doors { get; } = [.. lines.Where(line => line.Kind != LineKind.Measure)];
 
     public Ground Ground => ground;
+
+    /// <summary>Set if the ground is an endless plane. The cells then cover only the part in use, and people may walk off them.</summary>
+    public OpenPlane? Plane { get; init; }
 
     /// <summary>In local coordinates.</summary>
     public Envelope Bounds { get; } = Rings.Box(surfaces.All.SelectMany(surface => Rings.Corners(surface.Area.Box)));

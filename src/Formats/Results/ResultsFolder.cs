@@ -12,14 +12,19 @@ internal sealed class ResultsFolder(string path)
     public const string Events = "events.json";
     public const string Trajectories = "trajectories.bin";
     public const string Scenario = "scenario-as-run.json";
+    public const string Project = "scenario-as-run.zip";
+    public const string Motion = "motion.bin";
     public const string Report = "report.html";
     public const string Checkpoints = "checkpoints.db";
 
     private const string LockFile = ".distcrowd.lock";
 
-    private static readonly string[] Files = [Summary, People, Crossings, Areas, Events, Trajectories, Scenario, Report, Checkpoints, Checkpoints + "-wal", Checkpoints + "-shm"];
+    private static readonly string[] Files = [Summary, People, Crossings, Areas, Events, Trajectories, Scenario, Project, Motion, Report, Checkpoints, Checkpoints + "-wal", Checkpoints + "-shm"];
 
     public string Path => path;
+
+    /// <summary>The path of the scenario as run, in whichever of its two forms is there.</summary>
+    public string ScenarioAsRun => File.Exists(this[Project]) ? this[Project] : this[Scenario];
 
     public string this[string file] => System.IO.Path.Combine(path, file);
 

@@ -4,12 +4,14 @@ using DistCrowd.Engine.Movement;
 using DistCrowd.Engine.Runs;
 using DistCrowd.Engine.Scenarios;
 using DistCrowd.Formats.Json;
+using DistCrowd.Formats.Menge;
+using DistCrowd.Formats.Menge.Files;
 using DistCrowd.Formats.Text;
 using MessagePack;
 
 namespace DistCrowd.Formats.Scenarios;
 
-/// <summary>A scenario file's bytes and what overrides them: all that any silo needs to compile the same world.</summary>
+/// <summary>The bytes of a scenario file, or of a zipped Menge project, and what overrides them: all that any silo needs to compile the same world.</summary>
 [MessagePackObject(keyAsPropertyName: true)]
 internal sealed record ScenarioSource
 {
@@ -23,7 +25,18 @@ internal sealed record ScenarioSource
     /// <summary>Another model, with its own time step.</summary>
     public string? Model { get; init; }
 
-    public static ScenarioSource FromFile(string path) => new() { Name = path, Bytes = SourceText.ReadFile(path) };
+    /// <summary>Attributes in place of those of a Menge project's <c>Project</c> element.</summary>
+    public Dictionary<string, string> Overrides { get; init; } = [];
+
+    /// <summary>The folder that this process packed a Menge project from.</summary>
+    [IgnoreMember]
+    public string? Folder { get; init; }
+
+    [IgnoreMember]
+    public bool IsProject => Bundle.IsZip(Bytes);
+
+    public static ScenarioSource FromFile(string path) =>
+        SourceText.ReadFile(path) is var bytes && MengeProject.IsXml(bytes) ? MengeProject.Pack(path, bytes) : new() { Name = path, Bytes = bytes };
 
     /// <summary>Throws <see cref="BadInputException"/> with every problem that can be found.</summary>
     public World Compile(ElementRegistry registry, Problems problems) => World.Compile(Read(registry, problems), problems);
@@ -31,6 +44,11 @@ internal sealed record ScenarioSource
     /// <summary>The scenario as written, without its faulty parts.</summary>
     public Scenario Read(ElementRegistry registry, Problems problems)
     {
+        if (IsProject)
+        {
+            return new MengeProject(this, problems).Read(registry);
+        }
+
         using var json = new JsonSource(new(Name, Bytes));
         if (json.Root.ValueKind == JsonValueKind.Object && json.Root.TryGetProperty("version", out var version)
             && !(version.ValueKind == JsonValueKind.Number && version.TryGetDouble(out double number) && number == Scenario.CurrentVersion))
@@ -51,6 +69,11 @@ internal sealed record ScenarioSource
     /// <summary>A scenario file that gives the same run with no overrides.</summary>
     public byte[] AsRun()
     {
+        if (IsProject)
+        {
+            return new MengeProject(this, new()).AsRun();
+        }
+
         if (Seed is null && Model is null)
         {
             return Bytes;

@@ -9,7 +9,8 @@ internal static class RunExport
     public static async Task<RunSummary> WriteResults(this RunStore store, string run, World world, ResultsFolder folder, Action<RunSummary>? writeReport = null)
     {
         var record = await store.Record(run).Require();
-        folder.Write(ResultsFolder.Scenario, (await store.Plan(run).Require()).Scenario.AsRun());
+        var source = (await store.Plan(run).Require()).Scenario;
+        folder.Write(source.IsProject ? ResultsFolder.Project : ResultsFolder.Scenario, source.AsRun());
         using var writer = new ResultsWriter(folder, world, record.Options, writeReport);
         foreach (var commit in record.Commits)
         {

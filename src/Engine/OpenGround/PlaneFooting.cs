@@ -1,0 +1,94 @@
+using DistCrowd.Engine.Behavior;
+using DistCrowd.Engine.Crowds;
+using DistCrowd.Engine.Measuring;
+using DistCrowd.Engine.Numerics;
+using DistCrowd.Engine.Regions;
+using DistCrowd.Engine.Venues;
+
+namespace DistCrowd.Engine.OpenGround;
+
+/// <summary>Which of an open plane's walls count for a person.</summary>
+internal sealed class WallRules(Blueprint blueprint)
+{
+    private readonly MeshSight? _sight = MeshSight.Of(blueprint);
+    private readonly PlaneWall[] _walls = blueprint.Venue.Plane!.Walls;
+    private readonly int _mask = blueprint.Traits.Varies(Trait.WallMask) && blueprint.Venue.Plane!.Walls.Length > 0 ? blueprint.Traits.Use(Trait.WallMask) : Person.None;
+
+    /// <summary>Whether a person respects a wall, and is on a side from which it blocks.</summary>
+    public bool Blocks(int number, ref Person person, Scene scene) =>
+        (_walls[number].Classes & (_mask < 0 ? uint.MaxValue : (uint)scene.Memory(ref person)[_mask])) != 0
+        && (_walls[number].TwoSided || _walls[number].Offset(person.Position) > 0)
+        && _sight?.Walls(ref person, scene).Contains(number) != false;
+}
+
+/// <summary>Carries out people's steps on the open plane. A step through a wall is turned to run along it.</summary>
+internal sealed class PlaneFooting(Scene scene, Meters meters, WallRules rules) : IFooting
+{
+    /// <summary>A step into a corner is turned by one wall and then by the other.</summary>
+    private const int MostTurns = 3;
+
+    private readonly OpenPlane _plane = scene.World.Venue.Plane!;
+    private readonly Buckets<int> _nearWalls = scene.World.Venue.Ground.NearWalls;
+    private readonly float _timeStep = (float)scene.World.Clock.TimeStep;
+
+    public void LookAround(ref Person person)
+    {
+        var nearest = new NearestWallSearch(ref person, stackalloc float[NearestWalls.Count]);
+        foreach (int number in _nearWalls[person.Cell])
+        {
+            if (rules.Blocks(number, ref person, scene))
+            {
+                nearest.Offer(number, _plane.Walls[number].From, _plane.Walls[number].To);
+            }
+        }
+    }
+
+    public void Confine()
+    {
+        bool wallsHold = _plane.Settings.WallsHold && _plane.Walls.Length > 0;
+        foreach (ref var person in scene.People.All)
+        {
+            if (person.Presence != Presence.Own || person.Velocity.IsZero)
+            {
+                continue;
+            }
+
+            if (wallsHold)
+            {
+                TurnAside(ref person);
+            }
+
+            var before = person.Spot;
+            var step = person.Velocity * _timeStep;
+            (person.Position, person.Cell) = _plane.At(person.Position + step);
+            person.Distance += step.Length;
+            person.LookAgainIn -= step.Length;
+            meters.Stepped(ref person, before);
+        }
+    }
+
+    private void TurnAside(ref Person person)
+    {
+        for (int turns = 0; WallInTheWay(ref person) is >= 0 and var number; turns++)
+        {
+            var along = (_plane.Walls[number].To - _plane.Walls[number].From).Unit;
+            person.Velocity = turns < MostTurns ? along * along.Dot(person.Velocity) : default;
+        }
+    }
+
+    private int WallInTheWay(ref Person person)
+    {
+        Vec from = person.Position, to = from + person.Velocity * _timeStep;
+        foreach (int number in _plane.WallsAlong(from, to, 0.001f))
+        {
+            ref readonly var wall = ref _plane.Walls[number];
+            float start = wall.Offset(from), end = wall.Offset(to);
+            if ((start > 0 ? end <= 0 : start < 0 && end >= 0) && wall.Straddles(from, to) && rules.Blocks(number, ref person, scene))
+            {
+                return number;
+            }
+        }
+
+        return Person.None;
+    }
+}

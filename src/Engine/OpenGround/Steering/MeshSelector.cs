@@ -1,0 +1,36 @@
+using DistCrowd.Engine.Behavior;
+using DistCrowd.Engine.Behavior.Selectors;
+using DistCrowd.Engine.Crowds;
+
+namespace DistCrowd.Engine.OpenGround.Steering;
+
+/// <summary>The goal with the shortest or the longest route over a mesh. Those off the mesh or out of reach will not do.</summary>
+internal sealed record MeshSelector(NavMesh Mesh, bool Farthest) : SetSelector
+{
+    protected override IChooser Chooser(SetGoal[] goals, Blueprint blueprint)
+    {
+        if (goals.Length > 0 && Array.TrueForAll(goals, goal => goal.Carrier is null && Mesh.Highest(goal.CenterAt(0)) < 0))
+        {
+            blueprint.Problems.Add(Place, $"no goal of the set \"{Set}\" has its centre on this selector's mesh.");
+        }
+
+        return new Compiled(MeshTracker.Of(Mesh, blueprint), Farthest);
+    }
+
+    private sealed class Compiled(MeshTracker tracker, bool farthest) : RankedChooser
+    {
+        public override int Locate(ref Person person, Scene scene) => tracker.Locate(ref person, scene);
+
+        protected override float Cost(SetGoal goal, in Seeker seeker)
+        {
+            int polygon = tracker.Mesh.Highest(goal.CenterAt(seeker.Tick));
+            if (polygon < 0 || (farthest && polygon == seeker.Spot.Cell))
+            {
+                return float.NaN;
+            }
+
+            float length = tracker.Mesh.Routes.To(polygon, seeker.Radius).Onward[seeker.Spot.Cell].Length;
+            return !float.IsFinite(length) ? float.NaN : farthest ? -length : length;
+        }
+    }
+}

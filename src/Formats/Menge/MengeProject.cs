@@ -1,0 +1,97 @@
+using System.Globalization;
+using System.Text;
+using System.Xml.Linq;
+using DistCrowd.Engine.Scenarios;
+using DistCrowd.Formats.Menge.Files;
+using DistCrowd.Formats.Menge.Scb;
+using DistCrowd.Formats.Menge.Xml;
+using DistCrowd.Formats.Scenarios;
+using DistCrowd.Formats.Text;
+
+namespace DistCrowd.Formats.Menge;
+
+/// <summary>The SCB file that a project asks for, if it does, and the seconds between its frames.</summary>
+internal sealed record ScbRequest(string? Path, string Version, double Interval);
+
+/// <summary>A Menge project as a <see cref="ScenarioSource"/> holds it: a zip of its files, and attributes that replace those of its <c>Project</c>.</summary>
+internal sealed class MengeProject
+{
+    private readonly ScenarioSource _source;
+    private readonly Problems _problems;
+    private readonly Bundle _bundle;
+    private readonly ProjectFile _file;
+    private readonly Tag _project;
+
+    public MengeProject(ScenarioSource source, Problems problems)
+    {
+        (_source, _problems, _bundle) = (source, problems, new(source.Bytes, source.Name, source.Folder));
+        _file = _bundle.FindProject();
+        _project = _file.Xml(problems);
+        Override(_project, new Dictionary<string, string?> { ["random"] = source.Seed?.ToString(CultureInfo.InvariantCulture), ["model"] = source.Model }!);
+        Override(_project, source.Overrides);
+    }
+
+    private static ReadOnlySpan<byte> MarksAndBlanks => [0xEF, 0xBB, 0xBF, 0xFF, 0xFE, 0, 9, 10, 13, 32];
+
+    /// <summary>Whether a file starts as XML does, in any encoding.</summary>
+    public static bool IsXml(ReadOnlySpan<byte> bytes) => bytes.TrimStart(MarksAndBlanks) is [(byte)'<', ..];
+
+    /// <summary>Packs a project from the disk. With a scene and a behaviour file, which are relative to the working folder, it needs no project file.</summary>
+    public static ScenarioSource Pack(string? path, byte[]? bytes, string? scene = null, string? behavior = null)
+    {
+        string fullPath = Path.GetFullPath(path ?? Path.ChangeExtension(scene!, "project"));
+        var file = new ProjectFile(fullPath, path ?? Packer.Shown(fullPath), bytes ?? (path is null ? "<Project/>"u8.ToArray() : SourceText.ReadFile(path)));
+        var project = file.Xml(new());
+        if (project.Name != "Project")
+        {
+            throw new BadInputException(project.Place, $"the root of a Menge project is <Project>, but this file's is <{project.Name}>. To run a scene and a behaviour file without one, give them with -s and -b, and a model with -m.");
+        }
+
+        var overrides = new Dictionary<string, string?> { ["scene"] = scene, ["behavior"] = behavior }.Where(entry => entry.Value is not null)
+            .ToDictionary(entry => entry.Key, entry => Path.GetRelativePath(Path.GetDirectoryName(fullPath)!, entry.Value!));
+        Override(project, overrides);
+        var packer = new Packer(fullPath, file.Bytes);
+        packer.AddXml(project, "scene");
+        packer.AddXml(project, "behavior");
+        var (zip, folder) = packer.Finish();
+        return new() { Name = file.Name, Bytes = zip, Folder = folder, Overrides = overrides };
+    }
+
+    public Scenario Read(ElementRegistry registry)
+    {
+        // So that a faulty version is reported with the rest.
+        Output();
+        return new ProjectReader(_bundle, _project, registry, _problems).Read();
+    }
+
+    /// <summary>What the project asks to be written; a frame is a whole step, however many ticks that has.</summary>
+    public ScbRequest Request(double tick)
+    {
+        var (path, version) = Output();
+        return new(path, version, tick * (_project.Whole("subSteps", 0) + 1));
+    }
+
+    /// <summary>A zip that gives the same run with no overrides.</summary>
+    public byte[] AsRun()
+    {
+        var attributes = _project.Attributes.Where(entry => entry.Key is "scene" or "behavior" or "model" or "duration" or "timeStep" or "subSteps" or "random" or "scbVersion");
+        var root = new XElement("Project", attributes.Select(entry => new XAttribute(entry.Key, entry.Value.Value)));
+        return Bundle.Zip(_bundle.Files.Select(file => file == _file ? file with { Bytes = Encoding.UTF8.GetBytes(root + "\n") } : file));
+    }
+
+    private static void Override(Tag project, IReadOnlyDictionary<string, string> overrides)
+    {
+        foreach (var (name, value) in overrides.Where(entry => entry.Value is not null))
+        {
+            project.Attributes[name] = new(value, new($"--{name}"));
+        }
+    }
+
+    /// <summary>A zip names no folder of this machine, so whatever it asks to be written is ignored.</summary>
+    private (string? Path, string Version) Output()
+    {
+        string? written = _source.Folder is null ? null : _project.Optional("output")?.Replace('\\', '/');
+        string? version = _project.Attributes.ContainsKey("scbVersion") ? _project.OneOf("scbVersion", ScbWriter.Versions) : null;
+        return (string.IsNullOrEmpty(written) ? null : Path.Combine(Path.GetDirectoryName(_file.Name)!, written), version ?? ScbWriter.DefaultVersion);
+    }
+}

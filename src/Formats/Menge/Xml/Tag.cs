@@ -1,0 +1,124 @@
+using DistCrowd.Engine.Scenarios;
+
+namespace DistCrowd.Formats.Menge.Xml;
+
+/// <summary>An attribute as written.</summary>
+internal sealed class TagAttribute(string value, Place place)
+{
+    public string Value => value;
+
+    public Place Place => place;
+
+    public bool WasRead { get; set; }
+}
+
+/// <summary>An XML element. It notes what has been asked of it, so that the rest can be reported as ignored.</summary>
+internal sealed class Tag(string name, Place place, string file, Problems problems)
+{
+    public string Name => name;
+
+    public Place Place => place;
+
+    /// <summary>The path of its file within the project, to which the paths in it are relative.</summary>
+    public string File => file;
+
+    public Problems Problems => problems;
+
+    public OrderedDictionary<string, TagAttribute> Attributes { get; } = [];
+
+    public List<Tag> Children { get; } = [];
+
+    public bool WasRead { get; set; }
+
+    /// <summary>Its content is meant for something else, such as another model, so ignoring it is no news.</summary>
+    public bool IsSetAside { get; set; }
+
+    public override string ToString() => Attributes.TryGetValue("type", out var type) ? $"<{name} type=\"{type.Value}\">" : $"<{name}>";
+
+    public Place PlaceOf(string attribute) => Attributes.GetValueOrDefault(attribute)?.Place ?? place;
+
+    public string? Optional(string attribute)
+    {
+        var found = Attributes.GetValueOrDefault(attribute);
+        found?.WasRead = true;
+        return found?.Value;
+    }
+
+    /// <summary>Null and a problem if the attribute is missing.</summary>
+    public string? Required(string attribute)
+    {
+        string? value = Optional(attribute);
+        if (value is null)
+        {
+            problems.Add(place, $"{this} needs the attribute \"{attribute}\".");
+        }
+
+        return value;
+    }
+
+    /// <summary>One of some words; null and a problem if it is another.</summary>
+    public string? OneOf(string attribute, IReadOnlyCollection<string> words, StringComparer? comparer = null)
+    {
+        string? written = Required(attribute), word = words.FirstOrDefault(word => (comparer ?? StringComparer.Ordinal).Equals(word, written));
+        if (written is not null && word is null)
+        {
+            problems.Add(PlaceOf(attribute), $"<{name}> has the unknown {attribute} \"{written}\".{Spelling.Suggest(written, words)} It can be {string.Join(", ", words)}.");
+        }
+
+        return word;
+    }
+
+    /// <summary>The children of some names, in the file's order.</summary>
+    public List<Tag> All(params string[] names)
+    {
+        var found = Children.FindAll(child => names.Contains(child.Name));
+        found.ForEach(child => child.WasRead = true);
+        return found;
+    }
+
+    /// <summary>The first child of a name; any further ones are ignored.</summary>
+    public Tag? First(string child, bool required = false)
+    {
+        var found = Children.Find(tag => tag.Name == child);
+        found?.WasRead = true;
+        if (found is null && required)
+        {
+            problems.Add(place, $"{this} needs a <{child}>.");
+        }
+
+        return found;
+    }
+
+    /// <summary>The child of a name, of which there may be no second.</summary>
+    public Tag? Only(string child, bool required = false)
+    {
+        if (All(child) is [_, var second, ..])
+        {
+            problems.Add(second.Place, $"{this} can have only one <{child}>.");
+        }
+
+        return First(child, required);
+    }
+
+    /// <summary>Makes a child of any other name a problem.</summary>
+    public void Allow(params string[] names)
+    {
+        foreach (var child in Children.Where(child => !names.Contains(child.Name)))
+        {
+            problems.Add(child.Place, $"{this} cannot hold a <{child.Name}>.{Spelling.Suggest(child.Name, names)}");
+        }
+    }
+
+    /// <summary>Warns once of each kind of attribute and element below these that nothing has read.</summary>
+    public static void WarnOfUnread(IEnumerable<Tag> roots, Problems problems)
+    {
+        foreach (var kind in roots.SelectMany(root => root.Unread()).GroupBy(entry => entry.What, entry => entry.Place))
+        {
+            int more = kind.Count() - 1;
+            problems.Warn(kind.First(), $"{kind.Key} is ignored{(more == 0 ? "" : $", here and in {more} more {(more == 1 ? "place" : "places")}")}.");
+        }
+    }
+
+    private IEnumerable<(string What, Place Place)> Unread() => IsSetAside ? [] : !WasRead ? [($"the element <{name}>", place)]
+        : Attributes.Where(entry => !entry.Value.WasRead).Select(entry => ($"the attribute \"{entry.Key}\" of <{name}>", entry.Value.Place)).Concat(Children.SelectMany(child => child.Unread()));
+}
