@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Diagnostics;
+using DistCrowd.Cli.Remote;
 using DistCrowd.Cli.Terminal;
 using DistCrowd.Engine.Runs;
 using DistCrowd.Engine.Scenarios;
@@ -27,12 +28,16 @@ internal sealed class RunCommand : Command
     private readonly Option<string?> _events = new("--events") { HelpName = "FILE", Description = "A JSON list of further events." };
     private readonly Option<string?> _resume = new("--resume") { HelpName = "DIR", Description = "Go on with the interrupted or stopped run in this folder." };
     private readonly Option<bool> _json = new("--json") { Description = "Print the summary as JSON, and nothing else, on standard output." };
+    private readonly ClusterLine _cluster = new("a silo inside this process");
+    private readonly Option<double?> _pace = RemoteRun.PaceOption();
+    private readonly Option<bool> _detach = new("--detach") { Description = "With --cluster: print the run's id and leave it going." };
+    private readonly Option<bool> _paused = new("--paused") { Description = "With --cluster: have the run wait at time 0 to be resumed." };
 
     public RunCommand()
         : base("run", "Simulate a scenario and write a results folder.")
     {
         Add(_scenario);
-        foreach (var option in (Option[])[_out, _force, _seed, _model, _until, _regions, _threads, _sample, _events, _resume, _json])
+        foreach (var option in (Option[])[_out, _force, _seed, _model, _until, _regions, _threads, _sample, _events, _resume, _json, _pace, _cluster.Url, _cluster.Token, _detach, _paused])
         {
             Add(option);
         }
@@ -49,9 +54,59 @@ internal sealed class RunCommand : Command
 
     private async Task<int> Run(ParseResult line, CancellationToken interrupt)
     {
+        if (line.GetValue(_resume) is null && _cluster.Address(line) is not null)
+        {
+            return await _cluster.With(line, client => RunOnCluster(line, client, interrupt));
+        }
+
+        if (line.GetValue(_detach) || line.GetValue(_paused))
+        {
+            throw new BadInputException(default, $"--detach and --paused are for a new run with --cluster.");
+        }
+
         var silo = new GrainsOptions { Threads = line.GetValue(_threads) ?? Environment.ProcessorCount };
         await using var run = line.GetValue(_resume) is { } folder ? await Reopen(line, new(folder), silo) : await Create(line, silo);
-        var summary = await RunProgress.Show(progress => run.Finish(progress, interrupt));
+        return Report(line, await RunProgress.Show(progress => run.Finish(progress, interrupt)), run.Folder);
+    }
+
+    private async Task<int> RunOnCluster(ParseResult line, Client.DistCrowdClient client, CancellationToken interrupt)
+    {
+        var source = Source(line);
+        if (line.GetValue(_detach))
+        {
+            var started = await Start();
+            Console.Write(line.GetValue(_json) ? RemoteRun.Stored(started).ToJson() : $"{started.Id}\n");
+            return ExitCode.Done;
+        }
+
+        // A folder that cannot be used is found before the run starts.
+        var chosen = line.GetValue(_out) is { } path ? new ResultsFolder(path) : null;
+        using var held = chosen?.Lock();
+        if (!line.GetValue(_force))
+        {
+            chosen?.Clear(force: false);
+        }
+
+        var run = await Start();
+        Console.Error.WriteLine(Printable.Text($"Run {run.Id} is on the cluster."));
+        var folder = chosen ?? new(NewFolder(run.Name));
+        using var made = chosen is null ? folder.Lock() : null;
+        folder.Clear(line.GetValue(_force));
+        return Report(line, await RemoteRun.Finish(client, run.Id, folder, interrupt), folder);
+
+        Task<Client.RunSummary> Start() => RemoteRun.Start(client, source, Choices(line), line.GetValue(_paused), line.GetValue(_events), interrupt);
+    }
+
+    private ScenarioSource Source(ParseResult line) =>
+        ScenarioSource.FromFile(line.GetValue(_scenario) ?? throw new BadInputException(default, $"run needs a scenario file, or --resume and a results folder."))
+            with
+        { Seed = line.GetValue(_seed), Model = line.GetValue(_model) };
+
+    private RunOptions Choices(ParseResult line) =>
+        new() { Regions = line.GetValue(_regions), Sample = line.GetValue(_sample), Until = line.GetValue(_until), Pace = line.GetValue(_pace) is > 0 and var pace ? pace : null };
+
+    private int Report(ParseResult line, RunSummary summary, ResultsFolder folder)
+    {
         if (line.GetValue(_json))
         {
             Console.Write(summary.ToJson());
@@ -63,9 +118,9 @@ internal sealed class RunCommand : Command
 
         Console.Error.WriteLine(Printable.Text(summary.Status switch
         {
-            RunStatus.Paused => $"Interrupted. Go on with: distcrowd run --resume \"{run.Folder.Path}\"",
-            RunStatus.Stalled or RunStatus.Failed => $"The run {summary.Status.ToString().ToLowerInvariant()}. {summary.Message} See {run.Folder.Path}",
-            _ => $"Results are in {run.Folder.Path}",
+            RunStatus.Paused => $"Interrupted. Go on with: distcrowd run --resume \"{folder.Path}\"",
+            RunStatus.Stalled or RunStatus.Failed => $"The run {summary.Status.ToString().ToLowerInvariant()}. {summary.Message} See {folder.Path}",
+            _ => $"Results are in {folder.Path}",
         }));
         return ExitCode.Of(summary.Status);
     }
@@ -73,14 +128,13 @@ internal sealed class RunCommand : Command
     private Task<LocalRun> Create(ParseResult line, GrainsOptions silo)
     {
         var preparing = Stopwatch.StartNew();
-        string path = line.GetValue(_scenario) ?? throw new BadInputException(default, $"run needs a scenario file, or --resume and a results folder.");
-        var source = ScenarioSource.FromFile(path) with { Seed = line.GetValue(_seed), Model = line.GetValue(_model) };
+        var source = Source(line);
         var problems = new Problems();
         var world = source.Compile(silo.Elements, problems);
         var plan = new RunPlan
         {
-            Scenario = source with { Name = Path.GetFileName(path) },
-            Options = new() { Regions = line.GetValue(_regions), Sample = line.GetValue(_sample), Until = line.GetValue(_until) },
+            Scenario = source with { Name = Path.GetFileName(source.Name) },
+            Options = Choices(line),
             Events = line.GetValue(_events) is { } events ? EventList.Read(new(events, SourceText.ReadFile(events)), world, silo.Elements, problems) : [],
         };
         problems.PrintWarnings();
@@ -89,14 +143,15 @@ internal sealed class RunCommand : Command
 
     private Task<LocalRun> Reopen(ParseResult line, ResultsFolder folder, GrainsOptions silo)
     {
-        if (line.GetValue(_scenario) is not null || ((Option[])[_out, _seed, _model, _sample, _events]).Any(option => line.GetResult(option) is not null))
+        if (line.GetValue(_scenario) is not null || ((Option[])[_out, _seed, _model, _sample, _events, _cluster.Url]).Any(option => line.GetResult(option) is not null))
         {
-            throw new BadInputException(default, $"--resume goes on with the scenario that is stored in the folder; it takes only --until, --regions, --threads and --json.");
+            throw new BadInputException(default, $"--resume goes on with the scenario that is stored in the folder; it takes only --until, --regions, --threads, --pace and --json.");
         }
 
         return LocalRun.Reopen(folder, (options, status) => options with
         {
             Regions = line.GetValue(_regions) ?? options.Regions,
+            Pace = Choices(line).Pace,
             Until = line.GetValue(_until) ?? (status == RunStatus.Stopped ? null : options.Until),
         }, silo);
     }

@@ -62,6 +62,9 @@ internal sealed class Region
         return _scene.Report;
     }
 
+    /// <summary>Everybody in the list, ghosts included; to be read between ticks.</summary>
+    public ReadOnlySpan<Person> Present => _scene.People.All;
+
     /// <summary>A tick is this, then the model's <see cref="Rounds"/> if it has any, and then <see cref="FinishStep"/>.</summary>
     public void BeginStep(Directives news)
     {

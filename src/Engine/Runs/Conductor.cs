@@ -17,6 +17,7 @@ internal sealed class Conductor
     private readonly World _world;
     private readonly double _sample;
     private readonly int _lastTick;
+    private readonly bool _isPaced;
     private readonly List<TimedChange> _events = [];
     private bool _recut;
 
@@ -26,7 +27,7 @@ internal sealed class Conductor
     /// <param name="state">From a checkpoint; null to start from the beginning.</param>
     public Conductor(World world, RunOptions options, int workers, RunState? state = null)
     {
-        (_world, _sample) = (world, options.SampleInterval(world));
+        (_world, _sample, _isPaced) = (world, options.SampleInterval(world), options.Pace is not null);
         _lastTick = world.Clock.TickAt(Math.Min(options.Until ?? double.MaxValue, world.Scenario.MaxTime));
         State = state ?? new() { Situation = Situation.AtStart(world), Load = StartingLoad(world) };
         State.LastPositions = default;
@@ -44,9 +45,11 @@ internal sealed class Conductor
     /// <summary>How the run has ended, or <see cref="RunStatus.Running"/>.</summary>
     public RunStatus Status =>
         State.Finished == _world.Population.Count ? RunStatus.Completed
-        : State.Tick - State.HopefulAt >= _world.Clock.TickAt(Patience) && _world.Venue.Plane is null ? RunStatus.Stalled
+        : IsStalling && !_isPaced ? RunStatus.Stalled
         : State.Tick >= _lastTick || State.Halted ? RunStatus.Stopped
         : RunStatus.Running;
+
+    public bool IsStalling => State.Tick - State.HopefulAt >= _world.Clock.TickAt(Patience) && _world.Venue.Plane is null;
 
     public bool NeedsReferee => _world.Shared.Desks.Length > 0 || State.Tick >= State.AskRefereeAt || State.Claims.Turns.Length + State.Claims.Admitted.Length > 0;
 

@@ -28,6 +28,9 @@ internal sealed record RunOptions
     /// <summary>Stop at this many simulated seconds.</summary>
     public double? Until { get; init; }
 
+    /// <summary>At most this many simulated seconds a second. A paced run never ends as stalled: its operator may yet open a door.</summary>
+    public double? Pace { get; init; }
+
     /// <summary>Null for the widest vectors of the machine.</summary>
     public int? Lanes { get; init; }
 

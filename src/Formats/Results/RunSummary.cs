@@ -16,6 +16,9 @@ internal sealed record ExitSummary(int Count, double? First, double? Last);
 /// <summary>The blocks of seats and the gaps between walls that were too narrow for the model, and the share of all agent-steps taken there by another.</summary>
 internal sealed record HandOverSummary(string To, int SeatBlocks, int Gaps, double Share);
 
+/// <summary>The run that a fork branches off, the second at which it does, and that of the checkpoint that it started from.</summary>
+internal sealed record ForkPoint(string Run, double At, double Checkpoint);
+
 /// <summary>What a run cost. <see cref="Regions"/> and <see cref="Silos"/> are peaks.</summary>
 internal sealed record Performance
 {
@@ -68,6 +71,13 @@ internal sealed record RunSummary
     /// <summary>Why a run stalled or failed.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public string? Message { get; init; }
+
+    /// <summary>The cap on simulated seconds a second.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? Pace { get; init; }
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public ForkPoint? ForkedFrom { get; init; }
 
     public required int Ticks { get; init; }
 

@@ -15,6 +15,12 @@ namespace DistCrowd.Formats.Scenarios;
 [MessagePackObject(keyAsPropertyName: true)]
 internal sealed record LoggedEvent(int Tick, string Json)
 {
+    /// <summary>The sender's idempotency key.</summary>
+    public string? Key { get; init; }
+
+    /// <summary>The first tick that could still be changed when it came in.</summary>
+    public int Received { get; init; }
+
     public TimedChange Compile(World world, ElementRegistry registry)
     {
         var problems = new Problems();

@@ -4,6 +4,7 @@ using DistCrowd.Engine.Runs;
 using DistCrowd.Formats.Results;
 using DistCrowd.Grains.Events;
 using DistCrowd.Grains.Hosting;
+using DistCrowd.Grains.Steering;
 using DistCrowd.Grains.Storage;
 using Microsoft.Extensions.Logging;
 using Orleans.Concurrency;
@@ -13,7 +14,7 @@ namespace DistCrowd.Grains.Coordinating;
 
 /// <summary>Runs one run: holds the barrier, commits checkpoints and recovers. Its key is the run's id. Summaries are JSON.</summary>
 [Alias("coordinator")]
-internal interface ICoordinatorGrain : IGrainWithStringKey
+internal interface ICoordinatorGrain : ISteeringGrain
 {
     /// <summary>Stores a new run, paused at its start.</summary>
     [Alias("create"), ResponseTimeout("00:30:00")]
@@ -32,7 +33,7 @@ internal interface ICoordinatorGrain : IGrainWithStringKey
     Task<string> Watch(TimeSpan atMost);
 }
 
-[PreferLocalPlacement, CollectionAgeLimit(AlwaysActive = true)]
+[PreferLocalPlacement]
 internal sealed partial class CoordinatorGrain(
     Worlds worlds, RunStore store, GrainsOptions silo, IClusterMembershipService cluster, ILogger<CoordinatorGrain> logger) : Grain, ICoordinatorGrain
 {
@@ -49,35 +50,36 @@ internal sealed partial class CoordinatorGrain(
 
     private string Run => this.GetPrimaryKeyString();
 
-    public override Task OnActivateAsync(CancellationToken cancellationToken) => (_ledger = new(Run, store)).Load();
+    public override Task OnActivateAsync(CancellationToken cancellationToken)
+    {
+        (_ledger, _journal, _horizon) = (new(Run, store), new(GrainFactory.GetGrain<IEventGrain>(Run)), new(store.Horizon(Run)));
+        return Task.WhenAll(_ledger.Load(), _horizon.Load());
+    }
 
     public async Task Create(Packed<RunPlan> plan, double prepareSeconds)
     {
         var created = _ledger.Exists ? throw new InvalidOperationException($"There already is a run \"{Run}\".") : plan.Unpack();
-        await store.Plan(Run).Write(created);
-        await GrainFactory.GetGrain<IEventGrain>(Run).Append(created.Events);
+        await store.Plan(Run).Replace(created);
+        await store.Events(Run).Replace(new(0, created.Events));
         _world = await worlds.Of(Run);
         var summary = RunSummary.Of(Run, _world, silo.Elements, new(), RunStatus.Paused, new() { PrepareSeconds = prepareSeconds });
-        await _ledger.Save(new RunRecord { Status = summary.Status, Options = created.Options, Summary = summary.ToJson() });
+        await _ledger.Save(new RunRecord { Status = summary.Status, Options = created.Options, TimeStep = _world.Clock.TimeStep, Summary = summary.ToJson() });
     }
 
     public async Task Resume(Packed<RunOptions?> options)
     {
         if (_going.IsCompleted && _ledger.Record.Status is not (RunStatus.Completed or RunStatus.Stalled or RunStatus.Cancelled))
         {
-            var summary = RunSummary.Parse(_ledger.Record.Summary) with { Status = RunStatus.Running, Message = null };
-            await _ledger.Save(_ledger.Record with { Status = summary.Status, Options = options.Unpack() ?? _ledger.Record.Options, Summary = summary.ToJson() });
-            (_cost, _pausing, _unsavedFailure) = (summary.Performance, false, null);
+            var chosen = options.Unpack() ?? _ledger.Record.Options;
+            var summary = RunSummary.Parse(_ledger.Record.Summary) with { Status = RunStatus.Running, Message = null, Pace = chosen.Pace };
+            await _ledger.Save(_ledger.Record with { Status = summary.Status, Options = chosen, Summary = summary.ToJson() });
+            (_cost, _pausing, _haltAs, _unsavedFailure) = (summary.Performance, false, RunStatus.Paused, null);
             _stepping.Reset();
-            _going = Go();
+            _going = StayActive(Go());
         }
     }
 
-    public Task Pause()
-    {
-        _pausing = true;
-        return _going;
-    }
+    public Task Pause() => StopAs(RunStatus.Paused);
 
     public async Task<string> Watch(TimeSpan atMost)
     {
@@ -85,8 +87,19 @@ internal sealed partial class CoordinatorGrain(
         return _unsavedFailure ?? (_epoch is null ? _ledger.Record.Summary : Summarize(RunStatus.Running).ToJson());
     }
 
+    private static string? Alert(Conductor conductor) =>
+        conductor.IsStalling ? $"Nobody has come nearer a goal for {Conductor.Patience} s, and {conductor.State.Wanting} want to get somewhere." : null;
+
     [LoggerMessage(LogLevel.Warning, "Run {Run} goes back to its last checkpoint.")]
     private static partial void LogRecovery(ILogger logger, string run, Exception cause);
+
+    /// <summary>A run that is going gets no calls; one that has stopped may be collected, and its world with it.</summary>
+    private async Task StayActive(Task going)
+    {
+        DelayDeactivation(TimeSpan.FromDays(3650));
+        await going;
+        DelayDeactivation(TimeSpan.Zero);
+    }
 
     /// <summary>Goes on between grain calls, on the grain's own scheduler. After any failure all regions go back to the last commit.</summary>
     private async Task Go()
@@ -130,11 +143,7 @@ internal sealed partial class CoordinatorGrain(
         var epoch = new Epoch(Run, _ledger.Record.Epoch, new(world, _ledger.Record.Options, silo.Threads * Math.Max(1, silos), from?.Head.Run), GrainFactory, store);
         try
         {
-            foreach (var logged in (await GrainFactory.GetGrain<IEventGrain>(Run).List()).Unpack())
-            {
-                epoch.Conductor.Add(logged.Compile(world, silo.Elements));
-            }
-
+            await BriefAnew(epoch.Conductor);
             var opened = await epoch.Open(_ledger.Record.Options, from?.Commit, from?.Head.Referee ?? new());
             _cost = _cost with
             {
@@ -149,6 +158,7 @@ internal sealed partial class CoordinatorGrain(
         }
         finally
         {
+            using var turn = await _interlude.Enter();
             _epoch = null;
             _stepping.Stop();
             await epoch.Release();
@@ -160,13 +170,14 @@ internal sealed partial class CoordinatorGrain(
     {
         var committing = Task.CompletedTask;
         var sinceCheckpoint = Stopwatch.StartNew();
+        var pacer = new Pacer(_ledger.Record.Options.Pace, clock.TimeStep);
         _stepping.Start();
         try
         {
-            while (epoch.Conductor.Status == RunStatus.Running && !_pausing && !committing.IsFaulted)
+            while (epoch.Conductor.Status == RunStatus.Running && !_pausing && !committing.IsFaulted && !(epoch.Conductor.State.Tick >= _ledger.Record.PauseAt))
             {
-                await epoch.Step();
-                if (epoch.Conductor.Status == RunStatus.Running && (RunLedger.IsWholeMinute(clock, epoch.Conductor.State.Tick) || sinceCheckpoint.Elapsed >= silo.CheckpointEvery))
+                if (await StepIfDue(epoch, pacer) && epoch.Conductor.Status == RunStatus.Running
+                    && (RunLedger.IsWholeMinute(clock, epoch.Conductor.State.Tick) || sinceCheckpoint.Elapsed >= silo.CheckpointEvery))
                 {
                     await Checkpoint();
                 }
@@ -198,7 +209,7 @@ internal sealed partial class CoordinatorGrain(
     {
         if (conductor.Status == RunStatus.Running)
         {
-            return Summarize(RunStatus.Paused);
+            return Summarize(_haltAs);
         }
 
         var last = _ledger.Record.Commits[^1];
@@ -212,6 +223,9 @@ internal sealed partial class CoordinatorGrain(
         return Summarize(conductor.Status) with { Message = message };
     }
 
-    private RunSummary Summarize(RunStatus status) =>
-        RunSummary.Of(Run, _world!, silo.Elements, _epoch!.Conductor.State, status, _cost with { StepSeconds = _cost.StepSeconds + _stepping.Elapsed.TotalSeconds });
+    private RunSummary Summarize(RunStatus status)
+    {
+        var cost = _cost with { StepSeconds = _cost.StepSeconds + _stepping.Elapsed.TotalSeconds };
+        return _ledger.Record.Complete(RunSummary.Of(Run, _world!, silo.Elements, _epoch!.Conductor.State, status, cost), _world!.Clock) with { Message = Alert(_epoch.Conductor) };
+    }
 }

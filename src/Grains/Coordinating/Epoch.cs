@@ -1,5 +1,6 @@
 using DistCrowd.Engine.Runs;
 using DistCrowd.Grains.Behavior;
+using DistCrowd.Grains.Frames;
 using DistCrowd.Grains.Regions;
 using DistCrowd.Grains.Storage;
 
@@ -36,6 +37,13 @@ internal sealed class Epoch(string run, int number, Conductor conductor, IGrainF
         Packed<Directives> packed = news;
         var reports = await Task.WhenAll(Array.ConvertAll(_regions, region => region.Step(packed)));
         conductor.Hear(news, Array.ConvertAll(reports, report => report.Unpack()));
+    }
+
+    /// <summary>Between ticks only.</summary>
+    public async Task<RegionView[]> Glimpse(int stride)
+    {
+        Packed<Situation> situation = conductor.State.Situation;
+        return Array.ConvertAll(await Task.WhenAll(_regions.Select(region => region.Glimpse(conductor.State.Tick, stride, situation))), view => view.Unpack());
     }
 
     /// <summary>Ticks may go on once the outer task is done; the inner one is done when all is stored.</summary>

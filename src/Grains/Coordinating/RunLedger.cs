@@ -14,7 +14,7 @@ internal sealed class RunLedger(string run, RunStore store)
 
     public bool Exists => _record is not null;
 
-    public RunRecord Record => _record ?? throw new KeyNotFoundException($"There is no run \"{run}\".");
+    public RunRecord Record => _record ?? throw RefusedException.NoRun(run);
 
     public static bool IsWholeMinute(Clock clock, int tick) => clock.Strikes(tick, CheckpointSeconds);
 

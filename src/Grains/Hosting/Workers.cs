@@ -1,14 +1,21 @@
-using System.Collections.Concurrent;
+using System.Diagnostics;
 
 namespace DistCrowd.Grains.Hosting;
 
 /// <summary>
-/// The threads that step regions, first come first served. They are not the thread pool's, so a silo
-/// that is busy on every core still answers its probes.
+/// The threads that step regions. They are not the thread pool's, so a silo that is busy on every core
+/// still answers its probes. The run that has had the least of their time goes first.
 /// </summary>
 internal sealed class Workers : IDisposable
 {
-    private readonly BlockingCollection<Action> _work = [];
+    /// <summary>The most time that a run can save up while it has nothing to do.</summary>
+    private static readonly long Credit = Stopwatch.Frequency / 10;
+
+    private readonly Dictionary<string, Share> _shares = [];
+    private readonly SemaphoreSlim _waiting = new(0);
+
+    /// <summary>The most time that any run had had when its turn came.</summary>
+    private long _now;
 
     public Workers(int count)
     {
@@ -21,10 +28,10 @@ internal sealed class Workers : IDisposable
 
     public int Count { get; }
 
-    public Task<T> Run<T>(Func<T> job)
+    public Task<T> Run<T>(string run, Func<T> job)
     {
         var done = new TaskCompletionSource<T>(TaskCreationOptions.RunContinuationsAsynchronously);
-        _work.Add(() =>
+        Add(run, () =>
         {
             try
             {
@@ -39,19 +46,74 @@ internal sealed class Workers : IDisposable
     }
 
     /// <summary>For work that nobody waits for here. It must report its own failure to whoever needs its result.</summary>
-    public void Post(Action job) => _ = Run(() =>
+    public void Post(string run, Action job) => _ = Run(run, () =>
     {
         job();
         return true;
     });
 
-    public void Dispose() => _work.CompleteAdding();
+    /// <summary>A thread that is woken and finds no job ends.</summary>
+    public void Dispose() => _waiting.Release(Count);
+
+    private void Add(string run, Action job)
+    {
+        lock (_shares)
+        {
+            var share = _shares.TryGetValue(run, out var known) ? known : _shares[run] = new();
+            share.Used = Math.Max(share.Used, _now - Credit);
+            share.Jobs.Enqueue(job);
+        }
+
+        _waiting.Release();
+    }
+
+    private (Share Share, Action Job)? Take()
+    {
+        _waiting.Wait();
+        lock (_shares)
+        {
+            Share? next = null;
+            foreach (var (run, share) in _shares)
+            {
+                if (share.Jobs.Count > 0)
+                {
+                    next = next is null || share.Used < next.Used ? share : next;
+                }
+                else if (share.Busy == 0 && share.Used < _now - Credit)
+                {
+                    _shares.Remove(run);
+                }
+            }
+
+            if (next is null)
+            {
+                return null;
+            }
+
+            (_now, next.Busy) = (Math.Max(_now, next.Used), next.Busy + 1);
+            return (next, next.Jobs.Dequeue());
+        }
+    }
 
     private void Serve()
     {
-        foreach (var job in _work.GetConsumingEnumerable())
+        while (Take() is var (share, job))
         {
+            long start = Stopwatch.GetTimestamp();
             job();
+            lock (_shares)
+            {
+                (share.Used, share.Busy) = (share.Used + Stopwatch.GetTimestamp() - start, share.Busy - 1);
+            }
         }
+    }
+
+    private sealed class Share
+    {
+        public Queue<Action> Jobs { get; } = [];
+
+        public long Used { get; set; }
+
+        public int Busy { get; set; }
     }
 }

@@ -22,7 +22,7 @@ internal sealed class Worlds(RunStore store, ElementRegistry registry, Workers w
             : throw new NotSupportedException($"the run was started by engine version {plan.EngineVersion}, and this is version {World.EngineVersion}, which would give other results.");
     });
 
-    public Task<RouteAtlas> Atlas(string run, int epoch) => _atlases.Get($"{run}/{epoch}", async () => new(await Of(run), workers.Count > 1 ? workers.Post : null));
+    public Task<RouteAtlas> Atlas(string run, int epoch) => _atlases.Get($"{run}/{epoch}", async () => new(await Of(run), workers.Count > 1 ? job => workers.Post(run, job) : null));
 
     private sealed class Shelf<T>
         where T : class

@@ -3,6 +3,7 @@ using DistCrowd.Engine.Regions;
 using DistCrowd.Engine.Runs;
 using DistCrowd.Formats.Results;
 using DistCrowd.Formats.Storage;
+using DistCrowd.Grains.Frames;
 using DistCrowd.Grains.Hosting;
 using DistCrowd.Grains.Storage;
 using MessagePack;
@@ -36,6 +37,10 @@ internal interface IRegionGrain : IGrainWithStringKey
     /// <summary>Answers with the message for a region in a round of a tick, as soon as there is one.</summary>
     [Alias("fetch"), AlwaysInterleave, ResponseTimeout("00:10:00")]
     Task<Immutable<byte[]>> Fetch(int tick, int round, int region);
+
+    /// <summary>The region's part of a frame, between two ticks.</summary>
+    [Alias("glimpse"), ResponseTimeout("00:10:00")]
+    Task<Packed<RegionView>> Glimpse(int tick, int stride, Packed<Situation> situation);
 
     /// <summary>Copies the people and the output as they are between two ticks, and starts writing them.</summary>
     [Alias("checkpoint"), ResponseTimeout("00:10:00")]
@@ -77,7 +82,7 @@ internal sealed class RegionGrain(Worlds worlds, Workers workers, RunStore store
             rosters.Add(await store.ReadRoster(_key.Run, from, part));
         }
 
-        var (report, messages) = await workers.Run(() => (from is null ? region.Populate(news) : region.Restore(news, rosters), region.SendBorders(null)));
+        var (report, messages) = await workers.Run(_key.Run, () => (from is null ? region.Populate(news) : region.Restore(news, rosters), region.SendBorders(null)));
         await Send(messages);
         return new RegionOpened(report, silo.SiloAddress.ToString(), lanes);
     }
@@ -102,6 +107,12 @@ internal sealed class RegionGrain(Worlds worlds, Workers workers, RunStore store
     }
 
     public async Task<Immutable<byte[]>> Fetch(int tick, int round, int region) => new(await (_region is null ? throw Lost() : _post.Fetch(tick, round, region)));
+
+    public async Task<Packed<RegionView>> Glimpse(int tick, int stride, Packed<Situation> situation)
+    {
+        var forecast = new ExitForecast(await worlds.Of(_key.Run ?? throw Lost()), await worlds.Atlas(_key.Run, _key.Epoch), situation.Unpack());
+        return await Work(tick, region => (Packed<RegionView>)RegionView.Of(region.Present, stride, forecast));
+    }
 
     public async Task BeginCheckpoint(int tick)
     {
@@ -150,7 +161,7 @@ internal sealed class RegionGrain(Worlds worlds, Workers workers, RunStore store
 
     private async Task Store(Commit commit, Roster roster, Recording recording)
     {
-        await store.Roster(_key.Run, commit, _key.Number).Write(await workers.Run(() => StoredRoster.Of(roster)));
+        await store.Roster(_key.Run, commit, _key.Number).Write(await workers.Run(_key.Run, () => StoredRoster.Of(roster)));
         await store.Recording(_key.Run, commit, _key.Number).Write(recording);
     }
 
@@ -160,7 +171,7 @@ internal sealed class RegionGrain(Worlds worlds, Workers workers, RunStore store
         var region = _region is not null && tick == _tick ? _region : throw Lost();
         var mail = _inbox.FindAll(letter => letter.Tick == tick);
         _inbox.RemoveAll(letter => letter.Tick == tick);
-        return workers.Run(() =>
+        return workers.Run(_key.Run, () =>
         {
             mail.ForEach(letter => region.Receive(letter.Message));
             return job(region);

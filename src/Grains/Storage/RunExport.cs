@@ -23,7 +23,7 @@ internal static class RunExport
         }
 
         var summary = RunSummary.Parse(record.Summary);
-        writer.Finish(summary, await store.Events(run).Read() ?? []);
+        writer.Finish(summary, (await store.Events(run).Require()).Events);
         return summary;
     }
 }

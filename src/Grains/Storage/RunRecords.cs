@@ -1,4 +1,5 @@
 using DistCrowd.Engine.Runs;
+using DistCrowd.Formats.Results;
 using DistCrowd.Formats.Scenarios;
 using MessagePack;
 
@@ -26,6 +27,18 @@ internal sealed record Commit(int Tick, int Epoch, int Regions, bool HasCheckpoi
 [MessagePackObject(keyAsPropertyName: true)]
 internal sealed record CheckpointHead(RunState Run, RefereeState Referee);
 
+/// <summary>A run's injected events in the order in which they were stored, and the epoch of the last coordinator to read them.</summary>
+[MessagePackObject(keyAsPropertyName: true)]
+internal sealed record EventLog(int Epoch, LoggedEvent[] Events);
+
+/// <summary>The last tick that anybody has been shown.</summary>
+[MessagePackObject(keyAsPropertyName: true)]
+internal sealed record Shown(int Tick);
+
+/// <summary>The run and the tick at which a fork branches off, and the checkpoint, epoch and agent-steps that it took over.</summary>
+[MessagePackObject(keyAsPropertyName: true)]
+internal sealed record Origin(string Run, int Tick, int Checkpoint, int Epoch, long AgentSteps);
+
 /// <summary>A run's one changing record. Only its coordinator writes it, and a stale one is refused by its version.</summary>
 [MessagePackObject(keyAsPropertyName: true)]
 internal sealed record RunRecord
@@ -41,4 +54,34 @@ internal sealed record RunRecord
 
     /// <summary>The summary at the last commit, as JSON.</summary>
     public string Summary { get; init; } = "";
+
+    /// <summary>So that ticks can be given as seconds without compiling the scenario.</summary>
+    public double TimeStep { get; init; }
+
+    /// <summary>The tick at which the run is to pause by itself.</summary>
+    public int? PauseAt { get; init; }
+
+    public Origin? Origin { get; init; }
+
+    /// <summary>Adds to a summary what only the record knows. A fork's speed is that of the ticks that it stepped itself.</summary>
+    public RunSummary Complete(RunSummary summary, Clock clock)
+    {
+        if (Origin is null)
+        {
+            return summary with { Pace = Options.Pace };
+        }
+
+        var (steps, wall) = (Math.Max(0, summary.Performance.AgentSteps - Origin.AgentSteps), Math.Max(summary.Performance.StepSeconds, 1e-6));
+        return summary with
+        {
+            Pace = Options.Pace,
+            ForkedFrom = new(Origin.Run, clock.Seconds(Origin.Tick), clock.Seconds(Origin.Checkpoint)),
+            Performance = summary.Performance with
+            {
+                AgentSteps = steps,
+                AgentStepsPerSecond = Math.Round(steps / wall),
+                RealTimeFactor = Math.Round(clock.Seconds(Math.Max(0, summary.Ticks - Origin.Checkpoint)) / wall, 3),
+            },
+        };
+    }
 }

@@ -1,7 +1,7 @@
 using DistCrowd.Engine.Regions;
 using DistCrowd.Formats.Results;
-using DistCrowd.Formats.Scenarios;
 using DistCrowd.Formats.Storage;
+using DistCrowd.Grains.Catalogue;
 using Orleans.Storage;
 
 namespace DistCrowd.Grains.Storage;
@@ -17,7 +17,11 @@ internal sealed class RunStore(IGrainStorage storage, int writers) : IDisposable
 
     public Stored<RunRecord> Record(string run) => new(this, "record", run);
 
-    public Stored<LoggedEvent[]> Events(string run) => new(this, "events", run);
+    public Stored<EventLog> Events(string run) => new(this, "events", run);
+
+    public Stored<Shown> Horizon(string run) => new(this, "horizon", run);
+
+    public Stored<Listing[]> Catalogue() => new(this, "catalogue", "runs");
 
     public Stored<CheckpointHead> Head(string run, Commit commit) => new(this, "head", KeyOf(run, commit, 0));
 
@@ -78,6 +82,15 @@ internal sealed class RunStore(IGrainStorage storage, int writers) : IDisposable
             var state = new GrainState<Blob>(new() { Bytes = Packing.Seal(value) }, _version);
             await store.InTurn(storage => storage.WriteStateAsync(kind, _id, state));
             _version = state.ETag;
+        }
+
+        /// <summary>Writes over whatever an attempt that was cut short has left.</summary>
+        public async Task Replace(T value)
+        {
+            var state = new GrainState<Blob>(new());
+            await store.Read(kind, _id, state);
+            _version = state.ETag;
+            await Write(value);
         }
 
         public async Task Delete()

@@ -38,12 +38,4 @@ internal sealed class EmbeddedSilo : IAsyncDisposable
         await _host.StopAsync();
         _host.Dispose();
     }
-
-    /// <summary>Leaves Ctrl-C to the caller, who must pause the run before the silo stops.</summary>
-    private sealed class CallersLifetime : IHostLifetime
-    {
-        public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
-
-        public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
-    }
 }

@@ -11,6 +11,8 @@ internal static class SqliteStore
     private const string Schema = """
         CREATE TABLE IF NOT EXISTS OrleansQuery (QueryKey TEXT PRIMARY KEY, QueryText TEXT NOT NULL);
         CREATE TABLE IF NOT EXISTS item (kind TEXT NOT NULL, name TEXT NOT NULL, version INTEGER NOT NULL, payload BLOB, PRIMARY KEY (kind, name));
+        CREATE TRIGGER IF NOT EXISTS erase_run AFTER DELETE ON item WHEN old.kind = 'record'
+        BEGIN DELETE FROM item WHERE kind IN ('head', 'roster', 'recording') AND name > old.name || '/' AND name < old.name || '0'; END;
         """;
 
     /// <summary>Makes the file and its tables if they are not there. Throws <see cref="InvalidDataException"/> if it is not a store of ours.</summary>

@@ -1,0 +1,49 @@
+using System.CommandLine;
+using System.Net;
+using DistCrowd.Client;
+using DistCrowd.Engine.Scenarios;
+
+namespace DistCrowd.Cli.Remote;
+
+/// <summary>The options that say which server is meant.</summary>
+internal sealed class ClusterLine(string whenLeftOut)
+{
+    public const string DefaultUrl = "http://127.0.0.1:8080";
+
+    public Option<string?> Url { get; } = new("--cluster") { HelpName = "URL", Description = $"The address of any silo. Default: {whenLeftOut}. [DISTCROWD_CLUSTER]" };
+
+    public Option<string?> Token { get; } = new("--token") { HelpName = "TOKEN", Description = "The server's token. Other users can read a command line, so prefer the variable. [DISTCROWD_TOKEN]" };
+
+    public string? Address(ParseResult line) => Given(line.GetValue(Url), "DISTCROWD_CLUSTER");
+
+    /// <summary>What the server turns down as faulty, unknown or too late is bad input; all else is a failure.</summary>
+    public async Task<int> With(ParseResult line, Func<DistCrowdClient, Task<int>> work)
+    {
+        string address = Address(line) ?? DefaultUrl;
+        string? token = Given(line.GetValue(Token), "DISTCROWD_TOKEN");
+        if (!Uri.TryCreate(address, UriKind.Absolute, out var server) || server.Scheme is not ("http" or "https"))
+        {
+            throw new BadInputException(default, $"--cluster takes an address such as {DefaultUrl}, but has \"{address}\".");
+        }
+
+        using var client = new DistCrowdClient(server, token) { RetryFor = TimeSpan.FromMinutes(3) };
+        try
+        {
+            return await work(client);
+        }
+        catch (DistCrowdException e) when (e.Status is HttpStatusCode.BadRequest or HttpStatusCode.NotFound or HttpStatusCode.Conflict or HttpStatusCode.RequestEntityTooLarge)
+        {
+            throw new BadInputException([.. e.Message.Split('\n').Select(problem => new Problem(default, problem))]);
+        }
+        catch (DistCrowdException e) when (e.Status == HttpStatusCode.Unauthorized)
+        {
+            throw new IOException($"{server.Authority} {(token is null ? "needs a token" : "refuses this token")}. Set DISTCROWD_TOKEN to the server's.", e);
+        }
+        catch (HttpRequestException e)
+        {
+            throw new IOException($"no server answers at {server.Scheme}://{server.Authority}: {e.GetBaseException().Message}. Start one with distcrowd serve, or name another with --cluster.", e);
+        }
+    }
+
+    private static string? Given(string? option, string variable) => (option ?? Environment.GetEnvironmentVariable(variable))?.Trim() is { Length: > 0 } text ? text : null;
+}

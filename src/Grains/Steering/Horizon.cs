@@ -1,0 +1,39 @@
+using DistCrowd.Grains.Storage;
+
+namespace DistCrowd.Grains.Steering;
+
+/// <summary>The last tick of a run that anybody has been shown. It is stored first, so that no failure lets an event change what was seen.</summary>
+internal sealed class Horizon(RunStore.Stored<Shown> row)
+{
+    private Task _storing = Task.CompletedTask;
+    private int _stored;
+
+    public int Tick { get; private set; }
+
+    public async Task Load() => Tick = _stored = (await row.Read())?.Tick ?? 0;
+
+    /// <summary>Callers who come while one write is under way share the next.</summary>
+    public async Task Reach(int tick)
+    {
+        Tick = Math.Max(Tick, tick);
+        while (_stored < tick)
+        {
+            await (_storing = _storing.IsCompleted ? Store() : _storing);
+        }
+    }
+
+    /// <summary>Makes sure that no write follows the deletion of the run.</summary>
+    public async Task Forget()
+    {
+        (Tick, _stored) = (0, int.MaxValue);
+        await Task.WhenAny(_storing);
+        (Tick, _stored) = (0, 0);
+    }
+
+    private async Task Store()
+    {
+        int tick = Tick = Math.Max((await row.Read())?.Tick ?? 0, Tick);
+        await row.Write(new(tick));
+        _stored = Math.Max(_stored, tick);
+    }
+}

@@ -1,0 +1,21 @@
+namespace DistCrowd.Grains.Steering;
+
+/// <summary>Gives out the time between two ticks, first come first served. The tick takes its turn too, so neither side can starve the other.</summary>
+internal sealed class Interlude
+{
+    private Task _last = Task.CompletedTask;
+
+    /// <summary>For use on one grain's scheduler only.</summary>
+    public async Task<Turn> Enter()
+    {
+        var (before, done) = (_last, new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously));
+        _last = done.Task;
+        await before;
+        return new(done);
+    }
+
+    internal readonly struct Turn(TaskCompletionSource done) : IDisposable
+    {
+        public void Dispose() => done.SetResult();
+    }
+}

@@ -1,0 +1,21 @@
+using DistCrowd.Grains.Hosting;
+
+namespace DistCrowd.Silo.Hosting;
+
+/// <summary>How a server is set up. It is a class and not a record, so that it never prints its secrets.</summary>
+internal sealed class ServeOptions
+{
+    /// <summary>Where the HTTP API listens. Port 0 takes a free one.</summary>
+    public IReadOnlyList<string> Urls { get; init; } = ["http://127.0.0.1:8080"];
+
+    /// <summary>The folder of the SQLite file.</summary>
+    public string Data { get; init; } = "distcrowd-data";
+
+    /// <summary>What every request must carry; null to serve this machine only.</summary>
+    public string? Token { get; init; }
+
+    /// <summary>Requests a second from one address, in the long run.</summary>
+    public int RateLimit { get; init; } = 500;
+
+    public GrainsOptions Grains { get; init; } = new();
+}

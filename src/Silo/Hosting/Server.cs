@@ -1,0 +1,97 @@
+using System.Net.Sockets;
+using DistCrowd.Engine.Scenarios;
+using DistCrowd.Grains.Hosting;
+using DistCrowd.Silo.Api;
+using DistCrowd.Silo.Embedded;
+using DistCrowd.Silo.Storage;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Hosting;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+
+namespace DistCrowd.Silo.Hosting;
+
+/// <summary>A silo with the HTTP API. It reads no settings but its options, so no stray file or variable can open it to the network.</summary>
+internal sealed class Server : IAsyncDisposable
+{
+    private readonly WebApplication _app;
+    private readonly IDisposable? _store;
+
+    private Server(WebApplication app, IDisposable? store) => (_app, _store) = (app, store);
+
+    /// <summary>With the ports that were taken.</summary>
+    public IReadOnlyList<string> Urls => [.. _app.Urls];
+
+    public IServiceProvider Services => _app.Services;
+
+    public static async Task<Server> Start(ServeOptions options)
+    {
+        Access.Check(options);
+        var builder = WebApplication.CreateEmptyBuilder(new() { ApplicationName = typeof(Server).Assembly.GetName().Name, ContentRootPath = AppContext.BaseDirectory });
+        builder.WebHost.UseKestrelCore().UseUrls([.. options.Urls]).ConfigureKestrel(kestrel => kestrel.AddServerHeader = false);
+        builder.Logging.AddSimpleConsole(format => (format.SingleLine, format.TimestampFormat) = (true, "yyyy-MM-dd HH:mm:ss "))
+            .AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace)
+            .SetMinimumLevel(LogLevel.Warning).AddFilter("Orleans", LogLevel.Error).AddFilter("Microsoft.Extensions.Hosting", LogLevel.Critical);
+        builder.Services.AddSingleton(options).AddSingleton<IHostLifetime, CallersLifetime>().AddApi(options);
+        builder.Services.Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(100));
+        var store = ChooseStore(builder, options);
+        builder.Services.AddHostedService<RunKeeper>();
+
+        var server = new Server(builder.Build(), store);
+        MapEndpoints(server._app);
+        try
+        {
+            await server._app.StartAsync();
+            return server;
+        }
+        catch (Exception e) when (e is IOException or SocketException)
+        {
+            await server.DisposeAsync();
+            throw new IOException($"cannot listen on {string.Join(" and ", options.Urls)}: {e.GetBaseException().Message}", e);
+        }
+    }
+
+    /// <summary>Answers when the caller interrupts, or the silo stops by itself.</summary>
+    public async Task WaitForStop(CancellationToken interrupt)
+    {
+        using var either = CancellationTokenSource.CreateLinkedTokenSource(interrupt, _app.Lifetime.ApplicationStopping);
+        await Task.Delay(Timeout.Infinite, either.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await _app.StopAsync();
+        await _app.DisposeAsync();
+        _store?.Dispose();
+    }
+
+    /// <summary>Sets up the silo with its store and its clustering. What it gives is held until the server stops.</summary>
+    private static FileStream ChooseStore(WebApplicationBuilder builder, ServeOptions options)
+    {
+        var held = DataFolder.Lock(options.Data);
+        string path = Path.Combine(options.Data, "runs.db");
+        try
+        {
+            builder.UseOrleans(silo => silo.UseLocalhostClustering(gatewayPort: 0).UseSqliteStore(path).AddSimulation(options.Grains));
+        }
+        catch (InvalidDataException e)
+        {
+            held.Dispose();
+            throw new BadInputException(new(path), $"this store cannot be opened: {e.Message}");
+        }
+
+        ClosedListenerFactory.ReplaceListeners(builder.Services);
+        builder.Services.AddSingleton(new ResultsCache.Location(Path.Combine(options.Data, "results-cache")));
+        return held;
+    }
+
+    /// <summary>Everything that the server answers. <see cref="Access"/> says which paths need the token.</summary>
+    private static void MapEndpoints(WebApplication app)
+    {
+        app.UseApi();
+        app.MapGroup("/api/v1").MapRuns().MapEvents().MapFiles().MapFrames();
+        app.MapHealth();
+        app.MapOpenApi();
+    }
+}
