@@ -5,6 +5,7 @@ using DistCrowd.Analysis.Reports;
 using DistCrowd.Cli.Terminal;
 using DistCrowd.Engine;
 using DistCrowd.Engine.Scenarios;
+using DistCrowd.Formats.Menge.Scb;
 using DistCrowd.Formats.Trajectories;
 
 namespace DistCrowd.Cli.Commands;
@@ -33,13 +34,14 @@ internal sealed class ExportCommand : Command
     private readonly Option<string[]> _on = new("--on") { HelpName = "PATTERN", Description = "Only people on these surfaces; * stands for any text. It may be given several times." };
     private readonly Option<double?> _from = NumberOptions.Create<double>("--from", "SECONDS", 0, Limits.Seconds, "Leave out what is earlier.");
     private readonly Option<double?> _until = NumberOptions.Create<double>("--until", "SECONDS", 0, Limits.Seconds, "Leave out what is later.");
+    private readonly Option<string?> _scbVersion = MengeLine.VersionOption();
     private readonly Option<bool> _force = new("--force") { Description = "Replace the file if it is there." };
 
     public ExportCommand()
         : base("export", "Convert a run's trajectories, or make a film of them.")
     {
         Add(_folder);
-        foreach (var option in (Option[])[_format.AcceptOnlyFromAmong([.. Writers.Keys]), _out, _on, _from, _until, _force])
+        foreach (var option in (Option[])[_format.AcceptOnlyFromAmong([.. Writers.Keys, "scb"]), _out, _on, _from, _until, _scbVersion, _force])
         {
             Add(option);
         }
@@ -75,7 +77,14 @@ internal sealed class ExportCommand : Command
 
         using var run = new RecordedRun(new(line.GetRequiredValue(_folder)), BuiltInElements.Create());
         var chosen = new TrajectorySelection(run, line.GetValue(_on) is [_, ..] on ? new Pattern(on) : null, from, until);
-        OutputFile.Write(line.GetRequiredValue(_out), line.GetValue(_force), stream => Writers[format](chosen, stream));
+        if (format == "scb" ? line.GetValue(_on) is [_, ..] : line.GetValue(_scbVersion) is not null)
+        {
+            throw new BadInputException(default, $"{(format == "scb" ? "an SCB file has everybody in every frame, so it takes no --on." : "--scbVersion goes with --format scb.")}");
+        }
+
+        OutputFile.Write(line.GetRequiredValue(_out), line.GetValue(_force), format == "scb"
+            ? stream => ScbExport.Write(run.Folder, run.RequireWorld(), run.RequireSummary(), line.GetValue(_scbVersion) ?? ScbWriter.DefaultVersion, stream, from, until)
+            : stream => Writers[format](chosen, stream));
         if (format is "petrack" or "jupedsim" && run.World is { } world && WalkableArea.IsStacked(world.Venue, chosen.Surfaces))
         {
             Console.Error.WriteLine("warning: some of these surfaces lie above others, and PedPy reads x and y only. Export one level at a time with --on.");

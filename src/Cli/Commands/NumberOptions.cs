@@ -7,6 +7,12 @@ namespace DistCrowd.Cli.Commands;
 /// <summary>Options that take a number within bounds, written with a decimal point in any locale.</summary>
 internal static class NumberOptions
 {
+    public static Option<T> Or<T>(this Option<T> option, params string[] aliases)
+    {
+        Array.ForEach(aliases, option.Aliases.Add);
+        return option;
+    }
+
     public static Option<T?> Create<T>(string name, string value, T least, T most, string description)
         where T : struct, INumber<T> => new(name)
         {

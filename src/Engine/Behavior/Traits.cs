@@ -100,10 +100,12 @@ internal sealed class Traits(Blueprint blueprint, Chance chance)
     {
         foreach (var trait in _inMemory)
         {
-            var stated = Stated(trait, blueprint.Population.Cohorts[person.Cohort].ProfileOf(person.Id).Name);
-            Write(ref person, trait, stated?.Draw(chance.For((int)trait), person.Id) ?? _defaults[(int)trait], scene);
+            Write(ref person, trait, AtBirth(trait, blueprint.Population.Cohorts[person.Cohort], person.Id), scene);
         }
     }
+
+    /// <summary>For a trait that is kept in memory.</summary>
+    public double AtBirth(Trait trait, Cohort cohort, int id) => Stated(trait, cohort.ProfileOf(id).Name)?.Draw(chance.For((int)trait), id) ?? _defaults[(int)trait];
 
     /// <summary>The value that holds in this tick, which ghosts have too. Elements use <see cref="Deferred"/> to change it.</summary>
     public double Read(ref Person person, Trait trait, Scene scene) => trait switch

@@ -10,8 +10,8 @@ using DistCrowd.Formats.Text;
 
 namespace DistCrowd.Formats.Menge;
 
-/// <summary>The SCB file that a project asks for, if it does, and the seconds between its frames.</summary>
-internal sealed record ScbRequest(string? Path, string Version, double Interval);
+/// <summary>The SCB file that a project asks for, if it does, and the ticks between its frames.</summary>
+internal sealed record ScbRequest(string? Path, string Version, int TicksInStep);
 
 /// <summary>A Menge project as a <see cref="ScenarioSource"/> holds it: a zip of its files, and attributes that replace those of its <c>Project</c>.</summary>
 internal sealed class MengeProject
@@ -59,16 +59,16 @@ internal sealed class MengeProject
 
     public Scenario Read(ElementRegistry registry)
     {
-        // So that a faulty version is reported with the rest.
-        Output();
+        _ = Output();
         return new ProjectReader(_bundle, _project, registry, _problems).Read();
     }
 
-    /// <summary>What the project asks to be written; a frame is a whole step, however many ticks that has.</summary>
-    public ScbRequest Request(double tick)
+    /// <summary>A zip names no folder of this machine, so a file that it asks for is ignored.</summary>
+    public ScbRequest Output()
     {
-        var (path, version) = Output();
-        return new(path, version, tick * (_project.Whole("subSteps", 0) + 1));
+        string? written = _source.Folder is null ? null : _project.Optional("output")?.Replace('\\', '/');
+        string? version = _project.Attributes.ContainsKey("scbVersion") ? _project.OneOf("scbVersion", ScbWriter.Versions) : null;
+        return new(string.IsNullOrEmpty(written) ? null : Path.Combine(Path.GetDirectoryName(_file.Name)!, written), version ?? ScbWriter.DefaultVersion, (int)_project.Whole("subSteps", 0) + 1);
     }
 
     /// <summary>A zip that gives the same run with no overrides.</summary>
@@ -85,13 +85,5 @@ internal sealed class MengeProject
         {
             project.Attributes[name] = new(value, new($"--{name}"));
         }
-    }
-
-    /// <summary>A zip names no folder of this machine, so whatever it asks to be written is ignored.</summary>
-    private (string? Path, string Version) Output()
-    {
-        string? written = _source.Folder is null ? null : _project.Optional("output")?.Replace('\\', '/');
-        string? version = _project.Attributes.ContainsKey("scbVersion") ? _project.OneOf("scbVersion", ScbWriter.Versions) : null;
-        return (string.IsNullOrEmpty(written) ? null : Path.Combine(Path.GetDirectoryName(_file.Name)!, written), version ?? ScbWriter.DefaultVersion);
     }
 }

@@ -2,6 +2,7 @@ using System.Text;
 using DistCrowd.Engine.Crowds;
 using DistCrowd.Engine.Measuring;
 using DistCrowd.Engine.Runs;
+using DistCrowd.Formats.Menge.Scb;
 using DistCrowd.Formats.Scenarios;
 using DistCrowd.Formats.Text;
 using DistCrowd.Formats.Trajectories;
@@ -14,6 +15,7 @@ internal sealed class ResultsWriter(ResultsFolder folder, World world, RunOption
     private readonly CsvWriter _crossings = new(File.Create(folder[ResultsFolder.Crossings]), "time,line,person,direction");
     private readonly CsvWriter _areas = new(File.Create(folder[ResultsFolder.Areas]), "time,area,count,density,speed");
     private readonly TrajectoryWriter _trajectories = new(File.Create(folder[ResultsFolder.Trajectories]), world.Venue.Frame, world.Clock, options.SampleInterval(world));
+    private readonly TrajectoryWriter? _motion = MotionEncoder.IsRecorded(world) ? new(File.Create(folder[ResultsFolder.Motion]), default, world.Clock, options.SampleInterval(world)) : null;
     private readonly Outcome?[] _outcomes = new Outcome?[world.Population.Count];
     private int _nextTick;
 
@@ -30,9 +32,11 @@ internal sealed class ResultsWriter(ResultsFolder folder, World world, RunOption
         {
             Array.ForEach(recording.Outcomes.ToArray<Outcome>(), outcome => _outcomes[outcome.Id] = outcome);
             Array.ForEach(recording.Trajectories, _trajectories.Add);
+            Array.ForEach(recording.Motion ?? [], block => _motion!.Add(block));
         }
 
         _trajectories.EndStretch(lastTick);
+        _motion?.EndStretch(lastTick);
         WriteAreas(lastTick, recordings.SelectMany(recording => recording.Readings.ToArray<AreaReading>()).ToLookup(reading => (reading.Tick, reading.Area)));
     }
 
@@ -49,6 +53,7 @@ internal sealed class ResultsWriter(ResultsFolder folder, World world, RunOption
     public void Finish(RunSummary summary, IEnumerable<LoggedEvent> events)
     {
         _trajectories.Finish();
+        _motion?.Finish();
         Dispose();
         WritePeople();
         folder.Write(ResultsFolder.Events, Encoding.UTF8.GetBytes(EventList.ToJson(events.Where(logged => logged.Tick < summary.Ticks), world.Clock)));
@@ -61,6 +66,7 @@ internal sealed class ResultsWriter(ResultsFolder folder, World world, RunOption
         _crossings.Dispose();
         _areas.Dispose();
         _trajectories.Dispose();
+        _motion?.Dispose();
     }
 
     private double? Seconds(int? tick) => tick >= 0 ? world.Clock.Seconds(tick.Value) : null;

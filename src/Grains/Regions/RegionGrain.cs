@@ -1,6 +1,7 @@
 using DistCrowd.Engine.Numerics;
 using DistCrowd.Engine.Regions;
 using DistCrowd.Engine.Runs;
+using DistCrowd.Formats.Menge.Scb;
 using DistCrowd.Formats.Results;
 using DistCrowd.Formats.Storage;
 using DistCrowd.Grains.Frames;
@@ -73,7 +74,7 @@ internal sealed class RegionGrain(Worlds worlds, Workers workers, RunStore store
         (_others, _tick) = (new IRegionGrain?[_key.Count], news.Tick);
         var world = await worlds.Of(_key.Run);
         int lanes = options.Lanes ?? VectorLanes.Widest;
-        _recorder = new(options.SampleInterval(world));
+        _recorder = new(options.SampleInterval(world), MotionEncoder.IsRecorded(world));
         var region = _region = new(_key.Number, world, await worlds.Atlas(_key.Run, _key.Epoch), _recorder, lanes);
 
         var rosters = new List<Roster>();

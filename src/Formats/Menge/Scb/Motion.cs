@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using DistCrowd.Engine.Crowds;
 using DistCrowd.Engine.Numerics;
+using DistCrowd.Engine.Runs;
 using DistCrowd.Formats.Trajectories;
 
 namespace DistCrowd.Formats.Menge.Scb;
@@ -14,8 +15,11 @@ internal readonly record struct Motion(Point Velocity, Point Preferred, double? 
 /// </summary>
 internal sealed class MotionEncoder
 {
-    private readonly TrajectoryEncoder _encoder = new(unitsPerMetre: 10_000);
+    private readonly TrajectoryEncoder _encoder = new(unitsPerMetre: 1000);
     private readonly List<Person> _tracks = [];
+
+    /// <summary>It is kept for Menge projects, whose users expect it in their SCB files.</summary>
+    public static bool IsRecorded(World world) => world.Venue.Plane is not null;
 
     public static Motion Decode(TrajectoryFrame frame, int index)
     {

@@ -34,11 +34,11 @@ internal sealed class ScbWriter : IDisposable
     public static string[] Versions { get; } = ["1.0", "2.0", "2.1", "2.2", "2.3", "2.4"];
 
     /// <summary>Without recorded motion, both velocities are the mean since the frame before, and people face the way they walk.</summary>
-    public void Write(IEnumerable<TrajectoryFrame> frames, IEnumerable<TrajectoryFrame>? motion, double until)
+    public void Write(IEnumerable<TrajectoryFrame> frames, IEnumerable<TrajectoryFrame>? motion, double from, double until)
     {
         FindStarts(frames, motion);
         double before = 0;
-        foreach (var (frame, recorded) in Paired(frames, motion).TakeWhile(pair => pair.Frame.Time < until))
+        foreach (var (frame, recorded) in Paired(frames, motion).TakeWhile(pair => pair.Frame.Time <= until))
         {
             var present = new bool[_agents.Length];
             foreach (var (index, sample) in frame.People.Index())
@@ -48,7 +48,7 @@ internal sealed class ScbWriter : IDisposable
                 (_agents[sample.Id], present[sample.Id]) = ((sample, now with { Angle = now.Angle ?? was.Angle, Preferred = frame.Time == 0 ? was.Preferred : now.Preferred }), true);
             }
 
-            foreach (var (id, (sample, now)) in _agents.Index())
+            foreach (var (id, (sample, now)) in frame.Time < from ? [] : _agents.Index())
             {
                 Write(sample, present[id] ? now : new(default, default, now.Angle));
             }
