@@ -77,23 +77,26 @@ internal sealed class MengeLine
         var problems = new Problems();
         var scenario = source.Read(registry, problems);
         problems.ThrowIfAny();
-        return new(path, line.GetValue(_version) ?? version, sample ?? (scenario.TimeStep ?? scenario.Model.DefaultTimeStep) * ticksInStep);
+        return new(path, line.GetValue(_version) ?? version, sample ?? (scenario.TimeStep ?? scenario.Model.DefaultTimeStep) * ticksInStep, registry);
     }
 }
 
 /// <summary>An SCB file to be written once a run has ended, and the seconds between its frames.</summary>
-internal sealed record ScbOutput(string Path, string Version, double Interval)
+internal sealed record ScbOutput(string Path, string Version, double Interval, ElementRegistry Registry)
 {
-    public void Write(ResultsFolder folder, RunSummary summary, ElementRegistry registry)
+    public void Write(ResultsFolder folder, RunSummary summary)
     {
         if (summary.Status is RunStatus.Completed or RunStatus.Stopped or RunStatus.Stalled)
         {
-            using var run = new RecordedRun(folder, registry);
+            using var run = new RecordedRun(folder, Registry);
             OutputFile.Write(Path, force: true, stream => ScbExport.Write(folder, run.RequireWorld(), summary, Version, stream));
         }
         else
         {
-            Console.Error.WriteLine(Printable.Text($"warning: {Path} is not written, as the run has not ended. Once it has, use distcrowd export --format scb."));
+            WarnUnwritten();
         }
     }
+
+    public void WarnUnwritten() =>
+        Console.Error.WriteLine(Printable.Text($"warning: {Path} is not written, as the run has not ended. Once it has, use distcrowd export --format scb."));
 }

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Diagnostics;
 using DistCrowd.Cli.Remote;
 using DistCrowd.Cli.Terminal;
+using DistCrowd.Engine;
 using DistCrowd.Engine.Runs;
 using DistCrowd.Engine.Scenarios;
 using DistCrowd.Formats.Results;
@@ -16,11 +17,11 @@ namespace DistCrowd.Cli.Commands;
 /// <summary><c>distcrowd run</c>.</summary>
 internal sealed class RunCommand : Command
 {
-    private readonly Argument<string?> _scenario = new("SCENARIO") { Description = "The scenario file.", Arity = ArgumentArity.ZeroOrOne };
+    private readonly Argument<string?> _scenario = new("SCENARIO") { Description = "The scenario file, or a Menge project or a zip of one.", Arity = ArgumentArity.ZeroOrOne };
     private readonly Option<string?> _out = new("--out") { HelpName = "DIR", Description = "The results folder. Default: runs/<name>-<time>." };
     private readonly Option<bool> _force = new("--force") { Description = "Replace results that the folder already holds." };
-    private readonly Option<long?> _seed = NumberOptions.Create("--seed", "N", long.MinValue, long.MaxValue, "Instead of the scenario's seed.");
-    private readonly Option<string?> _model = new("--model") { HelpName = "NAME", Description = "Instead of the scenario's model and time step." };
+    private readonly Option<long?> _seed = NumberOptions.Create("--seed", "N", long.MinValue, long.MaxValue, "Instead of the scenario's seed.").Or("-r", "--random");
+    private readonly Option<string?> _model = new("--model", "-m") { HelpName = "NAME", Description = "Instead of the scenario's model and time step." };
     private readonly Option<double?> _until = NumberOptions.Create<double>("--until", "SECONDS", 0, Limits.Seconds, "Stop at this simulated time.");
     private readonly Option<int?> _regions = NumberOptions.Create("--regions", "N", 1, int.MaxValue, "Divide the venue into so many regions.");
     private readonly Option<int?> _threads = NumberOptions.Create("--threads", "N", 1, 1024, "Step regions on so many threads. Default: all cores.");
@@ -28,16 +29,18 @@ internal sealed class RunCommand : Command
     private readonly Option<string?> _events = new("--events") { HelpName = "FILE", Description = "A JSON list of further events." };
     private readonly Option<string?> _resume = new("--resume") { HelpName = "DIR", Description = "Go on with the interrupted or stopped run in this folder." };
     private readonly Option<bool> _json = new("--json") { Description = "Print the summary as JSON, and nothing else, on standard output." };
+    private readonly MengeLine _menge = new();
     private readonly ClusterLine _cluster = new("a silo inside this process");
     private readonly Option<double?> _pace = RemoteRun.PaceOption();
     private readonly Option<bool> _detach = new("--detach") { Description = "With --cluster: print the run's id and leave it going." };
     private readonly Option<bool> _paused = new("--paused") { Description = "With --cluster: have the run wait at time 0 to be resumed." };
+    private ScbOutput? _scb;
 
     public RunCommand()
         : base("run", "Simulate a scenario and write a results folder.")
     {
         Add(_scenario);
-        foreach (var option in (Option[])[_out, _force, _seed, _model, _until, _regions, _threads, _sample, _events, _resume, _json, _pace, _cluster.Url, _cluster.Token, _detach, _paused])
+        foreach (var option in (Option[])[_out, _force, _seed, _model, _until, _regions, _threads, _sample, _events, _resume, _json, _pace, _cluster.Url, _cluster.Token, _detach, _paused, .. _menge.Options])
         {
             Add(option);
         }
@@ -75,6 +78,7 @@ internal sealed class RunCommand : Command
         if (line.GetValue(_detach))
         {
             var started = await Start();
+            _scb?.WarnUnwritten();
             Console.Write(line.GetValue(_json) ? RemoteRun.Stored(started).ToJson() : $"{started.Id}\n");
             return ExitCode.Done;
         }
@@ -97,16 +101,19 @@ internal sealed class RunCommand : Command
         Task<Client.RunSummary> Start() => RemoteRun.Start(client, source, Choices(line), line.GetValue(_paused), line.GetValue(_events), interrupt);
     }
 
-    private ScenarioSource Source(ParseResult line) =>
-        ScenarioSource.FromFile(line.GetValue(_scenario) ?? throw new BadInputException(default, $"run needs a scenario file, or --resume and a results folder."))
-            with
-        { Seed = line.GetValue(_seed), Model = line.GetValue(_model) };
+    private ScenarioSource Source(ParseResult line)
+    {
+        var source = _menge.Source(line, line.GetValue(_scenario)) with { Seed = line.GetValue(_seed), Model = line.GetValue(_model) };
+        _scb = _menge.Output(line, source, BuiltInElements.Create(), line.GetValue(_sample), line.GetValue(_force));
+        return source;
+    }
 
     private RunOptions Choices(ParseResult line) =>
-        new() { Regions = line.GetValue(_regions), Sample = line.GetValue(_sample), Until = line.GetValue(_until), Pace = line.GetValue(_pace) is > 0 and var pace ? pace : null };
+        new() { Regions = line.GetValue(_regions), Sample = _scb?.Interval ?? line.GetValue(_sample), Until = line.GetValue(_until), Pace = line.GetValue(_pace) is > 0 and var pace ? pace : null };
 
     private int Report(ParseResult line, RunSummary summary, ResultsFolder folder)
     {
+        _scb?.Write(folder, summary);
         if (line.GetValue(_json))
         {
             Console.Write(summary.ToJson());
@@ -143,7 +150,7 @@ internal sealed class RunCommand : Command
 
     private Task<LocalRun> Reopen(ParseResult line, ResultsFolder folder, GrainsOptions silo)
     {
-        if (line.GetValue(_scenario) is not null || ((Option[])[_out, _seed, _model, _sample, _events, _cluster.Url]).Any(option => line.GetResult(option) is not null))
+        if (line.GetValue(_scenario) is not null || ((Option[])[_out, _seed, _model, _sample, _events, _cluster.Url, .. _menge.Options]).Any(option => line.GetResult(option) is not null))
         {
             throw new BadInputException(default, $"--resume goes on with the scenario that is stored in the folder; it takes only --until, --regions, --threads, --pace and --json.");
         }

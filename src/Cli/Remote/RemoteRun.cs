@@ -28,7 +28,7 @@ internal static class RemoteRun
             throw new BadInputException(untimed.Place, $"this event needs \"at\": its time in seconds.");
         }
 
-        var run = await client.StartAsync(source.Bytes, new()
+        var run = await client.StartAsync(source.Overrides.Count > 0 ? source.AsRun() : source.Bytes, new()
         {
             FileName = Path.GetFileName(source.Name),
             Seed = source.Seed,

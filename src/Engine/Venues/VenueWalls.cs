@@ -8,6 +8,11 @@ internal static class VenueWalls
     /// <summary>In short pieces, each with the surface on its left.</summary>
     public static List<Segment> WallsOf(this Venue venue, Surface surface)
     {
+        if (venue.Plane is { } plane)
+        {
+            return [.. plane.Walls.Select(wall => new Segment(wall.To, wall.From))];
+        }
+
         List<Segment> walls = [];
         foreach (int cell in venue.Ground.CellsOf(surface))
         {
