@@ -2,7 +2,9 @@ using DistCrowd.Engine.Behavior;
 using DistCrowd.Engine.Behavior.Conditions;
 using DistCrowd.Engine.Behavior.Events;
 using DistCrowd.Engine.Behavior.Goals;
+using DistCrowd.Engine.Movement.Forces;
 using DistCrowd.Engine.Movement.Headway;
+using DistCrowd.Engine.Movement.Orca;
 using DistCrowd.Engine.Scenarios;
 
 namespace DistCrowd.Engine;
@@ -15,6 +17,15 @@ internal static class BuiltInElements
         var registry = new ElementRegistry();
 
         registry.Add<HeadwayModel>("headway");
+        registry.Add<OrcaModel>("orca");
+        registry.Add<PedVoModel>("pedvo");
+        registry.Add<HelbingModel>("helbing");
+        registry.Add<JohanssonModel>("johansson");
+        registry.Add<JohanssonModel>("johannson");
+        registry.Add<KaramouzasModel>("karamouzas");
+        registry.Add<ZanlungoModel>("zanlungo");
+        registry.Add<GcfModel>("gcf");
+        registry.Add<DummyModel>("dummy");
 
         registry.Add<HoldGoal>("hold");
         registry.Add<ExitGoal>("exit");

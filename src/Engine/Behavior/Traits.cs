@@ -83,6 +83,13 @@ internal sealed class Traits(Blueprint blueprint, Chance chance)
     /// <summary>Whether a profile states the trait or an element changes it. If not, it is the same for everybody.</summary>
     public bool Varies(Trait trait) => _changes.Exists(change => change.Trait == trait) || blueprint.Scenario.Profiles.Values.Any(profile => Rules[(int)trait].Stated(profile) is not null);
 
+    /// <summary>The value that everybody has throughout, if there is one.</summary>
+    public double? SharedValue(Trait trait, double fallback)
+    {
+        Quantity[] used = [.. blueprint.Population.Cohorts.SelectMany(cohort => cohort.Settings.Profile.Parts).Select(part => Stated(trait, part.Name) ?? fallback).DefaultIfEmpty(fallback)];
+        return _changes.Exists(change => change.Trait == trait) || used.Min(quantity => quantity.Least) < used.Max(quantity => quantity.Greatest) ? null : used[0].Least;
+    }
+
     /// <summary>The most that a trait comes to if every change to it is made once. For a model's reach.</summary>
     public double Greatest(Trait trait)
     {

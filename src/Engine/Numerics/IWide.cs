@@ -51,6 +51,9 @@ internal interface IWide<TSelf>
 
     /// <summary>For skipping work that would change no lane; a result must never depend on it.</summary>
     static abstract bool Any(TSelf mask);
+
+    /// <summary>One bit for each lane of a mask, the first lane's lowest.</summary>
+    static abstract uint Bits(TSelf mask);
 }
 
 /// <summary>The numbers of lanes that kernels are built for.</summary>

@@ -67,4 +67,7 @@ internal readonly struct Wide128(Vector128<float> lanes) : IWide<Wide128>
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool Any(Wide128 mask) => mask._lanes.AsInt32() != Vector128<int>.Zero;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static uint Bits(Wide128 mask) => mask._lanes.ExtractMostSignificantBits();
 }

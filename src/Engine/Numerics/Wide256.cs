@@ -67,4 +67,7 @@ internal readonly struct Wide256(Vector256<float> lanes) : IWide<Wide256>
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool Any(Wide256 mask) => mask._lanes.AsInt32() != Vector256<int>.Zero;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static uint Bits(Wide256 mask) => mask._lanes.ExtractMostSignificantBits();
 }

@@ -67,4 +67,7 @@ internal readonly struct Wide512(Vector512<float> lanes) : IWide<Wide512>
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool Any(Wide512 mask) => mask._lanes.AsInt32() != Vector512<int>.Zero;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static uint Bits(Wide512 mask) => (uint)mask._lanes.ExtractMostSignificantBits();
 }

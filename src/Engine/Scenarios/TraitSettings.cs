@@ -3,7 +3,7 @@ using DistCrowd.Engine.Behavior;
 namespace DistCrowd.Engine.Scenarios;
 
 /// <summary>The part of a profile that only some models and elements read. What is left out is the model's own value.</summary>
-internal abstract record TraitSettings : Settings
+internal abstract record TraitSettings : AvoidanceSettings
 {
     [Within(0, 1e6)]
     public Quantity? MaxSpeed { get; init; }

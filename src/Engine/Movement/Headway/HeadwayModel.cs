@@ -6,7 +6,7 @@ namespace DistCrowd.Engine.Movement.Headway;
 /// <summary>The default model: a first-order speed-headway model with anticipation. docs/models.md states it.</summary>
 internal sealed record HeadwayModel : Model
 {
-    private const double LongestTimeStep = 0.25;
+    public const double LongestTimeStep = 0.25;
 
     public override double DefaultTimeStep => 0.1;
 

@@ -22,18 +22,9 @@ internal sealed class Neighbors<T>
 {
     public const float Unseen = 1000;
 
-    private readonly LaneRow _laneNumbers;
     private int[] _close = [];
     private AlignedBuffer<Neighbor<T>> _found = new(0);
     private int _count;
-
-    public Neighbors()
-    {
-        for (int lane = 0; lane < VectorLanes.Most; lane++)
-        {
-            _laneNumbers[lane] = lane;
-        }
-    }
 
     /// <summary>In the region's order.</summary>
     public ReadOnlySpan<Neighbor<T>> All => _found.Span[.._count];
@@ -42,7 +33,7 @@ internal sealed class Neighbors<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Find(Bodies bodies, in Block block, WideVec<T> position, T height, T sight, LaneWalls<T> walls)
     {
-        T lane = T.Load(_laneNumbers), sightSquared = sight * sight;
+        T lane = T.Load(LaneRow.Numbers), sightSquared = sight * sight;
         var close = Close(bodies, block, position, height, sightSquared);
         var found = _found.Span;
         var near = walls.All;

@@ -49,9 +49,15 @@ internal sealed record ModelTags(string Block, Parameter[] Global, Parameter[] P
             scene.Problems.Warn(scene.Place, $"the scene has no <{Block}>, so that model runs with Menge's defaults.");
         }
 
-        var values = Global.ToDictionary(
-            parameter => parameter.Attribute,
-            parameter => blocks.Select(block => block.Parameter(parameter.Attribute, strict: true, parameter.Least, parameter.Most)).ToList().FindLast(value => value is not null) ?? parameter.Default);
-        return model with { Place = blocks.FirstOrDefault()?.Place ?? scene.Place };
+        var configured = model with { Place = blocks.FirstOrDefault()?.Place ?? scene.Place };
+        foreach (var parameter in Global)
+        {
+            // A model's keys are Menge's attributes in camel case.
+            double? value = blocks.Select(block => block.Parameter(parameter.Attribute, strict: true, parameter.Least, parameter.Most)).ToList().FindLast(stated => stated is not null);
+            string key = parameter.Attribute.Replace("_", "", StringComparison.Ordinal);
+            model.GetType().GetProperties().Single(property => property.Name.Equals(key, StringComparison.OrdinalIgnoreCase)).SetValue(configured, value ?? parameter.Default);
+        }
+
+        return configured;
     }
 }

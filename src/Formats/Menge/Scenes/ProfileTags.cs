@@ -53,6 +53,19 @@ internal sealed class ProfileTags(ModelTags? model, ModifierTags modifiers)
         Class = values["class"],
         WallMask = values.GetValueOrDefault("obstacleSet"),
         TimeHorizon = values.GetValueOrDefault("tau"),
+        WallTimeHorizon = values.GetValueOrDefault("tauObst"),
+        TurningBias = values.GetValueOrDefault("turningBias"),
+        DensityAware = values.GetValueOrDefault("density_aware"),
+        StrideFactor = values.GetValueOrDefault("factor"),
+        StrideBuffer = values.GetValueOrDefault("buffer"),
+        Mass = values.GetValueOrDefault("mass"),
+        FovWeight = values.GetValueOrDefault("fov_weight"),
+        PersonalSpace = values.GetValueOrDefault("personal_space"),
+        Anticipation = values.GetValueOrDefault("anticipation"),
+        StandDepth = values.GetValueOrDefault("stand_depth"),
+        MoveScale = values.GetValueOrDefault("move_scale"),
+        SlowWidth = values.GetValueOrDefault("slow_width"),
+        SwayChange = values.GetValueOrDefault("sway_change"),
     };
 
     private void ReadBlock(Tag block, Dictionary<string, Quantity> values)

@@ -1,0 +1,109 @@
+using System.Runtime.CompilerServices;
+using DistCrowd.Engine.Behavior;
+using DistCrowd.Engine.Crowds;
+using DistCrowd.Engine.Numerics;
+
+namespace DistCrowd.Engine.Movement.Avoiding;
+
+/// <summary>Deals a region's people to the lanes of one of Menge's models, and limits how fast they follow what it chooses.</summary>
+internal sealed class AvoidingMover<T>(WalkerLimits limits, IAvoidanceKernel<T> kernel) : IMover
+    where T : unmanaged, IWide<T>
+{
+    private const float HindranceMemory = 2;
+
+    /// <summary>In a venue, a step is turned along a wall before the centre comes this close.</summary>
+    private const float ClosestToWall = 0.05f;
+
+    private readonly Walkers _walkers = new(limits);
+    private readonly WalkerLanes _lanes = new();
+    private readonly NearestNeighbors<T> _neighbors = new(limits.Sight);
+    private readonly LaneWalls<T> _walls = new();
+
+    public void Move(Scene scene)
+    {
+        var walls = scene.World.Venue.Plane is null ? _walls : null;
+        _walkers.Fill(scene);
+        foreach (var block in scene.People.Blocks(T.Lanes))
+        {
+            var party = new Party<T>(scene, block.First, block.Count, _walkers, _lanes, _neighbors);
+            if (Deal(party.Members, walls, scene))
+            {
+                T range = (T.Load(_lanes.Stepped) > 0f) & limits.NeighborDistance.Of<T>(party.Members, scene);
+                _neighbors.Find(party, block, range, limits.MaxNeighbors.Of<T>(party.Members, scene), walls);
+                Follow(kernel.Choose(party), party);
+                Collect(party.Members, scene);
+            }
+        }
+    }
+
+    /// <summary>False if all are ghosts.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool Deal(Span<Person> members, LaneWalls<T>? walls, Scene scene)
+    {
+        bool any = false;
+        _lanes.Stepped = default;
+        walls?.Clear();
+        for (int lane = 0; lane < members.Length; lane++)
+        {
+            ref var person = ref members[lane];
+            if (person.Presence == Presence.Own)
+            {
+                any = true;
+                person.Heading = !person.Heading.IsZero ? person.Heading : person.Aim.IsZero ? new(1, 0) : person.Aim.Unit;
+                _lanes.Set(lane, person);
+                walls?.Set(lane, person, scene.World.Venue.Ground.Walls);
+            }
+        }
+
+        walls?.Look();
+        return any;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Follow(WideVec<T> chosen, in Party<T> party)
+    {
+        float timeStep = limits.TimeStep;
+        WideVec<T> velocity = WideVec<T>.Load(_lanes.VelocityX, _lanes.VelocityY), change = chosen - velocity;
+        velocity += change * T.Min(limits.MaxAcceleration.Of<T>(party.Members, party.Scene) * timeStep / T.Max(change.Length(), 1e-12f), 1f);
+        foreach (ref readonly var wall in _walls.All)
+        {
+            velocity -= wall.Towards * T.Max(velocity.Dot(wall.Towards) - T.Max(wall.Distance - ClosestToWall, 0f) * (1 / timeStep), 0f);
+        }
+
+        // Slower than a third of their free speed, people face more and more where they want to go.
+        T speed = velocity.Length(), moving = speed > 1e-6f, share = T.Min(T.Sqrt(speed * 3f / T.Max(T.Load(_lanes.Speed), 1e-6f)), 1f);
+        velocity = new(velocity.X & moving, velocity.Y & moving);
+        var facing = WideVec<T>.Load(_lanes.FacingX, _lanes.FacingY);
+        var wanted = velocity.Unit() * share + WideVec<T>.Load(_lanes.AimX, _lanes.AimY) * ((T)1f - share);
+        wanted = WideVec<T>.Select(wanted.Dot(wanted) > 1e-8f, wanted.Unit(), facing);
+        var turn = WideMath<T>.Direction(T.Min(limits.MaxTurnRate.Of<T>(party.Members, party.Scene) * (timeStep * MathF.PI / 180), MathF.PI));
+        var turned = facing * turn.X + facing.Left() * T.Select(facing.Cross(wanted) < 0f, -turn.Y, turn.Y);
+        facing = WideVec<T>.Select(facing.Dot(wanted) < turn.X, turned.Unit(), wanted);
+
+        T.Store(velocity.X, ref _lanes.VelocityX);
+        T.Store(velocity.Y, ref _lanes.VelocityY);
+        T.Store(facing.X, ref _lanes.FacingX);
+        T.Store(facing.Y, ref _lanes.FacingY);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Collect(Span<Person> members, Scene scene)
+    {
+        float fading = Math.Min(1, limits.TimeStep / HindranceMemory);
+        for (int i = 0; i < members.Length; i++)
+        {
+            ref var person = ref members[i];
+            int lane = LaneRow.Index(i);
+            if (person.Presence == Presence.Own)
+            {
+                (person.Velocity, person.Heading) = (new(_lanes.VelocityX[lane], _lanes.VelocityY[lane]), new(_lanes.FacingX[lane], _lanes.FacingY[lane]));
+                (person.Course, person.SeenStream) = (person.Pace > 0 ? person.Aim : default, person.Stream);
+                person.Hindrance = person.Pace > 0.01f ? person.Hindrance + (1.0001f - person.Velocity.Dot(person.Aim) / person.Pace - person.Hindrance) * fading : 0;
+                if (limits.WantedWord >= 0)
+                {
+                    scene.Memory<Vec>(ref person, limits.WantedWord) = person.Aim * person.Pace;
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,78 @@
+using System.Runtime.CompilerServices;
+using DistCrowd.Engine.Behavior;
+using DistCrowd.Engine.Crowds;
+using DistCrowd.Engine.Numerics;
+using DistCrowd.Engine.Scenarios;
+
+namespace DistCrowd.Engine.Movement.Avoiding;
+
+/// <summary>A model's number that may differ from person to person. Where it does not, it takes no memory and no time.</summary>
+internal sealed class Personal
+{
+    private readonly float _shared;
+    private readonly int _word = Person.None;
+    private readonly Func<int, int, float>? _draw;
+
+    /// <summary>A trait, which actions and stress may change.</summary>
+    public Personal(Blueprint blueprint, Trait trait, double fallback)
+    {
+        if (blueprint.Traits.SharedValue(trait, fallback) is { } value)
+        {
+            (_shared, Greatest) = (BitConverter.Int32BitsToSingle(Traits.Encode(trait, value)), (float)value);
+        }
+        else
+        {
+            (_word, Greatest) = (blueprint.Traits.Use(trait, fallback), (float)blueprint.Traits.Greatest(trait));
+        }
+    }
+
+    /// <summary>A number that a person keeps for good.</summary>
+    public Personal(Blueprint blueprint, Func<ProfileSettings, Quantity?> stated, double fallback)
+    {
+        var (profiles, cohorts, chance) = (blueprint.Scenario.Profiles, blueprint.Population.Cohorts, blueprint.NewChance());
+        Quantity[] used = [.. cohorts.SelectMany(cohort => cohort.Settings.Profile.Parts).Select(part => In(part.Name)).DefaultIfEmpty(fallback)];
+        _shared = Greatest = (float)used.Max(quantity => quantity.Greatest);
+        if ((float)used.Min(quantity => quantity.Least) < Greatest)
+        {
+            (_word, _draw) = (blueprint.Remember(1), (cohort, id) => (float)In(cohorts[cohort].ProfileOf(id).Name).Draw(chance, id));
+        }
+
+        Quantity In(string profile) => (profiles.TryGetValue(profile, out var settings) ? stated(settings) : null) ?? fallback;
+    }
+
+    public float Greatest { get; }
+
+    public bool Varies => _word >= 0;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public float Of(ref Person person, Scene scene) => _word < 0 ? _shared : Recall(ref person, scene);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public T Of<T>(Span<Person> members, Scene scene)
+        where T : unmanaged, IWide<T> => _word < 0 ? _shared : Gather<T>(members, scene);
+
+    private T Gather<T>(Span<Person> members, Scene scene)
+        where T : unmanaged, IWide<T>
+    {
+        LaneRow row = default;
+        for (int lane = 0; lane < T.Lanes; lane++)
+        {
+            row[lane] = Recall(ref members[Math.Min(lane, members.Length - 1)], scene);
+        }
+
+        return T.Load(row);
+    }
+
+    private float Recall(ref Person person, Scene scene)
+    {
+        ref int word = ref scene.Memory<int>(ref person, _word);
+        if (_draw is null)
+        {
+            return BitConverter.Int32BitsToSingle(word);
+        }
+
+        // Drawn when first needed, and kept inverted, so that a word of 0 means "not yet".
+        word = word != 0 ? word : ~BitConverter.SingleToInt32Bits(_draw(person.Cohort, person.Id));
+        return BitConverter.Int32BitsToSingle(~word);
+    }
+}

@@ -1,0 +1,61 @@
+using System.Runtime.CompilerServices;
+using DistCrowd.Engine.Behavior;
+using DistCrowd.Engine.Crowds;
+using DistCrowd.Engine.Numerics;
+
+namespace DistCrowd.Engine.Movement.Avoiding;
+
+/// <summary>Someone as they were when the tick began.</summary>
+internal struct Walker
+{
+    public Vec Position;
+    public Vec Velocity;
+    public Vec Facing;
+    public float Radius;
+    public float Height;
+}
+
+/// <summary>What people see of one another, in the region's order.</summary>
+internal sealed class Walkers(WalkerLimits limits)
+{
+    private Walker[] _walkers = [];
+    private (float Priority, Vec Wanted)[] _rights = [];
+    private float[] _x = [], _y = [];
+
+    public ReadOnlySpan<Walker> All => _walkers;
+
+    /// <summary>Each one's priority and last tick's preferred velocity; empty where all have the same priority.</summary>
+    public ReadOnlySpan<(float Priority, Vec Wanted)> Rights => _rights;
+
+    /// <summary>The positions of one person and of those who follow in the order, one to a lane.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public WideVec<T> PositionsFrom<T>(int first)
+        where T : unmanaged, IWide<T> => WideVec<T>.Load(Unsafe.As<float, LaneRow>(ref _x[first]), Unsafe.As<float, LaneRow>(ref _y[first]));
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Fill(Scene scene)
+    {
+        var people = scene.People.All;
+        if (_walkers.Length < people.Length)
+        {
+            int room = people.Length + people.Length / 8;
+            (_walkers, _x, _y) = (new Walker[room], new float[room + VectorLanes.Most], new float[room + VectorLanes.Most]);
+            _rights = limits.Priority.Varies ? new (float, Vec)[room] : [];
+        }
+
+        var walkers = _walkers.AsSpan(0, people.Length);
+        Span<float> x = _x.AsSpan(0, people.Length), y = _y.AsSpan(0, people.Length);
+        for (int i = 0; i < people.Length; i++)
+        {
+            ref readonly var person = ref people[i];
+            ref var walker = ref walkers[i];
+            (walker.Position, walker.Velocity, walker.Facing, walker.Radius, walker.Height) = (person.Position, person.Velocity, person.Heading, person.Radius, person.Height);
+            (x[i], y[i]) = (person.Position.X, person.Position.Y);
+        }
+
+        for (int i = 0; i < people.Length && limits.Priority.Varies; i++)
+        {
+            _rights[i] = (limits.Priority.Of(ref people[i], scene), scene.Memory<Vec>(ref people[i], limits.WantedWord));
+        }
+    }
+}

@@ -1,0 +1,59 @@
+using DistCrowd.Engine.Behavior;
+using DistCrowd.Engine.Crowds;
+using DistCrowd.Engine.Movement.Avoiding;
+using DistCrowd.Engine.Numerics;
+using DistCrowd.Engine.Scenarios;
+
+namespace DistCrowd.Engine.Movement.Forces;
+
+/// <summary>Social forces that are stretched along the other's next stride (Johansson, Helbing and Shukla 2007).</summary>
+internal sealed record JohanssonModel : AvoidingModel
+{
+    [Within(0, 1e9)]
+    public double AgentScale { get; init; } = 25;
+
+    [Within(0, 1e9)]
+    public double ObstacleScale { get; init; } = 20;
+
+    [Within(1e-6, 1e9)]
+    public double ReactionTime { get; init; } = 0.5;
+
+    [Within(1e-6, 1e9)]
+    public double ForceDistance { get; init; } = 0.15;
+
+    [Within(0, 1e9)]
+    public double StrideTime { get; init; } = 0.5;
+
+    public override double DefaultTimeStep => 0.05;
+
+    protected override float ElbowRoom => 0.4f;
+
+    protected override IAvoidance Compile(Blueprint blueprint, WalkerLimits limits) => new Law(this, new(blueprint, profile => profile.FovWeight, 0.16), limits);
+
+    private sealed class Law(JohanssonModel model, Personal fovWeight, WalkerLimits limits) : ForceLaw(limits)
+    {
+        protected override Vec Choose(ref Person person, ReadOnlySpan<Other> others, ReadOnlySpan<Obstacle> walls, Scene scene)
+        {
+            var (acceleration, facing) = (Drive(person, model.ReactionTime), person.Heading);
+            float behind = fovWeight.Of(ref person, scene), perDistance = (float)(-1 / model.ForceDistance);
+            foreach (ref readonly var other in others)
+            {
+                Vec stride = other.Velocity * (float)model.StrideTime, afterStride = other.Offset - stride;
+
+                // The ellipse through the person with the stride's ends as its foci; on the stride itself it has no width.
+                float major = other.Distance + afterStride.Length, minor = MathF.Sqrt(Math.Max(1e-8f, major * major - stride.LengthSquared)) / 2;
+                acceleration += (other.Away + afterStride.Unit) * ((float)model.AgentScale * Noticed(other.Away) * major / (4 * minor) * Exp(minor * perDistance));
+            }
+
+            foreach (ref readonly var wall in walls)
+            {
+                var away = -wall.Nearest.Unit;
+                acceleration += wall.LeavesToNext(default) ? default : away * ((float)model.ObstacleScale * Noticed(away) * Exp(wall.Nearest.Length * perDistance));
+            }
+
+            return person.Velocity + acceleration * TimeStep;
+
+            float Noticed(Vec away) => behind + (1 - behind) * (1 - away.Dot(facing)) / 2;
+        }
+    }
+}

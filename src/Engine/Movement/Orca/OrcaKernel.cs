@@ -1,0 +1,184 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using DistCrowd.Engine.Crowds;
+using DistCrowd.Engine.Movement.Avoiding;
+using DistCrowd.Engine.Numerics;
+
+namespace DistCrowd.Engine.Movement.Orca;
+
+/// <summary>ORCA or PedVO for a block of people, one to a lane: a half-plane for each wall and neighbour, and the best velocity in them all.</summary>
+internal sealed class OrcaKernel<T>(OrcaRules rules) : IAvoidanceKernel<T>
+    where T : unmanaged, IWide<T>
+{
+    private readonly LinearProgram<T> _program = new();
+    private readonly List<Obstacle> _walls = [];
+    private readonly List<(Vec Normal, float Least)> _ofOne = [];
+    private readonly List<(LaneRow X, LaneRow Y, LaneRow Least)> _ofWalls = [];
+    private AlignedBuffer<Others> _others = new(0);
+    private AlignedBuffer<HalfPlane<T>> _planes = new(0);
+    private LaneRow _wallCrowding;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public WideVec<T> Choose(in Party<T> party)
+    {
+        var others = Gather(party);
+        int hard = FindWalls(party);
+        _planes = _planes.Length < hard + others.Length ? new(2 * (hard + others.Length)) : _planes;
+        var planes = _planes.Span[..(hard + others.Length)];
+        for (int i = 0; i < hard; i++)
+        {
+            ref readonly var row = ref CollectionsMarshal.AsSpan(_ofWalls)[i];
+            var normal = WideVec<T>.Load(row.X, row.Y);
+            planes[i].Set(normal.Dot(normal) > 0f, normal, T.Load(row.Least));
+        }
+
+        var aim = WideVec<T>.Load(party.Lanes.AimX, party.Lanes.AimY);
+        T maxSpeed = rules.MaxSpeed.Of<T>(party.Members, party.Scene), pace = T.Load(party.Lanes.Pace);
+        pace = rules.PedVo is null ? pace : InCrowd(party, others, aim, pace);
+        Avoid(party, others, aim * pace, planes[hard..]);
+        return rules.PedVo is null ? _program.Solve(planes, hard, aim * pace, maxSpeed) : SolveBiased(party, planes, hard, aim * pace, maxSpeed);
+    }
+
+    /// <summary>Of two who differ in priority, the higher is taken to be turning towards their wish already, by at most 0.1 m/s.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static WideVec<T> Insisting(WideVec<T> velocity, WideVec<T> wanted, T lead) =>
+        velocity + (wanted - velocity) * T.Min(T.Max(lead, 0f), (T)0.1f / T.Max((wanted - velocity).Length(), 1e-6f));
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Span<Others> Gather(in Party<T> party)
+    {
+        _others = _others.Length < party.Neighbors.Count ? new(party.Neighbors.Count) : _others;
+        var others = _others.Span[..party.Neighbors.Count];
+        var all = party.Walkers.All;
+        for (int rank = 0; rank < others.Length; rank++)
+        {
+            ref readonly var numbers = ref party.Neighbors[rank];
+            ref var row = ref others[rank];
+            for (int lane = 0; lane < T.Lanes; lane++)
+            {
+                ref readonly var other = ref all[Math.Max(0, float.ConvertToIntegerNative<int>(numbers[lane]))];
+                (row.X[lane], row.Y[lane], row.VelocityX[lane], row.VelocityY[lane], row.Radius[lane]) = (other.Position.X, other.Position.Y, other.Velocity.X, other.Velocity.Y, other.Radius);
+            }
+        }
+
+        return others;
+    }
+
+    /// <summary>Gives the most half-planes that any lane has for its walls.</summary>
+    private int FindWalls(in Party<T> party)
+    {
+        _ofWalls.Clear();
+        _wallCrowding = default;
+        for (int lane = 0; lane < party.Members.Length && !rules.Limits.Obstacles.IsEmpty; lane++)
+        {
+            ref var person = ref party.Members[lane];
+            if (person.Presence != Presence.Own)
+            {
+                continue;
+            }
+
+            // A wall that cannot be reached within the horizon forbids nothing, but PedVO feels it as crowding.
+            float horizon = rules.WallTimeHorizon.Of(ref person, party.Scene), range = rules.Limits.NeighborDistance.Of(ref person, party.Scene);
+            range = rules.PedVo is null ? Math.Min(range, horizon * rules.MaxSpeed.Of(ref person, party.Scene) + person.Radius) : range;
+            rules.Limits.Obstacles.Find(ref person, range, party.Scene, _walls);
+            var walls = CollectionsMarshal.AsSpan(_walls);
+            _wallCrowding[lane] = rules.PedVo is null ? 0 : Stride.WallCrowding(walls, person.Aim);
+            WallPlanes.Find(walls, person.Velocity, person.Radius, horizon, _ofOne);
+            for (int i = 0; i < _ofOne.Count; i++)
+            {
+                if (i == _ofWalls.Count)
+                {
+                    _ofWalls.Add(default);
+                }
+
+                ref var row = ref CollectionsMarshal.AsSpan(_ofWalls)[i];
+                ((row.X[lane], row.Y[lane]), row.Least[lane]) = _ofOne[i];
+            }
+        }
+
+        return _ofWalls.Count;
+    }
+
+    /// <summary>For each neighbour: the nearest way out of the relative velocities that meet them within the horizon, and our share of it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Avoid(in Party<T> party, ReadOnlySpan<Others> others, WideVec<T> wanted, Span<HalfPlane<T>> planes)
+    {
+        WideVec<T> position = party.Walkers.PositionsFrom<T>(party.First), ownVelocity = WideVec<T>.Load(party.Lanes.VelocityX, party.Lanes.VelocityY);
+        T radius = T.Load(party.Lanes.Radius), perHorizon = (T)1f / rules.TimeHorizon.Of<T>(party.Members, party.Scene), perTick = 1 / rules.Limits.TimeStep;
+        T self = T.Load(LaneRow.Numbers) + party.First;
+        bool ranked = rules.PedVo is not null && rules.Limits.Priority.Varies;
+        for (int i = 0; i < others.Length; i++)
+        {
+            WideVec<T> offset = WideVec<T>.Load(others[i].X, others[i].Y) - position, velocity = ownVelocity, otherVelocity = WideVec<T>.Load(others[i].VelocityX, others[i].VelocityY);
+            T number = T.Load(party.Neighbors[i]), lead = 0f;
+            if (ranked)
+            {
+                (lead, var otherWanted) = RightOfWay(party, i);
+                (velocity, otherVelocity) = (Insisting(velocity, wanted, lead), Insisting(otherVelocity, otherWanted, -lead));
+            }
+
+            T contact = radius + T.Load(others[i].Radius), squared = offset.Dot(offset), clearance = squared - contact * contact, apart = clearance > 0f;
+            T rate = T.Select(apart, perHorizon, perTick);
+            WideVec<T> relative = velocity - otherVelocity, fromCap = relative - offset * rate;
+            T capSquared = fromCap.Dot(fromCap), back = fromCap.Dot(offset), onCap = ~apart | ((back < 0f) & (back * back > contact * contact * capSquared));
+            T root = T.Sqrt(T.Select(onCap, capSquared, clearance));
+            var offLeg = offset.Left() * T.Select(offset.Cross(fromCap) > 0f, root, -root) - offset * contact;
+            var normal = WideVec<T>.Select(onCap, fromCap, offLeg) * ((T)1f / T.Max(T.Select(onCap, root, squared), 1e-9f));
+
+            // Two on one spot at one velocity part along a line that their order gives them.
+            T away = T.Select(self < number, 1f, -1f);
+            normal = WideVec<T>.Select(onCap & (root < 1e-9f), new(away * -0.8f, away * -0.6f), normal);
+            T depth = T.Select(onCap, contact * rate - root, -relative.Dot(normal));
+            T share = ((T)1f - (lead & ~(apart & (normal.Dot(offset) * depth > 0f)))) * 0.5f;
+            planes[i].Set(number > -1f, normal, normal.Dot(velocity) + depth * share);
+        }
+    }
+
+    /// <summary>By how much each lane outranks one of its neighbours, from -1 to 1, and what that one wants.</summary>
+    private (T Lead, WideVec<T> Wanted) RightOfWay(in Party<T> party, int rank)
+    {
+        LaneRow priority = default, x = default, y = default;
+        for (int lane = 0; lane < T.Lanes; lane++)
+        {
+            (priority[lane], (x[lane], y[lane])) = party.Walkers.Rights[Math.Max(0, (int)party.Neighbors[rank][lane])];
+        }
+
+        return (T.Min(T.Max(rules.Limits.Priority.Of<T>(party.Members, party.Scene) - T.Load(priority), -1f), 1f), WideVec<T>.Load(x, y));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private T InCrowd(in Party<T> party, ReadOnlySpan<Others> others, WideVec<T> aim, T pace)
+    {
+        var position = party.Walkers.PositionsFrom<T>(party.First);
+        T crowding = T.Load(_wallCrowding), aware = T.Abs(rules.PedVo!.DensityAware.Of<T>(party.Members, party.Scene)) > 0f;
+        for (int i = 0; i < others.Length; i++)
+        {
+            crowding += (T.Load(party.Neighbors[i]) > -1f) & Stride.Crowding(WideVec<T>.Load(others[i].X, others[i].Y) - position, aim);
+        }
+
+        T allowed = Stride.Speed(crowding, rules.PedVo.StrideFactor.Of<T>(party.Members, party.Scene), rules.PedVo.StrideBuffer.Of<T>(party.Members, party.Scene));
+        return T.Select(aware, T.Min(pace, allowed), pace);
+    }
+
+    /// <summary>Solves in a frame that is squeezed across the wanted direction by the bias, so that turning costs less, or more, than slowing.</summary>
+    private WideVec<T> SolveBiased(in Party<T> party, Span<HalfPlane<T>> planes, int hard, WideVec<T> wanted, T maxSpeed)
+    {
+        var across = wanted.Unit().Left();
+        T stretch = rules.PedVo!.TurningBias.Of<T>(party.Members, party.Scene) - 1f, biased = T.Abs(stretch) > 0f;
+        for (int i = 0; i < planes.Length && T.Any(biased); i++)
+        {
+            var normal = planes[i].Normal + across * (across.Dot(planes[i].Normal) * stretch);
+            T length = normal.Length(), scale = T.Select(biased & (length > 0f), (T)1f / length, 1f);
+            (planes[i].Normal, planes[i].Least) = (WideVec<T>.Select(biased, normal * scale, planes[i].Normal), planes[i].Least * scale);
+        }
+
+        var velocity = _program.Solve(planes, hard, wanted, maxSpeed);
+        return WideVec<T>.Select(biased, velocity + across * (across.Dot(velocity) * stretch), velocity);
+    }
+
+    /// <summary>One neighbour of each lane.</summary>
+    private struct Others
+    {
+        public LaneRow X, Y, VelocityX, VelocityY, Radius;
+    }
+}

@@ -1,0 +1,31 @@
+using System.Runtime.CompilerServices;
+
+namespace DistCrowd.Engine.Numerics;
+
+/// <summary>Elementary functions in each lane, from series alone, so that every machine gives the same bits.</summary>
+internal static class WideMath<T>
+    where T : unmanaged, IWide<T>
+{
+    /// <summary>exp(−x) for x from 0 on, to a part in 10⁵ up to 20; exactly 0 from 30 on.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T Decay(T x)
+    {
+        T y = T.Min(x, 30f) * (-1f / 32);
+        y = ((((((y * (1f / 5040) + 1f / 720) * y + 1f / 120) * y + 1f / 24) * y + 1f / 6) * y + 0.5f) * y + 1f) * y + 1f;
+        y *= y;
+        y *= y;
+        y *= y;
+        y *= y;
+        return (x < 30f) & (y * y);
+    }
+
+    /// <summary>The cosine and sine of an angle of at most half a turn.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static WideVec<T> Direction(T angle)
+    {
+        T quarter = angle * 0.25f, squared = quarter * quarter;
+        T sine = (((squared * (-1f / 5040) + 1f / 120) * squared - 1f / 6) * squared + 1f) * quarter, cosine = T.Sqrt((T)1f - sine * sine);
+        (cosine, sine) = (cosine * cosine - sine * sine, cosine * sine * 2f);
+        return new(cosine * cosine - sine * sine, cosine * sine * 2f);
+    }
+}
