@@ -2,6 +2,7 @@ using DistCrowd.Engine.Behavior;
 using DistCrowd.Engine.Behavior.Conditions;
 using DistCrowd.Engine.Behavior.Events;
 using DistCrowd.Engine.Behavior.Goals;
+using DistCrowd.Engine.Facilities;
 using DistCrowd.Engine.Movement.Forces;
 using DistCrowd.Engine.Movement.Headway;
 using DistCrowd.Engine.Movement.Orca;
@@ -39,6 +40,7 @@ internal static class BuiltInElements
         registry.Add<OpenEvent>("open");
 
         BehaviorElements.AddTo(registry);
+        FacilityElements.AddTo(registry);
         return registry;
     }
 }

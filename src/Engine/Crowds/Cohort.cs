@@ -1,5 +1,6 @@
 using DistCrowd.Engine.Behavior;
 using DistCrowd.Engine.Numerics;
+using DistCrowd.Engine.Routing;
 using DistCrowd.Engine.Scenarios;
 using DistCrowd.Engine.Venues;
 
@@ -23,6 +24,14 @@ internal sealed class Cohort(int number, CohortSettings settings, (Profile Profi
 
     /// <summary>The exits that these people may use.</summary>
     public required int[] Exits { get; init; }
+
+    /// <summary>The doors by which they are sent to an exit, if any.</summary>
+    public int[]? Via { get; init; }
+
+    /// <summary>The ways that are for those of them who can take steps, and for those who cannot.</summary>
+    public (Access Walking, Access StepFree) Ways { get; init; } = (Access.Free, Access.Free);
+
+    public bool HasStepFree { get; } = mix.Any(part => part.Profile.StepFree && part.Weight > 0);
 
     public int Count { get; set; }
 
@@ -58,6 +67,7 @@ internal sealed class Cohort(int number, CohortSettings settings, (Profile Profi
         {
             Id = id,
             Cohort = number,
+            Access = (HasStepFree && ProfileOf(id).StepFree ? Ways.StepFree : Ways.Walking).Number,
             State = (short)States.Draw(id),
             Position = spot.Position,
             Milestone = spot.Position,

@@ -28,7 +28,7 @@ internal enum Intent : byte
     Trapped,
 }
 
-/// <summary>The walls nearest to a person, as numbers in <see cref="Ground.Walls"/>; -1 for none.</summary>
+/// <summary>The walls nearest to a person, as numbers in <see cref="Routing.Navigator.Walls"/>; -1 for none.</summary>
 [InlineArray(Count)]
 internal struct NearestWalls
 {
@@ -104,6 +104,9 @@ internal struct Person
     /// <summary>The turnstile that has let this person have their turn.</summary>
     public int Pass;
     public int Cohort;
+
+    /// <summary>The number of the <see cref="Routing.Access"/> that says which ways are for this person.</summary>
+    public int Access;
 
     /// <summary>Where the person was when they last counted as getting on.</summary>
     public Vec Milestone;

@@ -1,5 +1,6 @@
 using DistCrowd.Engine.Behavior;
 using DistCrowd.Engine.Numerics;
+using DistCrowd.Engine.Routing;
 using DistCrowd.Engine.Scenarios;
 using DistCrowd.Engine.Venues;
 
@@ -21,14 +22,18 @@ internal sealed class Population
             .Select(settings => (Settings: settings, Mix: profiles.Find(settings.Profile, $"\"{settings.Id}\"", problems))).ToList();
         double largest = mixes.SelectMany(entry => entry.Mix).Select(part => part.Profile.Radius.Greatest).DefaultIfEmpty(1).Max();
         var placer = new CrowdPlacer(venue, chance.For("places"), largest, problems);
+        var admissions = new Admissions(venue, ids, problems);
         foreach (var (settings, mix) in mixes)
         {
             string what = $"{(settings is SourceSettings ? "source" : "crowd")} \"{settings.Id}\"";
+            float[] detours = admissions.Detours(settings, what);
             var cohort = new Cohort(_cohorts.Count, settings, mix, chance.For("traits"))
             {
                 FirstId = Count,
                 States = Lottery.Among(settings.State ?? states[0], states, chance.For("states"), what, problems),
                 Exits = venue.MatchExits(settings.Exit, what, problems),
+                Via = settings.Via is null ? null : venue.MatchInnerDoors(settings.Via, what, problems),
+                Ways = (Accesses.For(false, detours), Accesses.For(mix.Any(part => part.Profile.StepFree), detours)),
             };
             _cohorts.Add(cohort);
             if (settings is CrowdSettings crowd)
@@ -48,6 +53,8 @@ internal sealed class Population
     }
 
     public IReadOnlyList<Cohort> Cohorts => _cohorts;
+
+    public Accesses Accesses { get; } = new();
 
     public Cohort[] Sources { get; }
 

@@ -7,6 +7,8 @@ namespace DistCrowd.Engine.Crowds;
 /// <summary>A kind of person, with nothing left out.</summary>
 internal sealed record Profile(string Name, Quantity Speed, Quantity Radius, Quantity TimeGap, Quantity? SpeedUp = null, Quantity? SpeedDown = null)
 {
+    public bool StepFree { get; init; }
+
     public void Endow(ref Person person, Chance chance)
     {
         person.Speed = (float)Speed.Draw(chance.For(0), person.Id);
@@ -32,7 +34,7 @@ internal sealed class Profiles
         Adult with { Name = "laboratory", Speed = Normal(1.5, 0.2), TimeGap = 0.52 },
         Adult with { Name = "child", Speed = Normal(1.2, 0.2), Radius = 0.15 },
         Adult with { Name = "elderly", Speed = Normal(1.05, 0.2) },
-        Adult with { Name = "wheelchair", Speed = 0.8, Radius = 0.38 },
+        Adult with { Name = "wheelchair", Speed = 0.8, Radius = 0.38, StepFree = true },
     ];
 
     private readonly OrderedDictionary<string, Profile> _all = new(BuiltIn.ToDictionary(profile => profile.Name));
@@ -43,7 +45,7 @@ internal sealed class Profiles
         foreach (var (name, own) in written)
         {
             var basis = Array.Find(BuiltIn, profile => profile.Name == name) ?? Adult;
-            _all[name] = new(name, own.Speed ?? basis.Speed, own.Radius ?? basis.Radius, own.TimeGap ?? basis.TimeGap, own.SpeedUp, own.SpeedDown);
+            _all[name] = new(name, own.Speed ?? basis.Speed, own.Radius ?? basis.Radius, own.TimeGap ?? basis.TimeGap, own.SpeedUp, own.SpeedDown) { StepFree = own.StepFree ?? basis.StepFree };
         }
 
         _names = new("profile", _all.Keys);

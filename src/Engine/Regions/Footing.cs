@@ -1,5 +1,6 @@
 using DistCrowd.Engine.Behavior;
 using DistCrowd.Engine.Crowds;
+using DistCrowd.Engine.Facilities;
 using DistCrowd.Engine.Measuring;
 using DistCrowd.Engine.Numerics;
 using DistCrowd.Engine.Scenarios;
@@ -20,7 +21,11 @@ internal sealed class Footing(Scene scene, Meters meters) : IFooting
     private readonly Line[] _doors = scene.World.Venue.Doors;
     private readonly float _timeStep = (float)scene.World.Clock.TimeStep;
     private readonly List<(int Door, Hand Towards)> _passed = [];
+    private readonly Barriers _barriers = new(scene);
     private int _exit;
+
+    /// <summary>The way that the barrier faces which stopped the last step, if the model could not have seen it.</summary>
+    private Vec _unseen;
 
     /// <summary>Notes the walls nearest to a person, among them the doors that are shut.</summary>
     public void LookAround(ref Person person)
@@ -35,13 +40,17 @@ internal sealed class Footing(Scene scene, Meters meters) : IFooting
             float squared = (person.Position.NearestOn(wall.From, wall.To) - person.Position).LengthSquared;
             if (squared < distances[^1] && (wall.Door < 0 || IsBarred(wall, person)))
             {
-                int place = NearestWalls.Count - 1;
-                for (; place > 0 && distances[place - 1] > squared; place--)
-                {
-                    (distances[place], person.Walls[place]) = (distances[place - 1], person.Walls[place - 1]);
-                }
+                Note(ref person, distances, number, squared);
+            }
+        }
 
-                (distances[place], person.Walls[place]) = (squared, number);
+        for (int number = _ground.Walls.Length; number < scene.Navigator.Walls.Length; number++)
+        {
+            var (wall, block) = (scene.Navigator.Walls[number], scene.Navigator.FenceOwners[number - _ground.Walls.Length]);
+            float squared = (person.Position.NearestOn(wall.From, wall.To) - person.Position).LengthSquared;
+            if (squared < Math.Min(distances[^1], Ground.WallReach * Ground.WallReach) && block.IsOn(person.Surface) && !block.Area.Contains(person.Position))
+            {
+                Note(ref person, distances, number, squared);
             }
         }
     }
@@ -61,10 +70,24 @@ internal sealed class Footing(Scene scene, Meters meters) : IFooting
         }
     }
 
-    private bool IsBarred(in Wall door, in Person person) =>
-        !scene.Situation.Open[door.Door] || (door.OnEdge && !LeavesBy(door.Door, person));
+    private static void Note(ref Person person, Span<float> distances, int wall, float squared)
+    {
+        int place = NearestWalls.Count - 1;
+        for (; place > 0 && distances[place - 1] > squared; place--)
+        {
+            (distances[place], person.Walls[place]) = (distances[place - 1], person.Walls[place - 1]);
+        }
 
-    private bool LeavesBy(int door, in Person person) => person.Destination >= 0 && scene.World.Destinations[person.Destination].EndsAt(door);
+        (distances[place], person.Walls[place]) = (squared, wall);
+    }
+
+    private bool IsBarred(in Wall door, in Person person) =>
+        !scene.Situation.Open[door.Door] || (_doors[door.Door].IsExit ? door.OnEdge && !LeavesBy(door.Door, person) : !MayUse(door.Door, person));
+
+    private bool MayUse(int door, in Person person) => scene.World.Population.Accesses[person.Access].MayUse(door);
+
+    private bool LeavesBy(int door, in Person person) =>
+        _doors[door].IsExit && person.Destination >= 0 && scene.World.Destinations[person.Destination].LeavesBy(door) && MayUse(door, person);
 
     /// <summary>Were people to vanish on the line, those behind would hurry after, and an exit would pass more than a door of its width.</summary>
     private void WalkOff(ref Person person)
@@ -81,7 +104,8 @@ internal sealed class Footing(Scene scene, Meters meters) : IFooting
 
         // The margin covers the rounding of the position.
         person.Leeway -= step.Length + 2e-7f * (Math.Abs(before.Position.X) + Math.Abs(before.Position.Y));
-        bool crosses = person.Leeway < LeastLeeway && (person.Leeway = _ground.Leeway(person.Cell, before.Position + step)) < LeastLeeway;
+        bool crosses = scene.Navigator.FenceOwners.Length > 0
+            || (person.Leeway < LeastLeeway && (person.Leeway = _ground.Leeway(person.Cell, before.Position + step)) < LeastLeeway);
         if (crosses && !FindFooting(ref person, ref step))
         {
             return;
@@ -104,13 +128,14 @@ internal sealed class Footing(Scene scene, Meters meters) : IFooting
     {
         for (int tries = 0; tries <= Halvings; tries++)
         {
-            if (Walk(person, person.Position + step) is >= 0 and var cell)
+            if (Walk(person, person.Position + step) is >= 0 and var cell && (_unseen = _barriers.Fence(person, person.Position + step, _ground.Cells[cell].Surface)).IsZero)
             {
                 (person.Cell, person.Surface, person.Leeway) = (cell, _ground.Cells[cell].Surface, 0);
                 return true;
             }
 
-            (step, person.Velocity, person.LookAgainIn) = (step * 0.5f, person.Velocity * 0.5f, 0);
+            // A model slides people along the walls that it knows of; along other barriers it is done here.
+            (step, person.Velocity, person.LookAgainIn) = ((step - _unseen * (1.1f * step.Dot(_unseen))) * 0.5f, (person.Velocity - _unseen * (1.1f * person.Velocity.Dot(_unseen))) * 0.5f, 0);
         }
 
         (person.Velocity, person.Leeway) = (default, 0);
@@ -123,6 +148,10 @@ internal sealed class Footing(Scene scene, Meters meters) : IFooting
         {
             person.Pass = person.Pass == door ? Person.None : person.Pass;
             meters.Crossed(person, door, towards);
+            if (!_doors[door].IsExit && person.Destination >= 0 && scene.World.Destinations[person.Destination] is var destination && destination.EndsAt(door))
+            {
+                (person.Destination, person.LookAgainIn) = (destination.Onward?.Number ?? Person.None, 0);
+            }
         }
 
         if (_exit >= 0)
@@ -136,7 +165,7 @@ internal sealed class Footing(Scene scene, Meters meters) : IFooting
     private int Walk(in Person person, Vec to)
     {
         _passed.Clear();
-        _exit = Person.None;
+        (_exit, _unseen) = (Person.None, default);
         var from = person.Position;
         for (int cell = person.Cell, previous = -1, cells = 0; cells < MostCells; cells++)
         {
@@ -160,6 +189,12 @@ internal sealed class Footing(Scene scene, Meters meters) : IFooting
                 return (_ground.Clamp(cell, to) - to).Length < 2 * Tolerance.Noise ? cell : -1;
             }
 
+            if (side.Next >= 0 && _barriers.Refuses(side, cell, person))
+            {
+                _unseen = -side.Outward;
+                return -1;
+            }
+
             if (side.Door >= 0 ? !Pass(side, person) : side.Next < 0)
             {
                 return -1;
@@ -180,7 +215,7 @@ internal sealed class Footing(Scene scene, Meters meters) : IFooting
     {
         var door = _doors[side.Door];
         bool leaves = LeavesBy(side.Door, person);
-        if (!scene.Situation.Open[side.Door] || !door.Allows(side.Towards) || (side.Next < 0 && !leaves))
+        if (!scene.Situation.Open[side.Door] || !door.Allows(side.Towards) || (door.IsExit ? side.Next < 0 && !leaves : !MayUse(side.Door, person)))
         {
             return false;
         }

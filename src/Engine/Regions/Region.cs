@@ -1,6 +1,7 @@
 using System.Numerics;
 using DistCrowd.Engine.Behavior;
 using DistCrowd.Engine.Crowds;
+using DistCrowd.Engine.Facilities;
 using DistCrowd.Engine.Measuring;
 using DistCrowd.Engine.Movement;
 using DistCrowd.Engine.OpenGround;
@@ -19,6 +20,7 @@ internal sealed class Region
     private readonly Scene _scene;
     private readonly IMover _model;
     private readonly IFooting _footing;
+    private readonly Underfoot _underfoot;
     private readonly Entrances _entrances;
     private readonly Meters _meters;
     private readonly Borders _borders;
@@ -31,6 +33,7 @@ internal sealed class Region
         _model = world.Model.CreateMover(lanes);
         _meters = new(_scene, recorder);
         _footing = world.PlaneWalls is { } walls ? new PlaneFooting(_scene, _meters, walls) : new Footing(_scene, _meters);
+        _underfoot = new(_scene);
         _borders = new(number, world.Tiles, world.Reach);
         _entrances = new(_scene, _borders);
         Rounds = new(_scene, _borders, _model);
@@ -128,7 +131,6 @@ internal sealed class Region
     /// <summary>Transitions, goal, route and preferred velocity.</summary>
     private void Decide(Directives news)
     {
-        var terrain = _world.Venue.Ground.Terrain;
         bool doorsMoved = _scene.Situation.DoorsSince == _scene.Tick;
         int period = (int)BitOperations.RoundUpToPowerOf2((uint)_world.Clock.TickAt(3));
         _scene.Deferred.Hold();
@@ -164,11 +166,7 @@ internal sealed class Region
                 person.LookAgainIn = person.LookAgainIn > 0 ? person.LookAgainIn : LookAgainUnrouted;
             }
 
-            if (person.Pace > 0)
-            {
-                person.Pace *= terrain[person.Surface].Share(person);
-            }
-
+            _underfoot.Adjust(ref person);
             if (_scene.Deferred.InTheAir)
             {
                 _scene.Deferred.Return(ref person);

@@ -1,3 +1,5 @@
+using DistCrowd.Engine.Venues;
+
 namespace DistCrowd.Engine.Routing;
 
 /// <summary>How people choose among ways.</summary>
@@ -10,40 +12,81 @@ internal enum RouteChoice
     Nearest,
 }
 
-/// <summary>A set of exits and a way of choosing among them. All who share one share its route field.</summary>
-internal sealed class Destination(int number, bool[] exits, RouteChoice choice)
+/// <summary>Some exits, some doors or a place, and a way of choosing among the routes there. All who share one share its route field.</summary>
+internal sealed class Destination(int number, bool[] doors, RouteChoice choice)
 {
     public int Number => number;
 
     public RouteChoice Choice => choice;
 
-    public bool IsEmpty => !exits.Contains(true);
+    /// <summary>The part of the floor at which the routes end, if they do not end at doors.</summary>
+    public Precinct? Precinct { get; init; }
 
-    public bool EndsAt(int door) => exits[door];
+    /// <summary>Where people go on to once they are through one of the doors.</summary>
+    public Destination? Onward { get; init; }
+
+    /// <summary>Where people head while there is no way to this one.</summary>
+    public Destination? Otherwise { get; init; }
+
+    /// <summary>The doors that these routes keep clear of.</summary>
+    public IReadOnlyCollection<int> Shuns { get; init; } = [];
+
+    public bool IsEmpty => Onward?.IsEmpty ?? (Precinct is null && !doors.Contains(true));
+
+    public bool EndsAt(int door) => doors[door];
+
+    /// <summary>Whether someone on their way here goes out when they come to an exit.</summary>
+    public bool LeavesBy(int exit) => doors[exit] || Onward?.LeavesBy(exit) == true;
 }
 
 /// <summary>The destinations of a scenario, each once.</summary>
 internal sealed class Destinations(int doors)
 {
-    private readonly OrderedDictionary<(string, RouteChoice), Destination> _known = [];
+    private readonly Dictionary<(string, RouteChoice), Destination> _known = [];
     private readonly List<Destination> _all = [];
+    private readonly bool[] _noDoors = new bool[doors];
 
     public int Count => _all.Count;
 
     public Destination this[int number] => _all[number];
 
-    public Destination For(IReadOnlyCollection<int> exits, RouteChoice choice)
-    {
-        var key = (string.Join(',', exits.Order()), choice);
-        if (!_known.TryGetValue(key, out var destination))
-        {
-            var chosen = new bool[doors];
-            foreach (int exit in exits)
-            {
-                chosen[exit] = true;
-            }
+    /// <summary>Out by one of some exits, or through one of some doors.</summary>
+    public Destination For(IReadOnlyCollection<int> ends, RouteChoice choice) => Once(Key(ends), choice, () => new(Count, Chosen(ends), choice));
 
-            _all.Add(_known[key] = destination = new(Count, chosen, choice));
+    /// <summary>Through one of some doors and then, never back through them, to some exits. While that cannot be done, straight to the exits.</summary>
+    public Destination Via(IReadOnlyCollection<int> through, IReadOnlyCollection<int> exits, RouteChoice choice)
+    {
+        var direct = For(exits, choice);
+        var onward = Once($"{Key(exits)} after {Key(through)}", choice, () => new(Count, Chosen(exits), choice) { Shuns = through, Otherwise = direct });
+        return Once($"{Key(exits)} via {Key(through)}", choice, () => new(Count, Chosen(through), choice) { Onward = onward, Otherwise = direct });
+    }
+
+    /// <summary>Into an area of some surfaces. Each such destination costs a field over the whole venue; <see cref="Navigator.SteerTo"/> does not.</summary>
+    public Destination Into(Area area, IEnumerable<Surface> on, RouteChoice choice) => To(Precinct.Of([(area, [.. on])]), choice);
+
+    public Destination At(Spot spot, RouteChoice choice) =>
+        Once(FormattableString.Invariant($"at {spot.Cell} {spot.Position.X:R} {spot.Position.Y:R}"), choice, () => new(Count, _noDoors, choice) { Precinct = Precinct.Of(spot) });
+
+    public Destination To(Precinct precinct, RouteChoice choice) => Once($"precinct {Count}", choice, () => new(Count, _noDoors, choice) { Precinct = precinct });
+
+    private static string Key(IEnumerable<int> doors) => string.Join(',', doors.Order());
+
+    private bool[] Chosen(IEnumerable<int> ends)
+    {
+        var chosen = new bool[doors];
+        foreach (int door in ends)
+        {
+            chosen[door] = true;
+        }
+
+        return chosen;
+    }
+
+    private Destination Once(string key, RouteChoice choice, Func<Destination> make)
+    {
+        if (!_known.TryGetValue((key, choice), out var destination))
+        {
+            _all.Add(_known[(key, choice)] = destination = make());
         }
 
         return destination;

@@ -1,5 +1,7 @@
 using DistCrowd.Engine.Crowds;
+using DistCrowd.Engine.Numerics;
 using DistCrowd.Engine.Runs;
+using DistCrowd.Engine.Venues;
 
 namespace DistCrowd.Engine.Routing;
 
@@ -8,21 +10,38 @@ internal sealed class Navigator(World world, RouteAtlas atlas)
 {
     private const float ShoulderRoom = 0.1f;
 
-    private readonly RouteField?[] _fields = new RouteField?[world.Destinations.Count];
-    private Situation? _situation;
+    /// <summary>For each kind of access, the view from outside the blocks and that from inside.</summary>
+    private readonly View?[] _views = new View?[2 * world.Population.Accesses.Count];
+    private Situation _situation = new();
+
+    /// <summary>What the numbers in <see cref="Person.Walls"/> refer to: the ground's walls, and then the edges of the blocks.</summary>
+    public Wall[] Walls { get; private set; } = world.Venue.Ground.Walls;
+
+    /// <summary>The block that each of the walls past the ground's own belongs to.</summary>
+    public Zone[] FenceOwners { get; private set; } = [];
 
     public void Follow(Situation situation)
     {
+        if (situation.Zones.Length + _situation.Zones.Length > 0 && situation.DoorsSince != _situation.DoorsSince)
+        {
+            var fences = situation.Zones.Where(zone => zone.IsBlock).SelectMany(block => block.Area.Edges.Select(edge => (block, edge))).ToList();
+            Walls = [.. world.Venue.Ground.Walls, .. fences.Select(fence => new Wall(fence.edge.From.Single, fence.edge.To.Single, -1, false))];
+            FenceOwners = [.. fences.Select(fence => fence.block)];
+        }
+
         _situation = situation;
-        Array.Clear(_fields);
+        Array.Clear(_views);
     }
 
     /// <summary>Has the fields that are in use made for a situation that is coming.</summary>
     public void Expect(Situation coming)
     {
-        foreach (var field in _fields.OfType<RouteField>())
+        foreach (var view in _views.OfType<View>())
         {
-            atlas.Prepare(field.Destination, coming);
+            foreach (var field in view.Fields.OfType<RouteField>())
+            {
+                atlas.Prepare(view.Chart, field.Destination!, coming);
+            }
         }
     }
 
@@ -31,11 +50,95 @@ internal sealed class Navigator(World world, RouteAtlas atlas)
     {
         if (person.LookAgainIn <= 0)
         {
-            var field = _fields[person.Destination] ??= atlas.Field(world.Destinations[person.Destination], _situation!);
-            person.Intent = field.Reaches(person.Cell) ? Intent.Going : Intent.Trapped;
-            (person.Aim, person.LookAgainIn) = person.Intent == Intent.Going ? Wayfinder.From(field, person.Spot, person.Radius + ShoulderRoom) : new(default, 1);
+            var view = ViewOf(person, out var spot);
+            var field = Field(view, world.Destinations[person.Destination]);
+            while (!field.Reaches(spot.Cell) && field.Destination!.Otherwise is { } otherwise)
+            {
+                field = Field(view, otherwise);
+            }
+
+            Follow(ref person, field, spot, null);
         }
 
         person.Pace = person.Intent == Intent.Going ? person.Speed : 0;
     }
+
+    /// <summary>Points a person at a spot of their own, by the way that is quickest in an empty venue. They do not stop there by themselves.</summary>
+    public void SteerTo(ref Person person, Spot target)
+    {
+        if (person.LookAgainIn <= 0 || person.Intent == Intent.Holding)
+        {
+            var chart = ViewOf(person, out var spot).Chart;
+            target = target with { Cell = chart.Empty.Layout.CellOf(target) };
+            if (target.Cell < 0)
+            {
+                Trap(ref person);
+            }
+            else if (Sightline.IsClear(chart.Empty, spot, target, person.Radius + ShoulderRoom))
+            {
+                var way = target.Position - spot.Position;
+                (person.Intent, person.Aim, person.LookAgainIn) = (Intent.Going, way.Unit, Math.Clamp(0.3f * way.Length, 0.01f, 0.7f));
+            }
+            else
+            {
+                var (field, _) = chart.Points.Between(spot, target.Cell);
+                Follow(ref person, field, spot, field.EndsIn(target.Cell, out _) ? target.Position : null);
+            }
+        }
+
+        person.Pace = person.Intent == Intent.Going ? person.Speed : 0;
+    }
+
+    /// <summary>The way to a destination in metres of free level walking; infinite if there is none.</summary>
+    public float Distance(in Person person, Destination destination)
+    {
+        var field = Field(ViewOf(person, out var spot), destination);
+        return field.Reaches(spot.Cell) ? Wayfinder.Remaining(field, spot) : float.PositiveInfinity;
+    }
+
+    /// <summary>The way to a spot, likewise. From afar it is the way by a hub, which may be some metres longer.</summary>
+    public float Distance(in Person person, Spot target)
+    {
+        var chart = ViewOf(person, out var spot).Chart;
+        target = target with { Cell = chart.Empty.Layout.CellOf(target) };
+        if (target.Cell < 0 || Sightline.IsClear(chart.Empty, spot, target, 0))
+        {
+            return target.Cell < 0 ? float.PositiveInfinity : (target.Position - spot.Position).Length * chart.Empty.Cost[spot.Cell];
+        }
+
+        var (field, rest) = chart.Points.Between(spot, target.Cell);
+        return field.Reaches(spot.Cell) ? Wayfinder.Remaining(field, spot) + rest : float.PositiveInfinity;
+    }
+
+    private static void Trap(ref Person person) => (person.Intent, person.Aim, person.LookAgainIn) = (Intent.Trapped, default, 1);
+
+    private static void Follow(ref Person person, RouteField field, Spot spot, Vec? target)
+    {
+        if (field.Reaches(spot.Cell))
+        {
+            person.Intent = Intent.Going;
+            (person.Aim, person.LookAgainIn) = Wayfinder.From(field, spot, person.Radius + ShoulderRoom, target);
+        }
+        else
+        {
+            Trap(ref person);
+        }
+    }
+
+    private RouteField Field(View view, Destination destination) => view.Fields[destination.Number] ??= view.Chart.Field(destination, _situation);
+
+    /// <summary>The routes that a person goes by, and where the person is on their ground.</summary>
+    private View ViewOf(in Person person, out Spot spot)
+    {
+        var view = ViewOf(person.Access, roundBlocks: true);
+        int cell = view.Chart.Empty.Layout.CellOf(person.Spot);
+        spot = cell < 0 ? person.Spot : new(person.Position, cell);
+        return cell < 0 ? ViewOf(person.Access, roundBlocks: false) : view;
+    }
+
+    private View ViewOf(int access, bool roundBlocks) => _views[2 * access + (roundBlocks ? 0 : 1)] ??=
+        new(atlas.Chart(world.Population.Accesses[access], _situation, roundBlocks), new RouteField?[world.Destinations.Count]);
+
+    /// <summary>A chart and those of its fields that this region has used, to be had without a lock.</summary>
+    private sealed record View(Chart Chart, RouteField?[] Fields);
 }

@@ -1,3 +1,5 @@
+using DistCrowd.Engine.Crowds;
+using DistCrowd.Engine.Runs;
 using DistCrowd.Engine.Scenarios;
 using DistCrowd.Engine.Venues;
 
@@ -6,25 +8,41 @@ namespace DistCrowd.Engine.Routing;
 /// <summary>Finds people who are bound for an exit but could reach none even with every door open.</summary>
 internal sealed class Reachability(Venue venue, RouteGraph graph, Problems problems)
 {
-    private readonly Dictionary<Destination, RouteField> _fields = [];
+    private readonly Lazy<Layout> _layout = new(() => new(graph));
+    private readonly Dictionary<Access, Chart> _charts = [];
+    private readonly Situation _allOpen = new() { Open = [.. venue.Doors.Select(_ => true)] };
 
-    public void Check(string who, Place place, Destination destination, IEnumerable<Spot> starts)
+    /// <summary>Those who need a step-free way and have none are a finding rather than a fault, as they may be meant to wait in a refuge.</summary>
+    public void Check(Cohort cohort, Destination destination, IEnumerable<Spot> starts)
     {
+        var (who, place) = (cohort.Name, cohort.Settings.Place);
         if (destination.IsEmpty)
         {
             problems.Add(place, $"{who} is bound for an exit, but the venue has none that these people may use.");
             return;
         }
 
-        if (!_fields.TryGetValue(destination, out var field))
-        {
-            _fields[destination] = field = new(graph, venue.Doors, destination, [.. venue.Doors.Select(_ => true)], []);
-        }
-
+        string goal = destination.Precinct is not null ? "its goal" : destination.Onward is null ? "an exit" : "an exit \"via\" the doors named";
+        var field = Field(cohort.Ways.Walking, destination);
         if (starts.Where(spot => !field.Reaches(spot.Cell)).ToList() is [var first, ..] cutOff)
         {
-            problems.Add(place, $"{who} cannot reach an exit from {cutOff.Count} of its places, even with every door open: surface \"{venue.Ground.SurfaceOf(first.Cell).Id}\" is cut off at {venue.Frame.Describe(first.Position)}.{NearestGap(field, first.Cell)}");
+            problems.Add(place, $"{who} cannot reach {goal} from {cutOff.Count} of its places, even with every door open: surface \"{venue.Ground.SurfaceOf(first.Cell).Id}\" is cut off at {venue.Frame.Describe(first.Position)}.{NearestGap(field, first.Cell)}");
         }
+        else if (cohort.HasStepFree && Field(cohort.Ways.StepFree, destination.Otherwise ?? destination) is var level
+            && starts.Where((spot, i) => (cohort.Starts.Length == 0 || cohort.ProfileOf(cohort.FirstId + i).StepFree) && !level.Reaches(spot.Cell)).ToList() is [var stranded, ..])
+        {
+            problems.Warn(place, $"{who} has people who cannot take steps, and no step-free way to {goal} from {venue.Frame.Describe(stranded.Position)} on \"{venue.Ground.SurfaceOf(stranded.Cell).Id}\".");
+        }
+    }
+
+    private RouteField Field(Access access, Destination destination)
+    {
+        if (!_charts.TryGetValue(access, out var chart))
+        {
+            _charts[access] = chart = new(_layout.Value, venue, access, _allOpen);
+        }
+
+        return chart.Field(destination, _allOpen);
     }
 
     private string NearestGap(RouteField field, int start)
@@ -63,7 +81,7 @@ internal sealed class Reachability(Venue venue, RouteGraph graph, Problems probl
                 {
                     least = across + up;
                     gap = FormattableString.Invariant($" The nearest gap is at {venue.Frame.Describe(here)}, between \"{ground.SurfaceOf(cell).Id}\" and \"{ground.SurfaceOf(other).Id}\": {across:0.00} m in plan and {up:0.00} m in height.")
-                        + (across <= Tolerance.Noise && up <= Tolerance.Noise ? " A wall, a seat row, a one-way door or an opening under 0.3 m wide closes it." : "");
+                        + (across <= Tolerance.Noise && up <= Tolerance.Noise ? " A wall, a seat row, a one-way door, an escalator, a door for other crowds or an opening under 0.3 m wide closes it." : "");
                 }
             }
         }

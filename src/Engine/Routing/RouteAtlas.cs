@@ -1,4 +1,5 @@
 using DistCrowd.Engine.Runs;
+using DistCrowd.Engine.Venues;
 
 namespace DistCrowd.Engine.Routing;
 
@@ -10,43 +11,51 @@ namespace DistCrowd.Engine.Routing;
 /// <param name="background">Takes work that may be done ahead of need; null to do everything on demand.</param>
 internal sealed class RouteAtlas(World world, Action<Action>? background = null)
 {
-    private readonly Dictionary<(int Destination, long Doors, long Crowding), Lazy<RouteField>> _fields = [];
+    private readonly Dictionary<(int Doors, int Access, bool Blocked), Lazy<Chart>> _charts = [];
+    private readonly Lazy<Layout> _unblocked = new(() => new(world.RouteGraph));
+    private (Zone[] Blocks, Lazy<Layout>? Layout) _blocked = ([], null);
 
-    public RouteField Field(Destination destination, Situation situation)
+    /// <param name="access">Whose routes.</param>
+    /// <param name="situation">Charts of earlier ones are let go.</param>
+    /// <param name="roundBlocks">False for those who have been caught inside a block, and walk on out of it.</param>
+    public Chart Chart(Access access, Situation situation, bool roundBlocks)
     {
-        lock (_fields)
+        Zone[] blocks = [.. situation.Zones.Where(zone => zone.IsBlock && roundBlocks)];
+        Lazy<Chart>? chart;
+        lock (_charts)
         {
-            foreach (var outdated in _fields.Keys.Where(key => key.Destination == destination.Number && IsBefore(key, KeyOf(destination, situation))).ToList())
+            foreach (var outdated in _charts.Keys.Where(key => key.Doors < situation.DoorsSince).ToList())
             {
-                _fields.Remove(outdated);
+                _charts.Remove(outdated);
+            }
+
+            var key = (situation.DoorsSince, access.Number, blocks.Length > 0);
+            if (!_charts.TryGetValue(key, out chart))
+            {
+                var layout = blocks.Length == 0 ? _unblocked : Around(blocks);
+                _charts[key] = chart = new(() => new(layout.Value, world.Venue, access, situation));
             }
         }
 
-        return Entry(destination, situation, out _).Value;
+        return chart.Value;
     }
 
     /// <summary>Starts on a field that will be asked for soon.</summary>
-    public void Prepare(Destination destination, Situation situation)
+    public void Prepare(Chart chart, Destination destination, Situation situation)
     {
-        if (background is not null && Entry(destination, situation, out bool isNew) is var field && isNew)
+        if (background is not null && chart.Entry(destination, situation, out bool isNew) is var field && isNew)
         {
             background(() => _ = field.Value);
         }
     }
 
-    private static (int, long Doors, long Crowding) KeyOf(Destination destination, Situation situation) =>
-        (destination.Number, situation.DoorsSince, destination.Choice == RouteChoice.Quickest ? situation.CrowdingSince : 0);
-
-    private static bool IsBefore((int, long Doors, long Crowding) a, (int, long Doors, long Crowding) b) => a.Doors < b.Doors || a.Crowding < b.Crowding;
-
-    private Lazy<RouteField> Entry(Destination destination, Situation situation, out bool isNew)
+    private Lazy<Layout> Around(Zone[] blocks)
     {
-        lock (_fields)
+        if (blocks.Length != _blocked.Blocks.Length || !blocks.Zip(_blocked.Blocks).All(pair => pair.First.IsSameAs(pair.Second)))
         {
-            var key = KeyOf(destination, situation);
-            isNew = _fields.TryAdd(key, new(() =>
-                new(world.RouteGraph, world.Venue.Doors, destination, situation.Open, destination.Choice == RouteChoice.Quickest ? situation.Crowding : [])));
-            return _fields[key];
+            _blocked = (blocks, new(() => Layout.Around(blocks, world.Venue, world.Scenario.Venue)));
         }
+
+        return _blocked.Layout!;
     }
 }

@@ -1,134 +1,103 @@
 using System.Runtime.CompilerServices;
-using DistCrowd.Engine.Numerics;
-using DistCrowd.Engine.Scenarios;
 using DistCrowd.Engine.Venues;
 
 namespace DistCrowd.Engine.Routing;
 
-/// <summary>
-/// The walking time from everywhere to one destination, in metres of free level walking. Values spread
-/// outwards as in Dijkstra's method, but a way may cross a portal anywhere, with the value there taken
-/// as linear between its ends; so ways are straight, and use the whole of a wide opening.
-/// </summary>
+/// <summary>The walking time to one destination, in metres of free level walking: from everywhere, or from all around it.</summary>
 internal sealed class RouteField
 {
-    /// <summary>In <see cref="Via"/>: the node lies on the destination. Lower values are -2 minus the node beyond a door.</summary>
+    /// <summary>From <see cref="Via"/>: the node lies on the last door. Lower values are -2 minus the node beyond a door.</summary>
     public const int Arrived = -1;
 
-    /// <summary>A finished node is looked at again only for a gain of this many metres' walking there; thin cells finish nodes out of order.</summary>
-    private const float WorthReopening = 0.05f;
+    private readonly float[] _values;
+    private readonly int[] _vias;
 
-    private readonly Line[] _doors;
-    private readonly bool[] _open;
+    /// <summary>The nodes that have a value, in order; null if all are held.</summary>
+    private readonly int[]? _nodes;
+    private readonly bool[] _closed = [];
+    private readonly OrderedDictionary<int, Landing> _landings;
+    private readonly Dictionary<(int Door, int Node), float> _thresholds = [];
 
-    public RouteField(RouteGraph graph, Line[] doors, Destination destination, bool[] open, byte[] crowding)
+    /// <param name="passage">Where the ways may go.</param>
+    /// <param name="destination">Where they end.</param>
+    /// <param name="onward">The field of <see cref="Destination.Onward"/>, if there is one.</param>
+    public RouteField(Passage passage, Destination destination, RouteField? onward = null)
     {
-        (Graph, _doors, Destination, _open) = (graph, doors, destination, open);
-        Cost = Array.ConvertAll(graph.Ground.Cells, cell =>
-            graph.Ground.Terrain[cell.Surface].Slowness * (crowding.Length == 0 ? 1 : Crowding.Slowness(crowding[cell.Patch])));
-        Value = new float[graph.NodeCount];
-        Via = new int[graph.NodeCount];
-        Array.Fill(Value, float.PositiveInfinity);
-        Spread();
+        (Passage, Destination) = (passage, destination);
+        _closed = [.. passage.Venue.Doors.Select(door => (destination.EndsAt(door.Number) && passage.Access.MayUse(door.Number)) || destination.Shuns.Contains(door.Number))];
+        _landings = destination.Precinct?.Landings(passage.Layout) ?? [];
+        var wave = new Wavefront(passage.Graph.NodeCount);
+        foreach (var (cell, landing) in _landings)
+        {
+            wave.Land(passage, cell, landing);
+        }
+
+        StartAtDoors(wave, onward);
+        wave.Spread(passage, _closed);
+        (_values, _vias) = (wave.Value, wave.Via);
     }
 
-    public RouteGraph Graph { get; }
+    /// <summary>Keeps what a wave has found of the ways to the middle of a cell.</summary>
+    public RouteField(Passage passage, int cell, Wavefront wave)
+    {
+        Passage = passage;
+        _landings = new() { [cell] = new(passage.Graph.Ground.Center(cell), null) };
+        _nodes = wave.Touched is { } touched && touched.Count < wave.Value.Length / 2 ? [.. touched.Order()] : null;
+        _values = _nodes is null ? [.. wave.Value] : Array.ConvertAll(_nodes, node => wave.Value[node]);
+        _vias = _nodes is null ? [.. wave.Via] : Array.ConvertAll(_nodes, node => wave.Via[node]);
+    }
 
-    public Destination Destination { get; }
+    public Passage Passage { get; }
 
-    /// <summary>For each cell, what a metre in it counts for.</summary>
-    public float[] Cost { get; }
+    /// <summary>Null for the field of one cell.</summary>
+    public Destination? Destination { get; }
 
-    /// <summary>For each node; infinite where there is no way.</summary>
-    public float[] Value { get; }
+    /// <summary>How many nodes it holds.</summary>
+    public int Size => _values.Length;
 
-    /// <summary>For each node, the cell in which its way goes on.</summary>
-    public int[] Via { get; }
-
-    public bool Reaches(int cell) => float.IsFinite(Value[Graph.Nodes[Graph.Ground.Cells[cell].FirstSide].From]);
-
-    public bool IsOpen(int door, Hand towards) => _open[door] && _doors[door].Allows(towards);
-
-    /// <summary>The best way from a point through a side, and the share of the side at which it crosses.</summary>
+    /// <summary>Infinite where there is no way.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static float Through(Vec point, in Side side, float atFrom, float atTo, float cost, out float share)
+    public float Value(int node) => _nodes is null ? _values[node] : _nodes.AsSpan().BinarySearch(node) is >= 0 and var place ? _values[place] : float.PositiveInfinity;
+
+    /// <summary>The cell in which the way from a node that has a value goes on.</summary>
+    public int Via(int node) => _vias[_nodes is null ? node : _nodes.AsSpan().BinarySearch(node)];
+
+    public bool Reaches(int cell) => float.IsFinite(Passage.Cost[cell] + Value(Passage.Graph.Nodes[Passage.Graph.Ground.Cells[cell].FirstSide].From));
+
+    public bool EndsIn(int cell, out Landing landing)
     {
-        Vec along = side.To - side.From, offset = point - side.From;
-        float squared = along.LengthSquared, rise = atTo - atFrom, slack = squared * cost * cost - rise * rise;
-        share = slack > 1e-12f
-            ? float.MinNative(float.MaxNative((offset.Dot(along) - rise * Math.Abs(along.Cross(offset)) / MathF.Sqrt(slack)) / squared, 0), 1)
-            : rise > 0 ? 0 : 1;
-        return atFrom + share * rise + cost * (offset - along * share).Length;
+        landing = default;
+        return _landings.Count > 0 && _landings.TryGetValue(cell, out landing);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Spread()
+    public bool EndsAt(in Side side) => side.Door >= 0 && Destination?.EndsAt(side.Door) == true && Passage.IsOpen(side.Door, side.Towards) && Passage.Access.MayUse(side.Door);
+
+    /// <summary>What is left of a way that ends at a door: the dislike of an exit, or the way on from there.</summary>
+    public float Beyond(int door, int node) => _thresholds.GetValueOrDefault((door, node), float.PositiveInfinity);
+
+    public bool LeadsOn(in Side side) => Passage.LeadsOn(side) && (side.Door < 0 || (Passage.IsOpen(side.Door, side.Towards) && (_closed.Length == 0 || !_closed[side.Door])));
+
+    private void StartAtDoors(Wavefront wave, RouteField? onward)
     {
-        var (sides, nodes, cells, value) = (Graph.Ground.Sides, Graph.Nodes, Graph.Ground.Cells, Value);
-        var done = new bool[value.Length];
-        var front = new PriorityQueue<int, long>();
-        foreach (int exit in Graph.DoorSides.Where(side => Destination.EndsAt(sides[side].Door) && IsOpen(sides[side].Door, sides[side].Towards)))
+        var graph = Passage.Graph;
+        foreach (int number in graph.DoorSides.Where(number => EndsAt(graph.Ground.Sides[number])))
         {
-            Offer(nodes[exit].From, 0, Arrived);
-            Offer(nodes[exit].To, 0, Arrived);
-        }
-
-        while (front.TryDequeue(out int node, out _))
-        {
-            if (done[node])
+            var side = graph.Ground.Sides[number];
+            foreach (int node in (ReadOnlySpan<int>)[graph.Nodes[number].From, graph.Nodes[number].To])
             {
-                continue;
-            }
-
-            done[node] = true;
-            float here = value[node];
-            foreach (var link in Graph.DoorsInto[node])
-            {
-                if (IsOpen(link.Door, link.Towards))
-                {
-                    Offer(link.From, here, -2 - node);
-                }
-            }
-
-            foreach (var (cell, after) in Graph.Corners[node])
-            {
-                int first = cells[cell].FirstSide, end = first + cells[cell].SideCount, before = after == first ? end - 1 : after - 1;
-                float cost = Cost[cell], atAfter = value[nodes[after].To], atBefore = value[nodes[before].From];
-                bool useAfter = done[nodes[after].To] && !sides[after].IsWall, useBefore = done[nodes[before].From] && !sides[before].IsWall;
-                for (int corner = first; corner < end; corner++)
-                {
-                    int target = nodes[corner].From;
-                    if (value[target] <= here)
-                    {
-                        continue;
-                    }
-
-                    var point = sides[corner].From;
-                    float best = here + cost * (point - sides[after].From).Length;
-                    if (useAfter && target != nodes[after].To)
-                    {
-                        best = float.MinNative(best, Through(point, sides[after], here, atAfter, cost, out _));
-                    }
-
-                    if (useBefore && corner != before)
-                    {
-                        best = float.MinNative(best, Through(point, sides[before], atBefore, here, cost, out _));
-                    }
-
-                    Offer(target, best, cell, cost);
-                }
+                float left = onward is null ? Passage.Access.Detour(side.Door) : Across(side, node, onward);
+                _thresholds[(side.Door, node)] = Math.Min(left, Beyond(side.Door, node));
+                wave.Offer(node, left, Arrived);
             }
         }
+    }
 
-        void Offer(int node, float offered, int via, float cost = 1)
-        {
-            if (offered < value[node] - (done[node] ? WorthReopening * cost : 0))
-            {
-                (value[node], Via[node], done[node]) = (offered, via, false);
-
-                // With the node in the key no two keys tie, so the order does not depend on the queue's workings.
-                front.Enqueue(node, ((long)BitConverter.SingleToInt32Bits(offered) << 32) | (uint)node);
-            }
-        }
+    /// <summary>The onward value just beyond a door from one of its nodes.</summary>
+    private float Across(Side side, int node, RouteField onward)
+    {
+        var graph = Passage.Graph;
+        var position = graph.Ground.Sides[graph.Corners[node][0].Side].From;
+        return !Passage.LeadsOn(side) ? float.PositiveInfinity : Enumerable.Range(graph.Ground.Cells[side.Next].FirstSide, graph.Ground.Cells[side.Next].SideCount)
+            .Min(corner => onward.Value(graph.Nodes[corner].From) + Passage.Cost[side.Next] * (graph.Ground.Sides[corner].From - position).Length);
     }
 }

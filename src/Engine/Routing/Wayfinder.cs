@@ -12,7 +12,7 @@ internal readonly record struct Bearing(Vec Direction, float GoodFor);
 /// </summary>
 internal ref struct Wayfinder
 {
-    private const float LookAhead = 1.5f;
+    private const float LookAhead = 1.5f, Clear = 0.2f;
     private const int MostCells = 24;
 
     private readonly RouteField _field;
@@ -26,21 +26,22 @@ internal ref struct Wayfinder
 
     private Wayfinder(RouteField field, Spot start, Span<Post> posts)
     {
-        (_field, _graph, _point, _cell) = (field, field.Graph, start.Position, start.Cell);
+        (_field, _graph, _point, _cell) = (field, field.Passage.Graph, start.Position, start.Cell);
         _posts = posts;
     }
 
-    /// <summary>The field must reach the spot. The berth is how far to keep from corners, where there is room.</summary>
-    public static Bearing From(RouteField field, Spot start, float berth)
+    /// <summary>The field must reach the spot. The berth is how far to keep from corners, where there is room. A target stands in for the point at which the field ends.</summary>
+    public static Bearing From(RouteField field, Spot start, float berth, Vec? target = null)
     {
         var way = new Wayfinder(field, start, stackalloc Post[2 * MostCells]);
         int cells = 0;
-        while (way.Advance(start.Position) && ++cells < MostCells && (way._point - start.Position).LengthSquared < LookAhead * LookAhead)
+        while (way.Advance(start.Position, target) && ++cells < MostCells && (way._point - start.Position).LengthSquared < LookAhead * LookAhead)
         {
         }
 
         var direction = (way._point - start.Position).Unit;
-        float goodFor = field.Graph.Ground.NearWalls[start.Cell].IsEmpty ? 1.1f : 0.75f;
+        float goodFor = field.EndsIn(way._cell, out _) ? Math.Clamp(0.3f * (way._point - start.Position).Length, 0.01f, 0.7f)
+            : way._graph.Ground.NearWalls[start.Cell].IsEmpty ? 1.1f : 0.75f;
 
         // From the farthest corner to the nearest, so that the nearest has the last word.
         for (int i = way._postCount - 1; i >= 0; i--)
@@ -52,17 +53,27 @@ internal ref struct Wayfinder
             if (isTurn || (tangent.Cross(direction) * hand > 0 && toPost.Dot(direction) > 0))
             {
                 direction = tangent;
-                goodFor = Math.Clamp(0.7f * distance, 0.2f, goodFor);
+                goodFor = Math.Min(Math.Max(0.7f * distance, 0.2f), goodFor);
             }
         }
 
         return new(direction, goodFor);
     }
 
+    /// <summary>The field's value at a spot that it reaches.</summary>
+    public static float Remaining(RouteField field, Spot spot) => !field.EndsIn(spot.Cell, out var landing) ? new Wayfinder(field, spot, []).BestSide().Value
+        : landing.Within?.Contains(spot.Position) == true ? 0 : field.Passage.Cost[spot.Cell] * (landing.Point - spot.Position).Length;
+
     /// <summary>Goes on across one cell; false where the way ends or turns a corner.</summary>
-    private bool Advance(Vec start)
+    private bool Advance(Vec start, Vec? target)
     {
-        var (side, share) = BestSide();
+        if (_field.EndsIn(_cell, out var landing))
+        {
+            _point = target ?? landing.Point;
+            return false;
+        }
+
+        var (side, share, _) = BestSide();
         if (side < 0)
         {
             return false;
@@ -71,10 +82,10 @@ internal ref struct Wayfinder
         ref readonly var portal = ref _graph.Ground.Sides[side];
         var (right, left) = _graph.Nodes[side];
         _point = portal.From + (portal.To - portal.From) * share;
-        bool arrives = portal.Door >= 0 && _field.Destination.EndsAt(portal.Door) && _field.IsOpen(portal.Door, portal.Towards) && _atNode != right && _atNode != left;
+        bool arrives = _field.EndsAt(portal) && _atNode != right && _atNode != left;
         if (!arrives && share is 0 or 1)
         {
-            return PassNode(share == 0 ? right : left, start);
+            return PassNode(share == 0 ? right : left, start, target);
         }
 
         Note(portal.From, right, -1, start);
@@ -89,17 +100,17 @@ internal ref struct Wayfinder
         return true;
     }
 
-    private readonly (int Side, float Share) BestSide()
+    private readonly (int Side, float Share, float Value) BestSide()
     {
         var cell = _graph.Ground.Cells[_cell];
-        var (sides, nodes, values) = (_graph.Ground.Sides, _graph.Nodes, _field.Value);
-        float cost = _field.Cost[_cell], least = float.PositiveInfinity;
-        (int, float) best = (-1, 0);
+        var (sides, nodes) = (_graph.Ground.Sides, _graph.Nodes);
+        float cost = _field.Passage.Cost[_cell], least = float.PositiveInfinity;
+        (int Side, float Share) best = (-1, 0);
         for (int number = cell.FirstSide; number < cell.FirstSide + cell.SideCount; number++)
         {
             ref readonly var side = ref sides[number];
             var (from, to) = nodes[number];
-            float atFrom = values[from], atTo = values[to], value, share;
+            float atFrom = _field.Value(from), atTo = _field.Value(to), value, share;
             if (float.MinNative(atFrom, atTo) >= least)
             {
                 continue;
@@ -111,9 +122,19 @@ internal ref struct Wayfinder
                 share = from == _atNode || (to != _atNode && atTo < atFrom) ? 1 : 0;
                 value = from == to ? least : (share == 0 ? atFrom : atTo) + cost * ((share == 0 ? side.From : side.To) - _point).Length;
             }
-            else if (side.Door < 0 ? side.Next >= 0 : _field.IsOpen(side.Door, side.Towards) && (side.Next >= 0 || _field.Destination.EndsAt(side.Door)))
+            else if (_field.EndsAt(side))
             {
-                value = RouteField.Through(_point, side, atFrom, atTo, cost, out share);
+                value = Wavefront.Through(_point, side, _field.Beyond(side.Door, from), _field.Beyond(side.Door, to), cost, out share);
+            }
+            else if (_field.LeadsOn(side))
+            {
+                value = Wavefront.Through(_point, side, atFrom, atTo, cost, out share);
+            }
+            else if (side.Next >= 0 && side.Door < 0)
+            {
+                // Beside steps that are closed to these people, the way may still start at one of the side's ends.
+                share = atTo + cost * (side.To - _point).Length < atFrom + cost * (side.From - _point).Length ? 1 : 0;
+                value = (share == 0 ? atFrom : atTo) + cost * ((share == 0 ? side.From : side.To) - _point).Length;
             }
             else
             {
@@ -126,23 +147,76 @@ internal ref struct Wayfinder
             }
         }
 
-        return best;
+        return (best.Side, best.Share, least);
     }
 
-    private bool PassNode(int node, Vec start)
+    private bool PassNode(int node, Vec start, Vec? target)
     {
         if (_graph.Juts[node] is { Room: > 0 } jut)
         {
-            _posts[_postCount++] = new(_point, jut.Room, HandOf(jut, _point - start), IsTurn: true);
+            _posts[_postCount++] = new(_point, jut.Room, HandAtTurn(node, jut, _point - start, target), IsTurn: true);
             return false;
         }
 
-        while (_field.Via[node] < RouteField.Arrived)
+        return GoOnFrom(node);
+    }
+
+    /// <summary>A corner that is met tip first, as a seat row is from its gangway, must be passed on the side on which the way goes on.</summary>
+    private readonly int HandAtTurn(int node, Jut jut, Vec toCorner, Vec? target)
+    {
+        var beyond = this;
+        if (toCorner.Dot(jut.Outward) > -0.5f * toCorner.Length || !beyond.GoOnFrom(node) || !beyond.GetClearOf(_point, target))
         {
-            node = -2 - _field.Via[node];
+            return HandOf(jut, toCorner);
         }
 
-        (_cameFrom, _cell, _atNode) = (-1, _field.Via[node], node);
+        // A way that runs along the wall itself is on neither side of it, but its cell is.
+        float aside = jut.Outward.Cross(beyond._point - _point);
+        return (Math.Abs(aside) > Tolerance.Chink ? aside : jut.Outward.Cross(_graph.Ground.Center(beyond._cell) - _point)) > 0 ? 1 : -1;
+    }
+
+    /// <summary>Follows the way, heedless of corners, until it has left a point behind; false if it ends at a door before that.</summary>
+    private bool GetClearOf(Vec corner, Vec? target)
+    {
+        for (int cells = 0; cells < MostCells; cells++)
+        {
+            if (_field.EndsIn(_cell, out var landing))
+            {
+                _point = target ?? landing.Point;
+                return true;
+            }
+
+            var (side, share, _) = BestSide();
+            if (side < 0 || _field.EndsAt(_graph.Ground.Sides[side]))
+            {
+                return false;
+            }
+
+            ref readonly var portal = ref _graph.Ground.Sides[side];
+            _point = portal.From + (portal.To - portal.From) * share;
+            if ((_point - corner).Length > Clear)
+            {
+                return true;
+            }
+
+            (_cameFrom, _cell, _atNode) = (_cell, portal.Next, -1);
+            if (share is 0 or 1 && !GoOnFrom(share == 0 ? _graph.Nodes[side].From : _graph.Nodes[side].To))
+            {
+                return false;
+            }
+        }
+
+        return false;
+    }
+
+    private bool GoOnFrom(int node)
+    {
+        while (_field.Via(node) < RouteField.Arrived)
+        {
+            node = -2 - _field.Via(node);
+        }
+
+        (_cameFrom, _cell, _atNode) = (-1, _field.Via(node), node);
         return _cell >= 0;
     }
 

@@ -1,3 +1,4 @@
+using DistCrowd.Engine.Venues;
 using MessagePack;
 
 namespace DistCrowd.Engine.Runs;
@@ -10,7 +11,7 @@ internal sealed record Situation
     [Key(0)]
     public bool[] Open { get; init; } = [];
 
-    /// <summary>The tick at which a door last moved.</summary>
+    /// <summary>The tick at which the ways last changed: a door, a zone or an escalator.</summary>
     [Key(1)]
     public int DoorsSince { get; init; }
 
@@ -24,6 +25,16 @@ internal sealed record Situation
 
     [Key(4)]
     public int CrowdingSince { get; init; }
+
+    /// <summary>The blocks and slow zones in force.</summary>
+    [Key(5)]
+    public Zone[] Zones { get; init; } = [];
+
+    /// <summary>For each surface; empty while all escalators run as they are drawn.</summary>
+    [Key(6)]
+    public float[] BeltSpeeds { get; init; } = [];
+
+    public float BeltSpeed(Surface surface) => BeltSpeeds.Length == 0 ? (float)(surface.Settings.Speed ?? 0) : BeltSpeeds[surface.Number];
 
     public static Situation AtStart(World world) =>
         new() { Open = [.. world.Venue.Doors.Select(door => door.StartsOpen)], DoorsSince = -1, Signals = new RaisedSignal?[world.Signals.Count] };

@@ -113,7 +113,7 @@ internal sealed class World
         {
             foreach (var destination in Behavior.DestinationsOf(cohort).Where(destination => !destination.IsEmpty || problems.Count == 0))
             {
-                reachability.Check(cohort.Name, cohort.Settings.Place, destination, cohort.Entrance?.Samples(Chance, (float)cohort.LargestRadius) ?? cohort.Starts);
+                reachability.Check(cohort, destination, cohort.Entrance?.Samples(Chance, (float)cohort.LargestRadius) ?? cohort.Starts);
             }
         }
     }

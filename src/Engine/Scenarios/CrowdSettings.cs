@@ -16,6 +16,9 @@ internal sealed record ProfileSettings : TraitSettings
     [Within(0, Limits.Speed)]
     public Quantity? SpeedDown { get; init; }
 
+    /// <summary>These people take no stairs or escalators.</summary>
+    public bool? StepFree { get; init; }
+
     /// <summary>Seconds kept behind the person in front.</summary>
     [Within(0.2, 3)]
     public Quantity? TimeGap { get; init; }
@@ -34,6 +37,16 @@ internal abstract record CohortSettings : Named
     public Mix? State { get; init; }
 
     public Pattern? Exit { get; init; }
+
+    /// <summary>Doors, of which these people go through one on their way to an exit.</summary>
+    public Pattern? Via { get; init; }
+
+    /// <summary>The exits that these people know, and prefer.</summary>
+    public Pattern? Familiar { get; init; }
+
+    /// <summary>How many metres farther they walk for a familiar exit.</summary>
+    [Within(0, 2000)]
+    public double Detour { get; init; } = 50;
 }
 
 internal sealed record CrowdSettings : CohortSettings

@@ -28,6 +28,9 @@ internal sealed class Problems
     /// <summary>The ids of things left out for a fault. A reference to one is not a further fault.</summary>
     public HashSet<string> Spoiled { get; } = [];
 
+    /// <summary>The ids that the events compiled so far bring into being, for later ones to name.</summary>
+    public HashSet<string> Declared { get; } = [];
+
     public void Add(Place place, FormattableString message)
     {
         _errors.Add(new(place, FormattableString.Invariant(message)));

@@ -6,6 +6,7 @@ internal enum SurfaceKind
     Ramp,
     Stair,
     Seating,
+    Escalator,
 }
 
 /// <summary>A side of a line, seen from its first point.</summary>
@@ -29,12 +30,18 @@ internal sealed record VenueSettings : Settings
     [Items(0, Limits.Lines)]
     public IReadOnlyList<DoorSettings> Exits { get; init; } = [];
 
+    /// <summary>The most people a second that any door or exit passes for each metre of its width.</summary>
+    [Within(0.01, 100)]
+    public double? MaxSpecificFlow { get; init; }
+
     /// <summary>In place of all the rest, for a Menge scene. It is no key of a scenario file.</summary>
     public OpenGround.PlaneSettings? Plane { get; set; }
 }
 
 internal sealed record SurfaceSettings : Named
 {
+    public const double FastestBelt = 2;
+
     public SurfaceKind Kind { get; init; }
 
     [Within(-Limits.Extent, Limits.Extent)]
@@ -50,6 +57,14 @@ internal sealed record SurfaceSettings : Named
 
     [Within(0.3, 5)]
     public double SeatWidth { get; init; } = 0.5;
+
+    /// <summary>Of an escalator's steps along the slope, positive uphill; 0 if it is stopped.</summary>
+    [Within(-FastestBelt, FastestBelt)]
+    public double? Speed { get; init; }
+
+    /// <summary>The share of people who stand on a running escalator. The others walk.</summary>
+    [Within(0, 1)]
+    public double Standing { get; init; }
 }
 
 internal sealed record WallSettings : Settings
@@ -81,4 +96,7 @@ internal sealed record DoorSettings : LineSettings
 
     /// <summary>The side that people may cross to.</summary>
     public Hand? OneWay { get; init; }
+
+    /// <summary>The crowds and sources that may use it. To all others it is a wall.</summary>
+    public Pattern? Crowds { get; init; }
 }

@@ -20,9 +20,11 @@ internal sealed record Line(int Number, LineKind Kind, LineSettings Settings, Se
     public bool StartsOpen { get; } = (Settings as DoorSettings)?.Open ?? true;
 
     /// <summary>People a second, if this is a turnstile.</summary>
-    public double? MaxFlow { get; } = (Settings as DoorSettings)?.MaxFlow;
+    public double? MaxFlow { get; init; } = (Settings as DoorSettings)?.MaxFlow;
 
     public Hand? OneWay { get; } = (Settings as DoorSettings)?.OneWay;
+
+    public Pattern? Crowds => (Settings as DoorSettings)?.Crowds;
 
     public static string Noun(LineKind kind) => kind switch { LineKind.Door => "door", LineKind.Exit => "exit", _ => "measure line" };
 

@@ -37,5 +37,8 @@ internal sealed class Surface(int number, SurfaceSettings settings, Area area, P
 
     public bool IsWalkable(Point point) => area.Contains(point) && !Covered.Exists(cover => cover.Contains(point));
 
+    /// <summary>Nobody climbs over a row of seats or an escalator's balustrade.</summary>
+    public bool IsClosed(Segment edge) => rows?.IsParallel(edge) ?? (Kind == SurfaceKind.Escalator && Math.Abs(plane.Slope.Unit.Dot(edge.Direction)) > 0.9);
+
     public double CornerHeight(Point corner) => CornerHeights?.TryGetValue(corner, out double z) == true ? z : plane.At(corner);
 }

@@ -10,6 +10,9 @@ internal readonly struct Terrain(SurfaceKind kind, Vec slope)
     /// <summary>Of the level speed, along the slope. On a 30° stair an adult makes 0.55 m/s up and 0.72 m/s down in plan.</summary>
     public const float UpstairsShare = 0.47f, DownstairsShare = 0.62f;
 
+    /// <summary>The level speed at which routes turn seconds into metres.</summary>
+    public const float UsualSpeed = 1.34f;
+
     private const float SeatRowShare = 0.65f;
 
     /// <summary>A ramp takes this share of the speed for each unit of gradient climbed.</summary>
@@ -18,7 +21,15 @@ internal readonly struct Terrain(SurfaceKind kind, Vec slope)
     private readonly float _perSlope = 1 / slope.Length;
 
     /// <summary>What a metre of it counts for in a route. Rows count no less than steps, or ways would dip into each row along a gangway.</summary>
-    public float Slowness => kind is SurfaceKind.Stair or SurfaceKind.Seating ? 2.1f : 1;
+    public float Slowness => HasSteps || kind == SurfaceKind.Seating ? 2.1f : 1;
+
+    public bool HasSteps => kind is SurfaceKind.Stair or SurfaceKind.Escalator;
+
+    /// <summary>The same for an escalator that runs: the faster, the more it is preferred to a stair.</summary>
+    public float SlownessRunning(float speed) => Math.Max(1, 1 / (1 / Slowness + Belt(speed).Length / UsualSpeed));
+
+    /// <summary>The velocity in plan of steps that run at a speed along the slope, positive uphill.</summary>
+    public Vec Belt(float speed) => speed == 0 ? default : slope * (speed * _perSlope / MathF.Sqrt(1 + slope.LengthSquared));
 
     /// <summary>The share of their level speed that a person makes good in plan, going where they aim.</summary>
     public float Share(in Person person)
@@ -28,14 +39,14 @@ internal readonly struct Terrain(SurfaceKind kind, Vec slope)
             return SeatRowShare;
         }
 
-        if (slope.IsZero && kind != SurfaceKind.Stair)
+        if (slope.IsZero && !HasSteps)
         {
             return 1;
         }
 
         float gradient = slope.Dot(person.Aim), inPlan = 1 / MathF.Sqrt(1 + gradient * gradient);
         float climbing = gradient > 0 ? gradient * _perSlope : 0;
-        return inPlan * (kind == SurfaceKind.Stair
+        return inPlan * (HasSteps
             ? person.DownstairsShare + (person.UpstairsShare - person.DownstairsShare) * climbing
             : Math.Max(person.UpstairsShare, 1 - RampLoss * Math.Max(0, gradient)));
     }

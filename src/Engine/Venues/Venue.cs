@@ -39,6 +39,8 @@ internal sealed class Venue(Frame frame, SurfaceCatalog surfaces, Names lineName
 
     public int[] MatchDoors(Pattern pattern, string referrer, Problems problems) => MatchAmong(Doors, "door or exit", pattern, referrer, problems);
 
+    public int[] MatchInnerDoors(Pattern pattern, string referrer, Problems problems) => MatchAmong([.. Doors.Where(door => !door.IsExit)], "door", pattern, referrer, problems);
+
     private static int[] MatchAmong(Line[] among, string kind, Pattern? pattern, string referrer, Problems problems) => pattern is null
         ? [.. among.Select(line => line.Number)]
         : [.. new Names(kind, among.Select(line => line.Id)).Match(pattern, referrer, problems).Select(found => among[found].Number)];

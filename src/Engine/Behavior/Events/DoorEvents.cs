@@ -1,3 +1,4 @@
+using DistCrowd.Engine.Facilities.Events;
 using DistCrowd.Engine.Runs;
 using DistCrowd.Engine.Scenarios;
 
@@ -8,9 +9,9 @@ internal abstract record DoorEvent : RunEvent
 {
     public required Pattern Target { get; init; }
 
-    protected Change Set(World world, Problems problems, bool open)
+    protected static Change Set(Pattern target, World world, Problems problems, bool open)
     {
-        var doors = world.Venue.MatchDoors(Target, "this event", problems).ToHashSet();
+        var doors = world.Venue.MatchDoors(target, "this event", problems).ToHashSet();
         return (before, tick) => doors.All(door => before.Open[door] == open)
             ? before
             : before with { Open = [.. before.Open.Select((was, door) => doors.Contains(door) ? open : was)], DoorsSince = tick };
@@ -19,10 +20,16 @@ internal abstract record DoorEvent : RunEvent
 
 internal sealed record CloseEvent : DoorEvent
 {
-    public override Change Compile(World world, Problems problems) => Set(world, problems, open: false);
+    public override Change Compile(World world, Problems problems) => Set(Target, world, problems, open: false);
 }
 
+/// <summary>Also lifts the blocks and slow zones that it names.</summary>
 internal sealed record OpenEvent : DoorEvent
 {
-    public override Change Compile(World world, Problems problems) => Set(world, problems, open: true);
+    public override Change Compile(World world, Problems problems)
+    {
+        var (doors, lift) = ZoneEvent.Split(Target, world, problems);
+        var open = Set(doors, world, problems, open: true);
+        return (before, tick) => lift(open(before, tick), tick);
+    }
 }

@@ -11,8 +11,16 @@ internal sealed record ExitGoal : Goal
 
     public RouteChoice By { get; init; }
 
-    public override IGoal Compile(Blueprint blueprint) =>
-        new Compiled(blueprint.DestinationsAmong(blueprint.Venue.MatchExits(Target, "this goal", blueprint.Problems), By));
+    /// <summary>Doors, of which people go through one first. Without it, their crowd's own.</summary>
+    public Pattern? Via { get; init; }
+
+    public override IGoal Compile(Blueprint blueprint)
+    {
+        int[] exits = blueprint.Venue.MatchExits(Target, "this goal", blueprint.Problems);
+        int[]? via = Via is null ? null : blueprint.Venue.MatchInnerDoors(Via, "this goal", blueprint.Problems);
+        return new Compiled([.. blueprint.DestinationsAmong(exits, By).Zip(blueprint.Population.Cohorts, (direct, cohort) =>
+            (via ?? cohort.Via) is { Length: > 0 } doors ? blueprint.Destinations.Via(doors, [.. cohort.Exits.Intersect(exits)], By) : direct)]);
+    }
 
     private sealed class Compiled(Destination[] byCohort) : IGoal
     {

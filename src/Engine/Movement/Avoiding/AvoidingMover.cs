@@ -51,7 +51,7 @@ internal sealed class AvoidingMover<T>(WalkerLimits limits, IAvoidanceKernel<T> 
                 any = true;
                 person.Heading = !person.Heading.IsZero ? person.Heading : person.Aim.IsZero ? new(1, 0) : person.Aim.Unit;
                 _lanes.Set(lane, person);
-                walls?.Set(lane, person, scene.World.Venue.Ground.Walls);
+                walls?.Set(lane, person, scene.Navigator.Walls);
             }
         }
 

@@ -54,7 +54,7 @@ internal sealed class Obstacles
         {
             for (int i = 0; i < NearestWalls.Count && person.Walls[i] >= 0; i++)
             {
-                ref readonly var wall = ref scene.World.Venue.Ground.Walls[person.Walls[i]];
+                ref readonly var wall = ref scene.Navigator.Walls[person.Walls[i]];
                 var back = (wall.From - wall.To).Unit;
                 Offer(new(wall.From - person.Position, wall.To - person.Position, back, back), twoSided: true, range, found);
             }

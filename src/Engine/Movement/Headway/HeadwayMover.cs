@@ -52,7 +52,7 @@ internal sealed class HeadwayMover<T>(float reach, float timeStep) : IMover
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Deal(Span<Person> members, ReadOnlySpan<Body> bodies, Scene scene)
     {
-        var walls = scene.World.Venue.Ground.Walls;
+        var walls = scene.Navigator.Walls;
         bool any = false;
         _lanes.AnyoneWalks = false;
         _kernel.Walls.Clear();

@@ -7,7 +7,7 @@ internal enum BorderKind
     /// <summary>Where the walkable part of a surface ends, with that part on its left. Another surface may join it.</summary>
     Edge,
 
-    /// <summary>An edge that nothing may join: the front or back of a block of seats.</summary>
+    /// <summary>An edge that nothing may join: the front or back of a block of seats, or the side of an escalator.</summary>
     ClosedEdge,
     Wall,
 

@@ -24,8 +24,21 @@ internal sealed class SurfaceBuilder(SurfaceSettings settings, Frame frame, Prob
         var heights = CornerHeights();
         var plane = heights is null ? new Plane(default, settings.Elevation) : Fit(outline.Outlines[0], heights);
         var rows = Rows(outline);
+        CheckBelt(plane);
         var area = holes.Length == 0 ? outline : Pierce(outline, holes);
         return problems.Count > before ? null : new(number, settings, area, plane, rows) { CornerHeights = heights };
+    }
+
+    private void CheckBelt(Plane plane)
+    {
+        if ((settings.Kind == SurfaceKind.Escalator) != settings.Speed.HasValue)
+        {
+            problems.Add(settings.Place, $"{_what} needs both \"kind\": \"escalator\" and a \"speed\", or neither. The speed is positive uphill, and 0 if it is stopped.");
+        }
+        else if (settings.Speed is not null && plane.Slope.Length < 1e-3)
+        {
+            problems.Add(settings.Place, $"{_what} is an escalator but is level, so it has no uphill. Give its corners their heights.");
+        }
     }
 
     private Area Pierce(Area outline, Area[] holes)

@@ -16,7 +16,7 @@ internal sealed class SurfacePlan
         (Surface, _tileSize) = (surface, tileSize);
         var covers = surface.Covered.SelectMany(cover => cover.Edges).Select(edge => new Segment(edge.To, edge.From));
         Edges = [.. surface.Area.Edges.Concat(covers).Where(edge => edge.Length > Tolerance.Exact)
-            .Select(edge => new Border(surface.Rows?.IsParallel(edge) == true ? BorderKind.ClosedEdge : BorderKind.Edge, surface, edge))];
+            .Select(edge => new Border(surface.IsClosed(edge) ? BorderKind.ClosedEdge : BorderKind.Edge, surface, edge))];
         for (int i = 0; i < Edges.Length; i++)
         {
             _edgeIndex.Insert(Edges[i].Line.Box(Tolerance.Noise), i);

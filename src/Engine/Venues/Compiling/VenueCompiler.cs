@@ -49,7 +49,7 @@ internal sealed class VenueCompiler
         compiler.AddLines(LineKind.Door, settings.Doors);
         compiler.AddLines(LineKind.Exit, settings.Exits);
         compiler.AddLines(LineKind.Measure, measureLines);
-        return compiler.Finish();
+        return compiler.Finish(settings.MaxSpecificFlow);
     }
 
     /// <summary>A metre where that is affordable; larger in large venues, so that a route field stays quick to make.</summary>
@@ -120,7 +120,7 @@ internal sealed class VenueCompiler
         }
     }
 
-    private Venue Finish()
+    private Venue Finish(double? maxSpecificFlow)
     {
         var builder = new GroundBuilder(_plans);
         if (NarrowGaps.Seal(builder.Barriers, _surfaces, _plans))
@@ -137,7 +137,9 @@ internal sealed class VenueCompiler
             }
         }
 
-        return new(_frame, _surfaces, _lineNames, [.. _lines], builder.Build());
+        return new(_frame, _surfaces, _lineNames, [.. _lines.Select(Capped)], builder.Build());
+
+        Line Capped(Line line) => maxSpecificFlow * widths[line.Number].Sum() is > 0 and var cap ? line with { MaxFlow = Math.Min(cap, line.MaxFlow ?? cap) } : line;
     }
 
     private static LineString Shape(Point[] points) => new([.. points.Select(point => new Coordinate(point.X, point.Y))]);

@@ -1,0 +1,45 @@
+using DistCrowd.Engine.Behavior;
+using DistCrowd.Engine.Crowds;
+using DistCrowd.Engine.Numerics;
+using DistCrowd.Engine.Scenarios;
+using DistCrowd.Engine.Venues;
+
+namespace DistCrowd.Engine.Facilities;
+
+/// <summary>What the ground does to people's pace: steps and slopes, slow zones, and escalators.</summary>
+internal sealed class Underfoot(Scene scene)
+{
+    private readonly Ground _ground = scene.World.Venue.Ground;
+    private readonly Terrain[] _terrain = scene.World.Venue.Ground.Terrain;
+    private readonly bool _hasEscalators = scene.World.Venue.Surfaces.All.Any(surface => surface.Kind == SurfaceKind.Escalator);
+    private readonly Chance _standing = scene.World.Chance.For("standing on escalators");
+
+    public void Adjust(ref Person person)
+    {
+        var belt = _hasEscalators ? _terrain[person.Surface].Belt(scene.Situation.BeltSpeed(_ground.Surfaces[person.Surface])) : default;
+        if (!belt.IsZero)
+        {
+            person.Aim = belt.Unit;
+            person.Pace = _standing.Uniform(person.Id) < _ground.Surfaces[person.Surface].Settings.Standing ? 0 : person.Pace;
+        }
+
+        if (person.Pace > 0)
+        {
+            person.Pace *= _terrain[person.Surface].Share(person) * ShareInZones(person);
+        }
+
+        // The model still keeps riders apart, so that a full landing holds up those on the steps and nobody is run into.
+        person.Pace += belt.IsZero ? 0 : belt.Length;
+    }
+
+    private float ShareInZones(in Person person)
+    {
+        float share = 1;
+        foreach (var zone in scene.Situation.Zones)
+        {
+            share = !zone.IsBlock && zone.Share < share && zone.Contains(person.Surface, person.Position) ? zone.Share : share;
+        }
+
+        return share;
+    }
+}

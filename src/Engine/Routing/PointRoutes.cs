@@ -1,0 +1,107 @@
+using System.Collections.Concurrent;
+using DistCrowd.Engine.Venues;
+
+namespace DistCrowd.Engine.Routing;
+
+/// <summary>
+/// Routes to any number of single points, such as everybody's own seat. From afar people follow the field of the hub
+/// nearest to their point, which many share; close by they change to a small field round the point's own cell.
+/// Small fields are forgotten when there are many, and come out the same when they are made again.
+/// </summary>
+internal sealed class PointRoutes(Passage passage)
+{
+    private const float LeastRadius = 30, RadiusPerHubDistance = 2.5f;
+
+    /// <summary>A small field goes on this far past its radius, so that the cells on its rim are whole.</summary>
+    private const float Fringe = 10;
+
+    /// <summary>The nodes in one generation of small fields, at 12 bytes each. Two generations are kept.</summary>
+    private const int Budget = 3_000_000;
+
+    private readonly ConcurrentDictionary<int, Approach> _approaches = [];
+    private readonly ConcurrentDictionary<int, Lazy<RouteField>> _hubFields = [];
+    private readonly ConcurrentBag<Wavefront> _idleWaves = [];
+    private ConcurrentDictionary<int, RouteField> _recent = [], _older = [];
+    private int _recentSize;
+
+    /// <summary>The field to follow from a spot to a cell, and the metres that are left where that field ends. It may not reach the spot.</summary>
+    public (RouteField Field, float Left) Between(Spot from, int cell)
+    {
+        if (!_approaches.TryGetValue(cell, out var approach))
+        {
+            Around(cell);
+            approach = _approaches[cell];
+        }
+
+        // No way is shorter than the straight line, so most looks need not touch the small field.
+        if ((passage.Graph.Ground.Center(cell) - from.Position).Length <= approach.Radius && Around(cell) is var near
+            && (approach.Hub < 0 || (near.Reaches(from.Cell) && Wayfinder.Remaining(near, from) <= approach.Radius)))
+        {
+            return (near, 0);
+        }
+
+        return (_hubFields.GetOrAdd(approach.Hub, static (hub, routes) => new(() => routes.Spread(hub, whole: true)), this).Value, approach.FromHub);
+    }
+
+    private RouteField Around(int cell)
+    {
+        if (_recent.TryGetValue(cell, out var field))
+        {
+            return field;
+        }
+
+        field = _older.GetValueOrDefault(cell) ?? Spread(cell, whole: false);
+        lock (_idleWaves)
+        {
+            if (_recent.TryAdd(cell, field) && (_recentSize += field.Size) > Budget)
+            {
+                (_older, _recent, _recentSize) = (_recent, [], 0);
+            }
+        }
+
+        return field;
+    }
+
+    private RouteField Spread(int cell, bool whole)
+    {
+        var wave = _idleWaves.TryTake(out var idle) ? idle : new(passage.Graph.NodeCount) { Touched = [] };
+        wave.Land(passage, cell, new(passage.Graph.Ground.Center(cell), null));
+        var approach = whole ? Approach.FromEverywhere : FindHub(wave, cell);
+        if (!wave.Spread(passage, [], approach.Radius + Fringe))
+        {
+            approach = Approach.FromEverywhere;
+        }
+
+        if (!whole)
+        {
+            _approaches[cell] = approach;
+        }
+
+        var field = new RouteField(passage, cell, wave);
+        wave.Wipe();
+        _idleWaves.Add(wave);
+        return field;
+    }
+
+    private Approach FindHub(Wavefront wave, int cell)
+    {
+        var hubs = passage.Layout.Hubs;
+        for (float limit = LeastRadius; wave.Spread(passage, [], limit); limit *= 1.5f)
+        {
+            var (distance, hub) = wave.Touched!.Select(node => (Distance: wave.Value[node], Hub: hubs.At(node, cell)))
+                .Where(found => found.Hub >= 0 && found.Distance <= limit && float.IsFinite(passage.Cost[found.Hub])).DefaultIfEmpty((0, -1)).Min();
+            if (hub >= 0)
+            {
+                return new(hub, distance, Math.Max(LeastRadius, RadiusPerHubDistance * distance));
+            }
+        }
+
+        return Approach.FromEverywhere;
+    }
+
+    /// <summary>The hub by which a cell is approached, the way from there, and the walk within which the cell's own field takes over.</summary>
+    private readonly record struct Approach(int Hub, float FromHub, float Radius)
+    {
+        public static Approach FromEverywhere => new(-1, 0, float.PositiveInfinity);
+    }
+}

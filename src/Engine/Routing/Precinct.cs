@@ -1,0 +1,43 @@
+using System.Runtime.CompilerServices;
+using DistCrowd.Engine.Numerics;
+using DistCrowd.Engine.Venues;
+
+namespace DistCrowd.Engine.Routing;
+
+/// <summary>A cell in which routes end: the point that they head for, and the area that counts as there already.</summary>
+internal readonly record struct Landing(Vec Point, Area? Within);
+
+/// <summary>A part of the floor at which routes end: some areas, or one point.</summary>
+internal sealed class Precinct
+{
+    private readonly ConditionalWeakTable<Layout, OrderedDictionary<int, Landing>> _landings = [];
+    private readonly Func<Layout, IEnumerable<(int Cell, Landing Landing)>> _find;
+
+    private Precinct(Func<Layout, IEnumerable<(int, Landing)>> find) => _find = find;
+
+    public static Precinct Of(Spot spot) => new(layout => layout.CellOf(spot) is >= 0 and var cell ? [(cell, new(spot.Position, null))] : []);
+
+    public static Precinct Of(IReadOnlyList<(Area Area, Surface[] On)> parts) =>
+        new(layout => parts.SelectMany(part => SurfaceCatalog.WithSameFloor(part.On).SelectMany(surface => Within(layout.Graph.Ground, surface, part.Area))));
+
+    /// <summary>By cell.</summary>
+    public OrderedDictionary<int, Landing> Landings(Layout layout) =>
+        _landings.GetValue(layout, _ => new(_find(layout).DistinctBy(entry => entry.Cell).Select(entry => KeyValuePair.Create(entry.Cell, entry.Landing))));
+
+    private static IEnumerable<(int, Landing)> Within(Ground ground, Surface surface, Area area)
+    {
+        foreach (int cell in ground.CellsOf(surface).ToArray())
+        {
+            var outline = ground.Outline(cell);
+            double shared = Rings.Box(outline).Intersects(area.Box) ? area.SizeWithin(outline) : 0;
+            if (shared > 1e-6 && shared > ground.Size(cell) * (1 - 1e-4))
+            {
+                yield return (cell, new(ground.Center(cell), area));
+            }
+            else if (shared > 1e-6 && area.Intersect(new(Rings.ToPolygon(outline).ConvexHull())).Geometry is { IsEmpty: false } piece)
+            {
+                yield return (cell, new(new Point(piece.InteriorPoint.X, piece.InteriorPoint.Y).Single, area));
+            }
+        }
+    }
+}

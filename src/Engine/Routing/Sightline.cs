@@ -1,0 +1,57 @@
+using DistCrowd.Engine.Numerics;
+using DistCrowd.Engine.Venues;
+
+namespace DistCrowd.Engine.Routing;
+
+/// <summary>Tells whether the straight line is the way, so that no field is needed.</summary>
+internal static class Sightline
+{
+    private const float Longest = 60;
+    private const int MostCells = 200;
+
+    /// <summary>True if the line keeps to ground of one kind, through open doors, and passes each corner by a berth.</summary>
+    public static bool IsClear(Passage passage, Spot from, Spot to, float berth)
+    {
+        var (graph, line) = (passage.Graph, to.Position - from.Position);
+        if (line.LengthSquared > Longest * Longest || float.IsInfinity(passage.Cost[from.Cell]) || !passage.Belt(from.Cell).IsZero)
+        {
+            return false;
+        }
+
+        for (int cell = from.Cell, cells = 0; cell != to.Cell; cells++)
+        {
+            int way = cells < MostCells ? WayOut(graph.Ground, cell, from.Position, line) : -1;
+            if (way < 0)
+            {
+                return false;
+            }
+
+            ref readonly var side = ref graph.Ground.Sides[way];
+            if (!passage.LeadsOn(side) || (side.Door >= 0 && !passage.IsOpen(side.Door, side.Towards)) || passage.Cost[side.Next] != passage.Cost[cell]
+                || Grazes(side.From, graph.Juts[graph.Nodes[way].From]) || Grazes(side.To, graph.Juts[graph.Nodes[way].To]))
+            {
+                return false;
+            }
+
+            cell = side.Next;
+        }
+
+        return true;
+
+        bool Grazes(Vec corner, Jut jut) => jut.Room > 0 && (corner.NearestOn(from.Position, to.Position) - corner).Length < Math.Min(berth, jut.Room);
+    }
+
+    private static int WayOut(Ground ground, int cell, Vec from, Vec line)
+    {
+        var sides = ground.SidesOf(cell);
+        for (int i = 0; i < sides.Length; i++)
+        {
+            if (line.Cross(sides[i].From - from) <= 0 && line.Cross(sides[i].To - from) > 0)
+            {
+                return ground.Cells[cell].FirstSide + i;
+            }
+        }
+
+        return -1;
+    }
+}

@@ -1,0 +1,154 @@
+using System.Runtime.CompilerServices;
+using DistCrowd.Engine.Numerics;
+using DistCrowd.Engine.Venues;
+
+namespace DistCrowd.Engine.Routing;
+
+/// <summary>
+/// Makes a route field. Values spread outwards as in Dijkstra's method, but a way may cross a portal anywhere, with
+/// the value there taken as linear between its ends; so ways are straight, and use the whole of a wide opening.
+/// </summary>
+internal sealed class Wavefront
+{
+    /// <summary>A finished node is looked at again only for a gain of this many metres' walking there; thin cells finish nodes out of order.</summary>
+    private const float WorthReopening = 0.05f;
+
+    private readonly PriorityQueue<int, long> _front = new();
+    private readonly bool[] _done;
+
+    public Wavefront(int nodes)
+    {
+        (Value, Via, _done) = (new float[nodes], new int[nodes], new bool[nodes]);
+        Array.Fill(Value, float.PositiveInfinity);
+    }
+
+    public float[] Value { get; }
+
+    public int[] Via { get; }
+
+    /// <summary>The nodes that have a value, if anybody wants to know.</summary>
+    public List<int>? Touched { get; init; }
+
+    /// <summary>The best way from a point through a side, and the share of the side at which it crosses.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static float Through(Vec point, in Side side, float atFrom, float atTo, float cost, out float share)
+    {
+        Vec along = side.To - side.From, offset = point - side.From;
+        float squared = along.LengthSquared, rise = atTo - atFrom, slack = squared * cost * cost - rise * rise;
+        share = slack > 1e-12f
+            ? float.MinNative(float.MaxNative((offset.Dot(along) - rise * Math.Abs(along.Cross(offset)) / MathF.Sqrt(slack)) / squared, 0), 1)
+            : rise > 0 ? 0 : 1;
+        return atFrom + share * rise + cost * (offset - along * share).Length;
+    }
+
+    /// <summary>Makes it as new, in time that goes by the nodes touched and not by the venue.</summary>
+    public void Wipe()
+    {
+        Touched!.ForEach(node => (Value[node], _done[node]) = (float.PositiveInfinity, false));
+        Touched.Clear();
+        _front.Clear();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Offer(int node, float offered, int via, float cost = 1)
+    {
+        if (offered < Value[node] - (_done[node] ? WorthReopening * cost : 0))
+        {
+            if (Touched is not null && float.IsInfinity(Value[node]))
+            {
+                Touched.Add(node);
+            }
+
+            (Value[node], Via[node], _done[node]) = (offered, via, false);
+
+            // With the node in the key no two keys tie, so the order does not depend on the queue's workings.
+            _front.Enqueue(node, ((long)BitConverter.SingleToInt32Bits(offered) << 32) | (uint)node);
+        }
+    }
+
+    /// <summary>Starts ways that end in a cell, where they have a value left.</summary>
+    public void Land(Passage passage, int cell, Landing landing, float value = 0)
+    {
+        var (first, count, _, _) = passage.Graph.Ground.Cells[cell];
+        for (int side = first; side < first + count && float.IsFinite(passage.Cost[cell]); side++)
+        {
+            var corner = passage.Graph.Ground.Sides[side].From;
+            float way = landing.Within?.Contains(corner) == true ? 0 : (corner - landing.Point).Length;
+            Offer(passage.Graph.Nodes[side].From, value + passage.Cost[cell] * way, cell);
+        }
+    }
+
+    /// <summary>Spreads until the values pass a limit. False if there was nowhere left to go before that.</summary>
+    /// <param name="passage">Where ways may go.</param>
+    /// <param name="closed">For each door, whether ways keep clear of it although it is open; or empty.</param>
+    /// <param name="limit">The value to stop at.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool Spread(Passage passage, bool[] closed, float limit = float.PositiveInfinity)
+    {
+        var graph = passage.Graph;
+        while (_front.TryPeek(out int node, out _))
+        {
+            if (!_done[node] && Value[node] > limit)
+            {
+                return true;
+            }
+
+            _front.Dequeue();
+            if (_done[node])
+            {
+                continue;
+            }
+
+            _done[node] = true;
+            foreach (var link in graph.DoorsInto[node])
+            {
+                if (passage.IsOpen(link.Door, link.Towards) && (closed.Length == 0 || !closed[link.Door]))
+                {
+                    Offer(link.From, Value[node], -2 - node);
+                }
+            }
+
+            foreach (var (cell, after) in graph.Corners[node])
+            {
+                if (float.IsFinite(passage.Cost[cell]))
+                {
+                    Cross(graph, cell, after, passage.Cost[cell], passage.Belt(cell));
+                }
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>Offers the other corners of a cell the ways through the finished corner at which a side starts.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Cross(RouteGraph graph, int cell, int after, float cost, Vec belt)
+    {
+        var (sides, nodes, value) = (graph.Ground.Sides, graph.Nodes, Value);
+        int first = graph.Ground.Cells[cell].FirstSide, end = first + graph.Ground.Cells[cell].SideCount, before = after == first ? end - 1 : after - 1;
+        float here = value[nodes[after].From], atAfter = value[nodes[after].To], atBefore = value[nodes[before].From];
+        bool free = belt.IsZero, useAfter = free && _done[nodes[after].To] && !sides[after].IsWall, useBefore = free && _done[nodes[before].From] && !sides[before].IsWall;
+        for (int corner = first; corner < end; corner++)
+        {
+            int target = nodes[corner].From;
+            var point = sides[corner].From;
+            if (value[target] <= here || (!free && (sides[after].From - point).Dot(belt) < -Tolerance.Chink))
+            {
+                continue;
+            }
+
+            float best = here + cost * (point - sides[after].From).Length;
+            if (useAfter && target != nodes[after].To)
+            {
+                best = float.MinNative(best, Through(point, sides[after], here, atAfter, cost, out _));
+            }
+
+            if (useBefore && corner != before)
+            {
+                best = float.MinNative(best, Through(point, sides[before], atBefore, here, cost, out _));
+            }
+
+            Offer(target, best, cell, cost);
+        }
+    }
+}

@@ -1,0 +1,81 @@
+using DistCrowd.Engine.Behavior;
+using DistCrowd.Engine.Crowds;
+using DistCrowd.Engine.Routing;
+using DistCrowd.Engine.Runs;
+using DistCrowd.Engine.Venues;
+
+namespace DistCrowd.Engine.Tests.Facilities;
+
+public sealed class PointRouteTests
+{
+    [Fact]
+    public void Anybody_gets_from_any_seat_of_the_arena_to_any_other_by_nearly_the_shortest_way()
+    {
+        var world = Trial.Compile(File.ReadAllText(Repository.Example("arena.json")));
+        var (crowd, random) = (world.Population.Cohorts[0], new Random(1));
+        Spot[] places = [.. world.Population.Cohorts.SelectMany(cohort => cohort.Starts)];
+        var navigator = new Navigator(world, new(world));
+        navigator.Follow(Situation.AtStart(world));
+        var passage = new Passage(new(world.RouteGraph), world.Venue, Access.Free, Situation.AtStart(world), []);
+        var detours = new List<double>();
+        for (int trip = 0; trip < 60; trip++)
+        {
+            Spot from = places[random.Next(places.Length)], to = places[random.Next(places.Length)];
+            var exact = new RouteField(passage, new Destinations(world.Venue.Doors.Length).At(to, RouteChoice.Nearest));
+            var (person, walked) = (crowd.Create(0, from, world.Venue.Ground, 0), 0.0);
+            for (int step = 0; (person.Position - to.Position).Length > 0.15 || person.Surface != world.Venue.Ground.Cells[to.Cell].Surface; step++)
+            {
+                navigator.SteerTo(ref person, to);
+                Assert.True(step < 10_000 && person.Intent == Intent.Going, $"From {from.Cell} to {to.Cell}, stuck in {person.Cell}.");
+                Advance(ref person, world.Venue.Ground);
+                walked += 0.1 * passage.Cost[person.Cell];
+            }
+
+            detours.Add(walked / (Wayfinder.Remaining(exact, from) + 2));
+        }
+
+        Assert.InRange(detours.Average(), 0.9, 1.06);
+        Assert.InRange(detours.Max(), 1, 1.4);
+    }
+
+    [Fact]
+    public void A_crowd_finds_an_area_on_another_floor()
+    {
+        var registry = BuiltInElements.Create().Add<CornerGoal>("corner");
+        string scenario = Sites.TwoFloors(Sites.Flight("stair", 9, """ "kind": "stair" """), $$"""
+            "crowds": [{{Sites.Crowd("c", 0, 8, 6)}}], "behavior": {"states": {"go": {"goal": "corner"} } }
+            """);
+        var trial = new Trial(Trial.Source(scenario).Compile(registry, new())).To(90);
+        Assert.All(trial.Loop.People(), person => Assert.True(person.Position.X + trial.World.Venue.Frame.X > 21 && person.Position.Y + trial.World.Venue.Frame.Y < 4));
+    }
+
+    /// <summary>A step of 10 cm with nobody else about, kept on the floor.</summary>
+    private static void Advance(ref Person person, Ground ground)
+    {
+        var next = person.Position + person.Aim * 0.1f;
+        List<int> near = [person.Cell];
+        for (int i = 0; i < near.Count; i++)
+        {
+            near.AddRange(ground.SidesOf(near[i]).ToArray().Where(side => side.Next >= 0 && (next.NearestOn(side.From, side.To) - next).Length < 0.15 && !near.Contains(side.Next)).Select(side => side.Next));
+        }
+
+        person.Cell = near.MinBy(cell => (ground.Clamp(cell, next) - next).Length);
+        (person.Position, person.Surface, person.LookAgainIn) = (ground.Clamp(person.Cell, next), ground.Cells[person.Cell].Surface, person.LookAgainIn - 0.1f);
+    }
+
+    private sealed record CornerGoal : Goal
+    {
+        public override IGoal Compile(Blueprint blueprint)
+        {
+            var area = Area.Inside([new(22.3, 0), new(26, 0), new(26, 2.7), new(22.3, 2.7)], blueprint.Venue.Frame, Place, "", blueprint.Problems)!;
+            return new Compiled(blueprint.Destinations.Into(area, blueprint.Venue.Surfaces.All, RouteChoice.Quickest));
+        }
+
+        private sealed class Compiled(Destination destination) : IGoal
+        {
+            public void Enter(ref Person person, Scene scene) => person.Stream = person.Destination = destination.Number;
+
+            public void Steer(ref Person person, Scene scene) => scene.Navigator.Steer(ref person);
+        }
+    }
+}
