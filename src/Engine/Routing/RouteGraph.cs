@@ -58,6 +58,7 @@ internal sealed class RouteGraph
         DoorsInto = new(count, [.. throughDoors.Select(link => (nodeOf[link.To], new DoorLink(nodeOf[link.From], link.Side.Door, link.Side.Towards)))]);
         DoorSides = [.. Enumerable.Range(0, nodeOf.Length).Where(side => ground.Sides[side].Door >= 0)];
         Juts = JutFinder.Find(this);
+        JutsOf = new(ground.Cells.Length, [.. entries.Where(entry => Juts[entry.Item1].Room > 0).Select(entry => (entry.Item2.Cell, entry.Item2.Side))]);
     }
 
     public Ground Ground { get; }
@@ -75,6 +76,9 @@ internal sealed class RouteGraph
 
     /// <summary>For each node; zero where nothing juts.</summary>
     public Jut[] Juts { get; }
+
+    /// <summary>For each cell, the sides that start at a corner that juts.</summary>
+    public Buckets<int> JutsOf { get; }
 
     private int Following(int cell, int side) => side + 1 == Ground.Cells[cell].FirstSide + Ground.Cells[cell].SideCount ? Ground.Cells[cell].FirstSide : side + 1;
 

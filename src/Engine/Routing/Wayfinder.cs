@@ -12,7 +12,7 @@ internal readonly record struct Bearing(Vec Direction, float GoodFor);
 /// </summary>
 internal ref struct Wayfinder
 {
-    private const float LookAhead = 1.5f, Clear = 0.2f;
+    private const float LookAhead = 1.5f, Clear = 0.2f, Grazing = 0.15f;
     private const int MostCells = 24;
 
     private readonly RouteField _field;
@@ -33,7 +33,7 @@ internal ref struct Wayfinder
     /// <summary>The field must reach the spot. The berth is how far to keep from corners, where there is room. A target stands in for the point at which the field ends.</summary>
     public static Bearing From(RouteField field, Spot start, float berth, Vec? target = null)
     {
-        var way = new Wayfinder(field, start, stackalloc Post[2 * MostCells]);
+        var way = new Wayfinder(field, start, stackalloc Post[3 * MostCells]);
         int cells = 0;
         while (way.Advance(start.Position, target) && ++cells < MostCells && (way._point - start.Position).LengthSquared < LookAhead * LookAhead)
         {
@@ -81,7 +81,9 @@ internal ref struct Wayfinder
 
         ref readonly var portal = ref _graph.Ground.Sides[side];
         var (right, left) = _graph.Nodes[side];
+        var entry = _point;
         _point = portal.From + (portal.To - portal.From) * share;
+        NoteGrazed(entry, share == 1 ? left : right, share == 0 ? right : left, start);
         bool arrives = _field.EndsAt(portal) && _atNode != right && _atNode != left;
         if (!arrives && share is 0 or 1)
         {
@@ -154,6 +156,12 @@ internal ref struct Wayfinder
     {
         if (_graph.Juts[node] is { Room: > 0 } jut)
         {
+            // In a sliver the way may have seemed to pass this very corner, on either hand.
+            while (_postCount > 0 && (_posts[_postCount - 1].Position - _point).Length < Tolerance.Chink)
+            {
+                _postCount--;
+            }
+
             _posts[_postCount++] = new(_point, jut.Room, HandAtTurn(node, jut, _point - start, target), IsTurn: true);
             return false;
         }
@@ -229,6 +237,21 @@ internal ref struct Wayfinder
         if (_graph.Juts[node] is { Room: > 0 } jut && HandOf(jut, position - start) == hand)
         {
             _posts[_postCount++] = new(position, jut.Room, hand, IsTurn: false);
+        }
+    }
+
+    /// <summary>Where a cell has a very short side, the way can graze a corner that is the end of no portal that it crosses.</summary>
+    private void NoteGrazed(Vec entry, int right, int left, Vec start)
+    {
+        foreach (int side in _graph.JutsOf[_cell])
+        {
+            var (corner, node) = (_graph.Ground.Sides[side].From, _graph.Nodes[side].From);
+            float aside = (_point - entry).Unit.Cross(corner - entry);
+            if (node != right && node != left && Math.Abs(aside) < Grazing && (corner - entry).Dot(_point - entry) > 0 && (corner - _point).Dot(_point - entry) < 0 && _postCount < MostCells)
+            {
+                // A way that runs through the corner itself has it on the side away from the cell.
+                Note(corner, node, (Math.Abs(aside) > 0.002f ? aside : (_point - entry).Cross(corner - _graph.Ground.Center(_cell))) > 0 ? 1 : -1, start);
+            }
         }
     }
 
