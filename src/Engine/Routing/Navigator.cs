@@ -50,14 +50,7 @@ internal sealed class Navigator(World world, RouteAtlas atlas)
     {
         if (person.LookAgainIn <= 0)
         {
-            var view = ViewOf(person, out var spot);
-            var field = Field(view, world.Destinations[person.Destination]);
-            while (!field.Reaches(spot.Cell) && field.Destination!.Otherwise is { } otherwise)
-            {
-                field = Field(view, otherwise);
-            }
-
-            Follow(ref person, field, spot, null);
+            Follow(ref person, FieldOf(person, out var spot), spot, null);
         }
 
         person.Pace = person.Intent == Intent.Going ? person.Speed : 0;
@@ -108,6 +101,19 @@ internal sealed class Navigator(World world, RouteAtlas atlas)
 
         var (field, rest) = chart.Points.Between(spot, target.Cell);
         return field.Reaches(spot.Cell) ? Wayfinder.Remaining(field, spot) + rest : float.PositiveInfinity;
+    }
+
+    /// <summary>The field that someone with a destination goes by, and where they are on its ground.</summary>
+    public RouteField FieldOf(in Person person, out Spot spot)
+    {
+        var view = ViewOf(person, out spot);
+        var field = Field(view, world.Destinations[person.Destination]);
+        while (!field.Reaches(spot.Cell) && field.Destination!.Otherwise is { } otherwise)
+        {
+            field = Field(view, otherwise);
+        }
+
+        return field;
     }
 
     private static void Trap(ref Person person) => (person.Intent, person.Aim, person.LookAgainIn) = (Intent.Trapped, default, 1);

@@ -9,7 +9,8 @@ internal sealed class ExitForecast(World world, RouteAtlas atlas, Situation situ
 {
     private const int NotYetKnown = -2;
 
-    private readonly Dictionary<int, (RouteField Field, int[] Exits)> _fields = [];
+    private readonly Dictionary<RouteField, int[]> _exits = [];
+    private readonly Navigator _navigator = Following(new(world, atlas), situation);
     private readonly List<int> _way = [];
 
     /// <summary>The exit's number among the doors, or <see cref="Person.None"/>.</summary>
@@ -20,13 +21,13 @@ internal sealed class ExitForecast(World world, RouteAtlas atlas, Situation situ
             return Person.None;
         }
 
-        if (!_fields.TryGetValue(person.Destination, out var known))
+        var field = _navigator.FieldOf(person, out var spot);
+        if (!_exits.TryGetValue(field, out int[]? exits))
         {
-            _fields[person.Destination] = known = Label(atlas.Field(world.Destinations[person.Destination], situation));
+            _exits[field] = exits = Label(field);
         }
 
-        var (field, exits) = known;
-        int node = BestCorner(field, person.Cell, person.Position, float.PositiveInfinity);
+        int node = BestCorner(field, spot.Cell, person.Position, float.PositiveInfinity);
         for (_way.Clear(); node >= 0 && exits[node] == NotYetKnown; node = Next(field, node))
         {
             _way.Add(node);
@@ -42,38 +43,44 @@ internal sealed class ExitForecast(World world, RouteAtlas atlas, Situation situ
         return exit;
     }
 
-    private static (RouteField, int[]) Label(RouteField field)
+    private static Navigator Following(Navigator navigator, Situation situation)
     {
-        var (graph, exits) = (field.Graph, new int[field.Value.Length]);
+        navigator.Follow(situation);
+        return navigator;
+    }
+
+    private static int[] Label(RouteField field)
+    {
+        var (graph, exits) = (field.Passage.Graph, new int[field.Size]);
         Array.Fill(exits, NotYetKnown);
         foreach (int side in graph.DoorSides)
         {
             var (from, to) = graph.Nodes[side];
-            if (field.Via[from] == RouteField.Arrived && field.Via[to] == RouteField.Arrived)
+            if (field.EndsAt(graph.Ground.Sides[side]) && field.Passage.Venue.Doors[graph.Ground.Sides[side].Door].IsExit && field.Via(from) == RouteField.Arrived && field.Via(to) == RouteField.Arrived)
             {
                 exits[from] = exits[to] = graph.Ground.Sides[side].Door;
             }
         }
 
-        return (field, exits);
+        return exits;
     }
 
-    private static int Next(RouteField field, int node) => field.Via[node] switch
+    private static int Next(RouteField field, int node) => field.Via(node) switch
     {
         RouteField.Arrived => Person.None,
         < 0 and var beyondDoor => -2 - beyondDoor,
-        var cell => BestCorner(field, cell, field.Graph.Ground.Sides[field.Graph.Corners[node][0].Side].From, field.Value[node]),
+        var cell => BestCorner(field, cell, field.Passage.Graph.Ground.Sides[field.Passage.Graph.Corners[node][0].Side].From, field.Value(node)),
     };
 
     /// <summary>Of a cell's corners that are nearer the goal than a bound, the one on the best way from a point.</summary>
     private static int BestCorner(RouteField field, int cell, Engine.Numerics.Vec from, float bound)
     {
-        var (ground, best, least) = (field.Graph.Ground, Person.None, float.PositiveInfinity);
+        var (ground, best, least) = (field.Passage.Graph.Ground, Person.None, float.PositiveInfinity);
         for (int side = ground.Cells[cell].FirstSide, end = side + ground.Cells[cell].SideCount; side < end; side++)
         {
-            int node = field.Graph.Nodes[side].From;
-            float cost = field.Value[node] + field.Cost[cell] * (ground.Sides[side].From - from).Length;
-            (best, least) = field.Value[node] < bound && cost < least ? (node, cost) : (best, least);
+            int node = field.Passage.Graph.Nodes[side].From;
+            float cost = field.Value(node) + field.Passage.Cost[cell] * (ground.Sides[side].From - from).Length;
+            (best, least) = field.Value(node) < bound && cost < least ? (node, cost) : (best, least);
         }
 
         return best;
