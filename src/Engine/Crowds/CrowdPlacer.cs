@@ -43,7 +43,7 @@ internal sealed class CrowdPlacer(Venue venue, Chance chance, double largestRadi
             }
         }
 
-        if (faults.Count > 0 && problems.Spoiled.Count == 0)
+        if (faults.Count > 0 && HasItsFloor(crowd))
         {
             problems.Add(crowd.Settings.Place, $"{crowd.Name} has a person at {faults.First}{(faults.Count > 1 ? $" (and {faults.Count - 1} more)" : "")}.");
         }
@@ -68,7 +68,7 @@ internal sealed class CrowdPlacer(Venue venue, Chance chance, double largestRadi
             spots.AddRange(AtRandom(crowd, firstId, standing, room)?.ToArray() ?? Packed(crowd, firstId, standing, room));
         }
 
-        if (spots.Count < count && problems.Spoiled.Count == 0)
+        if (spots.Count < count && HasItsFloor(crowd))
         {
             problems.Add(crowd.Settings.Place, $"{crowd.Name} does not fit: it has {count} people, and there is room for {spots.Count}.");
         }
@@ -134,6 +134,9 @@ internal sealed class CrowdPlacer(Venue venue, Chance chance, double largestRadi
     /// <summary>A random choice of at most <paramref name="count"/> places, in their own order.</summary>
     private Spot[] Choose(Cohort crowd, List<Spot> places, int count) =>
         [.. Enumerable.Range(0, places.Count).OrderBy(i => _choice.Bits(i, crowd.Number)).Take(count).Order().Select(i => places[i])];
+
+    /// <summary>With one of its surfaces left out for a fault of its own, that a crowd does not fit is no news.</summary>
+    private bool HasItsFloor(Cohort crowd) => !problems.Spoiled.Any(id => id.Length == 0 || crowd.Settings.On?.Parts.Any(part => Pattern.Matches(part, id)) != false);
 
     private float HeightOf(Spot spot) => venue.Ground.Height(spot.Cell, spot.Position);
 }

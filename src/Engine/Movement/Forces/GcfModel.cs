@@ -9,14 +9,17 @@ namespace DistCrowd.Engine.Movement.Forces;
 /// <summary>The generalised centrifugal force model, in which a body is an ellipse that grows with speed (Chraibi, Seyfried and Schadschneider 2010).</summary>
 internal sealed record GcfModel : AvoidingModel
 {
+    /// <summary>The force of a wall has no bound, and would throw people back from a door's jambs.</summary>
+    public GcfModel() => MaxAcceleration = 2;
+
     [Within(1e-6, 1e9)]
-    public double ReactionTime { get; init; } = 0.5;
+    public double ReactionTime { get; init; } = 0.25;
 
     [Within(0, 1e9)]
     public double AgentForceStrength { get; init; } = 0.3;
 
     [Within(1e-6, 1e9)]
-    public double MaxAgentDist { get; init; } = 2;
+    public double MaxAgentDist { get; init; } = 0.4;
 
     [Within(1e-6, 1e9)]
     public double MaxAgentForce { get; init; } = 3;
@@ -24,9 +27,9 @@ internal sealed record GcfModel : AvoidingModel
     [Within(0, 1e9)]
     public double AgentInterpWidth { get; init; } = 0.12;
 
-    public override double DefaultTimeStep => 0.02;
+    public override double DefaultTimeStep => 0.05;
 
-    protected override float ElbowRoom => 0.5f;
+    protected override float ElbowRoom => 0.7f;
 
     protected override IAvoidance Compile(Blueprint blueprint, WalkerLimits limits) => new Law(this, blueprint, limits);
 

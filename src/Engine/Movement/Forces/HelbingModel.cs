@@ -10,10 +10,10 @@ namespace DistCrowd.Engine.Movement.Forces;
 internal sealed record HelbingModel : AvoidingModel
 {
     [Within(0, 1e9)]
-    public double AgentScale { get; init; } = 500;
+    public double AgentScale { get; init; } = 2000;
 
     [Within(0, 1e9)]
-    public double ObstacleScale { get; init; } = 250;
+    public double ObstacleScale { get; init; } = 500;
 
     [Within(1e-6, 1e9)]
     public double ReactionTime { get; init; } = 0.5;
@@ -25,7 +25,7 @@ internal sealed record HelbingModel : AvoidingModel
     public double Friction { get; init; } = 2_400;
 
     [Within(1e-6, 1e9)]
-    public double ForceDistance { get; init; } = 0.08;
+    public double ForceDistance { get; init; } = 0.15;
 
     public override double DefaultTimeStep => 0.02;
 

@@ -13,13 +13,13 @@ internal sealed record JohanssonModel : AvoidingModel
     public double AgentScale { get; init; } = 25;
 
     [Within(0, 1e9)]
-    public double ObstacleScale { get; init; } = 20;
+    public double ObstacleScale { get; init; } = 8;
 
     [Within(1e-6, 1e9)]
     public double ReactionTime { get; init; } = 0.5;
 
     [Within(1e-6, 1e9)]
-    public double ForceDistance { get; init; } = 0.15;
+    public double ForceDistance { get; init; } = 0.25;
 
     [Within(0, 1e9)]
     public double StrideTime { get; init; } = 0.5;

@@ -26,16 +26,16 @@ internal sealed record KaramouzasModel : AvoidingModel
     public double CollidingCount { get; init; } = 5;
 
     [Within(0, 1e9)]
-    public double DMin { get; init; } = 0.2;
+    public double DMin { get; init; } = 1;
 
     [Within(0, 1e9)]
-    public double DMid { get; init; } = 1;
+    public double DMid { get; init; } = 8;
 
     [Within(0, 1e9)]
-    public double DMax { get; init; } = 3;
+    public double DMax { get; init; } = 10;
 
     [Within(0, 1e9)]
-    public double AgentForce { get; init; } = 1;
+    public double AgentForce { get; init; } = 3;
 
     public override double DefaultTimeStep => 0.05;
 

@@ -10,16 +10,16 @@ namespace DistCrowd.Engine.Movement.Forces;
 internal sealed record ZanlungoModel : AvoidingModel
 {
     [Within(0, 1e9)]
-    public double AgentScale { get; init; } = 100;
+    public double AgentScale { get; init; } = 2000;
 
     [Within(0, 1e9)]
-    public double ObstacleScale { get; init; } = 50;
+    public double ObstacleScale { get; init; } = 2000;
 
     [Within(1e-6, 1e9)]
     public double ReactionTime { get; init; } = 0.5;
 
     [Within(1e-6, 1e9)]
-    public double ForceDistance { get; init; } = 0.04;
+    public double ForceDistance { get; init; } = 0.08;
 
     public override double DefaultTimeStep => 0.05;
 

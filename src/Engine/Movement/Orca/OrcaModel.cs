@@ -9,13 +9,13 @@ namespace DistCrowd.Engine.Movement.Orca;
 internal record OrcaModel : AvoidingModel
 {
     [Within(0.01, 1000)]
-    public double TimeHorizon { get; init; } = 1;
+    public double TimeHorizon { get; init; } = 3;
 
     [Within(0.01, 1000)]
-    public double WallTimeHorizon { get; init; } = 0.15;
+    public double WallTimeHorizon { get; init; } = 0.5;
 
     [Within(0, 1e6)]
-    public double MaxSpeed { get; init; } = 2.5;
+    public double MaxSpeed { get; init; } = 2.2;
 
     public override double DefaultTimeStep => 0.1;
 
