@@ -30,6 +30,7 @@ internal sealed class RunCommand : Command
     private readonly Option<string?> _resume = new("--resume") { HelpName = "DIR", Description = "Go on with the interrupted or stopped run in this folder." };
     private readonly Option<bool> _json = new("--json") { Description = "Print the summary as JSON, and nothing else, on standard output." };
     private readonly MengeLine _menge = new();
+    private readonly WatchLine _watch = new();
     private readonly ClusterLine _cluster = new("a silo inside this process");
     private readonly Option<double?> _pace = RemoteRun.PaceOption();
     private readonly Option<bool> _detach = new("--detach") { Description = "With --cluster: print the run's id and leave it going." };
@@ -45,6 +46,7 @@ internal sealed class RunCommand : Command
             Add(option);
         }
 
+        Array.ForEach(_watch.Options, Add);
         SetAction(Run);
     }
 
@@ -69,7 +71,14 @@ internal sealed class RunCommand : Command
 
         var silo = new GrainsOptions { Threads = line.GetValue(_threads) ?? Environment.ProcessorCount };
         await using var run = line.GetValue(_resume) is { } folder ? await Reopen(line, new(folder), silo) : await Create(line, silo);
-        return Report(line, await RunProgress.Show(progress => run.Finish(progress, interrupt)), run.Folder);
+        if (run.Viewer is { } viewer)
+        {
+            Browser.Open($"{viewer.Urls[0]}/");
+        }
+
+        int code = Report(line, await RunProgress.Show(progress => run.Finish(progress, interrupt)), run.Folder);
+        await WatchLine.Linger(run, interrupt);
+        return code;
     }
 
     private async Task<int> RunOnCluster(ParseResult line, Client.DistCrowdClient client, CancellationToken interrupt)
@@ -79,6 +88,7 @@ internal sealed class RunCommand : Command
         {
             var started = await Start();
             _scb?.WarnUnwritten();
+            _watch.OpenOnCluster(line, _cluster.Address(line)!, started.Id);
             Console.Write(line.GetValue(_json) ? RemoteRun.Stored(started).ToJson() : $"{started.Id}\n");
             return ExitCode.Done;
         }
@@ -93,6 +103,7 @@ internal sealed class RunCommand : Command
 
         var run = await Start();
         Console.Error.WriteLine(Printable.Text($"Run {run.Id} is on the cluster."));
+        _watch.OpenOnCluster(line, _cluster.Address(line)!, run.Id);
         var folder = chosen ?? new(NewFolder(run.Name));
         using var made = chosen is null ? folder.Lock() : null;
         folder.Clear(line.GetValue(_force));
@@ -145,7 +156,7 @@ internal sealed class RunCommand : Command
             Events = line.GetValue(_events) is { } events ? EventList.Read(new(events, SourceText.ReadFile(events)), world, silo.Elements, problems) : [],
         };
         problems.PrintWarnings();
-        return LocalRun.Create(new(line.GetValue(_out) ?? NewFolder(world.Scenario.Name!)), line.GetValue(_force), plan, world, silo, preparing.Elapsed.TotalSeconds);
+        return LocalRun.Create(new(line.GetValue(_out) ?? NewFolder(world.Scenario.Name!)), line.GetValue(_force), plan, world, silo, preparing.Elapsed.TotalSeconds, _watch.Address(line));
     }
 
     private Task<LocalRun> Reopen(ParseResult line, ResultsFolder folder, GrainsOptions silo)
@@ -160,6 +171,6 @@ internal sealed class RunCommand : Command
             Regions = line.GetValue(_regions) ?? options.Regions,
             Pace = Choices(line).Pace,
             Until = line.GetValue(_until) ?? (status == RunStatus.Stopped ? null : options.Until),
-        }, silo);
+        }, silo, _watch.Address(line));
     }
 }

@@ -67,7 +67,7 @@ internal sealed partial class CoordinatorGrain
         for (int region = 0; region < regions.Length; region++)
         {
             var roster = await store.ReadRoster(Run, commit!, region);
-            regions[region] = await Task.Run(() => RegionView.Of(roster.People, frame.Stride, new(world, atlas, state.Situation)));
+            regions[region] = await Task.Run(() => RegionView.Of(roster.People, frame.Stride, new ExitForecast(world, atlas, state.Situation).Of));
         }
 
         return frame with { Regions = regions };

@@ -38,6 +38,10 @@ internal sealed record Frame
     [Key("raised")]
     public string[] Raised { get; init; } = [];
 
+    /// <summary>What is blocked or slowed: the number of its first surface, the share of their speed that people keep, and its corners' x and y in turn.</summary>
+    [Key("zones")]
+    public (int Surface, float Share, double[] Corners)[] Zones { get; init; } = [];
+
     /// <summary>How many have left by each exit, in the legend's order.</summary>
     [Key("out")]
     public int[] Out { get; init; } = [];
@@ -64,6 +68,7 @@ internal sealed record Frame
         Remaining = world.Population.Count - state.Finished,
         Stride = (int)System.Numerics.BitOperations.RoundUpToPowerOf2((uint)Math.Max(1, (state.States.Sum() + MostPeople - 1) / MostPeople)),
         Shut = [.. Enumerable.Range(0, world.Venue.Doors.Length).Where(door => !state.Situation.Open[door])],
+        Zones = [.. state.Situation.Zones.Select(zone => (zone.Surfaces.FirstOrDefault(), zone.Share, zone.Corners))],
         Raised = [.. world.Signals.All.Where((_, signal) => state.Situation.Signals[signal] is not null)],
         Out = [.. world.Venue.Doors.Where(door => door.IsExit).Select(exit => state.Exits.GetValueOrDefault(exit.Number).Count)],
     };

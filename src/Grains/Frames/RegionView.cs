@@ -12,6 +12,9 @@ namespace DistCrowd.Grains.Frames;
 [MessagePackObject]
 internal sealed record Party([property: Key(0)] int State, [property: Key(1)] int Exit, [property: Key(2)] byte[] People);
 
+/// <summary>The number among the doors of the exit that a person is bound for, or <see cref="Person.None"/>.</summary>
+internal delegate int ExitOf(in Person person);
+
 /// <summary>One region's part of a frame: the least corner of the box round its people, and what one unit is in plan and in height.</summary>
 [MessagePackObject]
 internal sealed record RegionView(
@@ -25,7 +28,7 @@ internal sealed record RegionView(
     private const int PlanUnits = (1 << 14) - 1, HeightUnits = 255, SpeedUnits = 15, PersonBytes = 5, LongestGap = 5;
     private const float SpeedUnit = 0.15f;
 
-    public static RegionView Of(ReadOnlySpan<Person> people, int stride, ExitForecast forecast)
+    public static RegionView Of(ReadOnlySpan<Person> people, int stride, ExitOf exitOf)
     {
         var shown = new Dictionary<(int State, int Exit), List<long>>();
         Vector3 least = new(float.MaxValue), most = new(float.MinValue);
@@ -36,7 +39,7 @@ internal sealed record RegionView(
             {
                 var point = new Vector3(person.Position.X, person.Position.Y, person.Height);
                 (least, most) = (Vector3.Min(least, point), Vector3.Max(most, point));
-                (System.Runtime.InteropServices.CollectionsMarshal.GetValueRefOrAddDefault(shown, (person.State, forecast.Of(person)), out _) ??= []).Add(((long)person.Id << 32) | (uint)i);
+                (System.Runtime.InteropServices.CollectionsMarshal.GetValueRefOrAddDefault(shown, (person.State, exitOf(person)), out _) ??= []).Add(((long)person.Id << 32) | (uint)i);
             }
         }
 

@@ -112,7 +112,7 @@ internal sealed class RegionGrain(Worlds worlds, Workers workers, RunStore store
     public async Task<Packed<RegionView>> Glimpse(int tick, int stride, Packed<Situation> situation)
     {
         var forecast = new ExitForecast(await worlds.Of(_key.Run ?? throw Lost()), await worlds.Atlas(_key.Run, _key.Epoch), situation.Unpack());
-        return await Work(tick, region => (Packed<RegionView>)RegionView.Of(region.Present, stride, forecast));
+        return await Work(tick, region => (Packed<RegionView>)RegionView.Of(region.Present, stride, forecast.Of));
     }
 
     public async Task BeginCheckpoint(int tick)

@@ -21,6 +21,8 @@ internal static class ApiHosting
         .AddRouting()
         .AddSingleton<Runs>()
         .AddSingleton<ResultsCache>()
+        .AddSingleton<Viewing.IReplays, Viewing.StoredReplays>()
+        .AddSingleton(new Viewing.Audience(canStart: options.StoreFile is null, canSteer: true))
         .ConfigureHttpJsonOptions(json => json.SerializerOptions.NumberHandling = System.Text.Json.Serialization.JsonNumberHandling.Strict)
         .AddOpenApi(ApiDescription.Configure)
         .AddRateLimiter(limiter =>

@@ -1,3 +1,5 @@
+using DistCrowd.Analysis.Reports;
+using DistCrowd.Engine.Scenarios;
 using DistCrowd.Formats.Results;
 using DistCrowd.Grains.Hosting;
 using DistCrowd.Grains.Storage;
@@ -5,7 +7,7 @@ using DistCrowd.Grains.Storage;
 namespace DistCrowd.Silo.Api;
 
 /// <summary>The last few results folders that this silo made from the store. Nothing is lost with them.</summary>
-internal sealed class ResultsCache(Runs runs, RunStore store, Worlds worlds, ResultsCache.Location? location = null) : IDisposable
+internal sealed class ResultsCache(Runs runs, RunStore store, Worlds worlds, ElementRegistry registry, ResultsCache.Location? location = null) : IDisposable
 {
     private const int Kept = 6;
 
@@ -78,7 +80,8 @@ internal sealed class ResultsCache(Runs runs, RunStore store, Worlds worlds, Res
         var folder = new ResultsFolder(Directory.CreateDirectory(Path.Combine(_root.Value, Guid.NewGuid().ToString("N"))).FullName);
         try
         {
-            await store.WriteResults(run, await worlds.Of(run), folder);
+            var world = await worlds.Of(run);
+            await store.WriteResults(run, world, folder, summary => RunReport.Write(folder, world, registry, summary));
             return folder;
         }
         catch

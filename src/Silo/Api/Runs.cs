@@ -42,7 +42,7 @@ internal sealed class Runs(IGrainFactory grains, RunStore store)
 
     public Task<T> Ask<T>(string run, Func<ISteeringGrain, Task<T>> call) => Patiently(() => call(grains.GetGrain<ICoordinatorGrain>(Checked(run))));
 
-    private static string Checked(string run) => run is ['r', .. { Length: IdDigits } digits] && digits.All(char.IsAsciiHexDigitLower) ? run : throw RefusedException.NoRun(run);
+    private static string Checked(string run) => run == Embedded.LocalRun.Key || run is ['r', .. { Length: IdDigits } digits] && digits.All(char.IsAsciiHexDigitLower) ? run : throw RefusedException.NoRun(run);
 
     private static async Task<T> Patiently<T>(Func<Task<T>> call)
     {

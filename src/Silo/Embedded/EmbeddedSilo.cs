@@ -1,29 +1,40 @@
 using DistCrowd.Engine.Scenarios;
 using DistCrowd.Grains.Hosting;
 using DistCrowd.Grains.Storage;
+using DistCrowd.Silo.Hosting;
 using DistCrowd.Silo.Storage;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 
 namespace DistCrowd.Silo.Embedded;
 
-/// <summary>A silo inside the calling process. It needs nothing installed, reads no settings, opens no port and stores to one SQLite file.</summary>
+/// <summary>A silo inside the calling process. It needs nothing installed, reads no settings, opens no port but the viewer's, and stores to one SQLite file.</summary>
 internal sealed class EmbeddedSilo : IAsyncDisposable
 {
-    private readonly IHost _host;
+    private readonly IHost? _host;
 
-    private EmbeddedSilo(IHost host) => _host = host;
+    private EmbeddedSilo(IHost? host, Server? server = null) => (_host, Server) = (host, server);
 
-    public IGrainFactory Grains => _host.Services.GetRequiredService<IGrainFactory>();
+    /// <summary>Only if it was started with an address.</summary>
+    public Server? Server { get; }
 
-    public RunStore Store => _host.Services.GetRequiredService<RunStore>();
+    public IGrainFactory Grains => Services.GetRequiredService<IGrainFactory>();
 
-    public Worlds Worlds => _host.Services.GetRequiredService<Worlds>();
+    public RunStore Store => Services.GetRequiredService<RunStore>();
 
-    public ElementRegistry Elements => _host.Services.GetRequiredService<ElementRegistry>();
+    public Worlds Worlds => Services.GetRequiredService<Worlds>();
 
-    public static async Task<EmbeddedSilo> Start(string storePath, GrainsOptions options)
+    public ElementRegistry Elements => Services.GetRequiredService<ElementRegistry>();
+
+    private IServiceProvider Services => Server?.Services ?? _host!.Services;
+
+    public static async Task<EmbeddedSilo> Start(string storePath, GrainsOptions options, string? viewerAddress = null)
     {
+        if (viewerAddress is not null)
+        {
+            return new(null, await Server.Start(new() { Urls = [viewerAddress], StoreFile = storePath, Grains = options }));
+        }
+
         var builder = Host.CreateEmptyApplicationBuilder(new());
         builder.Services.AddSingleton<IHostLifetime, CallersLifetime>();
         builder.UseOrleans(silo => silo.UseLocalhostClustering(gatewayPort: 0).UseSqliteStore(storePath).AddSimulation(options));
@@ -35,7 +46,7 @@ internal sealed class EmbeddedSilo : IAsyncDisposable
 
     public async ValueTask DisposeAsync()
     {
-        await _host.StopAsync();
-        _host.Dispose();
+        await (Server?.DisposeAsync() ?? new(_host!.StopAsync()));
+        _host?.Dispose();
     }
 }

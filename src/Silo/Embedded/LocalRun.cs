@@ -2,9 +2,11 @@ using DistCrowd.Analysis.Reports;
 using DistCrowd.Engine.Runs;
 using DistCrowd.Engine.Scenarios;
 using DistCrowd.Formats.Results;
+using DistCrowd.Grains.Catalogue;
 using DistCrowd.Grains.Coordinating;
 using DistCrowd.Grains.Hosting;
 using DistCrowd.Grains.Storage;
+using DistCrowd.Silo.Hosting;
 
 namespace DistCrowd.Silo.Embedded;
 
@@ -12,10 +14,9 @@ namespace DistCrowd.Silo.Embedded;
 internal sealed class LocalRun : IAsyncDisposable
 {
     /// <summary>A folder's store holds one run, under this key.</summary>
-    private const string Key = "local";
+    public const string Key = "local";
 
     private static readonly TimeSpan ProgressEvery = TimeSpan.FromSeconds(0.2);
-
 
     private readonly IDisposable _lock;
     private EmbeddedSilo _silo = null!;
@@ -26,22 +27,25 @@ internal sealed class LocalRun : IAsyncDisposable
 
     public ResultsFolder Folder { get; }
 
+    /// <summary>The server of the viewer, if the run is watched.</summary>
+    public Server? Viewer => _silo.Server;
+
     private ICoordinatorGrain Coordinator => _silo.Grains.GetGrain<ICoordinatorGrain>(Key);
 
     /// <summary>Stores a new run of a scenario that has been compiled, and so checked.</summary>
-    public static Task<LocalRun> Create(ResultsFolder folder, bool force, RunPlan plan, World world, GrainsOptions options, double prepareSeconds) => Open(folder, async run =>
+    public static Task<LocalRun> Create(ResultsFolder folder, bool force, RunPlan plan, World world, GrainsOptions options, double prepareSeconds, string? watchAt = null) => Open(folder, async run =>
     {
         folder.Clear(force);
-        (run._silo, run._world) = (await EmbeddedSilo.Start(folder[ResultsFolder.Checkpoints], options), world);
+        (run._silo, run._world) = (await EmbeddedSilo.Start(folder[ResultsFolder.Checkpoints], options, watchAt), world);
         await run._silo.Worlds.Offer(Key, world);
         await run.Coordinator.Create(plan, prepareSeconds);
     });
 
     /// <summary>Takes up the run in a folder, with its options changed.</summary>
-    public static Task<LocalRun> Reopen(ResultsFolder folder, Func<RunOptions, RunStatus, RunOptions> change, GrainsOptions options) => File.Exists(folder[ResultsFolder.Checkpoints])
+    public static Task<LocalRun> Reopen(ResultsFolder folder, Func<RunOptions, RunStatus, RunOptions> change, GrainsOptions options, string? watchAt = null) => File.Exists(folder[ResultsFolder.Checkpoints])
         ? Open(folder, async run =>
         {
-            run._silo = await EmbeddedSilo.Start(folder[ResultsFolder.Checkpoints], options);
+            run._silo = await EmbeddedSilo.Start(folder[ResultsFolder.Checkpoints], options, watchAt);
             var record = await run._silo.Store.Record(Key).Read() ?? throw new InvalidDataException("it was interrupted before it had stored anything. Start it again with --force.");
             (run._options, run._world) = (change(record.Options, record.Status), await run._silo.Worlds.Of(Key));
         })
@@ -53,8 +57,10 @@ internal sealed class LocalRun : IAsyncDisposable
         await Coordinator.Resume(_options);
         var summary = RunSummary.Parse(await Coordinator.Watch(TimeSpan.Zero));
         Folder.Write(summary with { Status = RunStatus.Running });
-        while (summary.Status == RunStatus.Running)
+        while (summary.Status == RunStatus.Running || (summary.Status == RunStatus.Paused && Viewer is not null && !interrupt.IsCancellationRequested))
         {
+            // A run that is paused in the viewer waits to be resumed there.
+            await Task.Delay(summary.Status == RunStatus.Paused ? ProgressEvery : TimeSpan.Zero, CancellationToken.None);
             progress(summary);
             if (interrupt.IsCancellationRequested)
             {
@@ -89,6 +95,7 @@ internal sealed class LocalRun : IAsyncDisposable
         try
         {
             await setUp(run);
+            await (run.Viewer is null ? Task.CompletedTask : run._silo.Grains.GetGrain<ICatalogueGrain>(0).Mark(Key, isGoing: false));
             return run;
         }
         catch (Exception e)

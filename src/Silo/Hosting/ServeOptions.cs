@@ -11,6 +11,9 @@ internal sealed class ServeOptions
     /// <summary>The folder of the SQLite file.</summary>
     public string Data { get; init; } = "distcrowd-data";
 
+    /// <summary>The store of a results folder whose run is watched, in place of <see cref="Data"/>.</summary>
+    public string? StoreFile { get; init; }
+
     /// <summary>What every request must carry; null to serve this machine only.</summary>
     public string? Token { get; init; }
 

@@ -4,6 +4,7 @@ using DistCrowd.Grains.Hosting;
 using DistCrowd.Silo.Api;
 using DistCrowd.Silo.Embedded;
 using DistCrowd.Silo.Storage;
+using DistCrowd.Silo.Viewing;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.Extensions.DependencyInjection;
@@ -67,22 +68,26 @@ internal sealed class Server : IAsyncDisposable
     }
 
     /// <summary>Sets up the silo with its store and its clustering. What it gives is held until the server stops.</summary>
-    private static FileStream ChooseStore(WebApplicationBuilder builder, ServeOptions options)
+    private static FileStream? ChooseStore(WebApplicationBuilder builder, ServeOptions options)
     {
-        var held = DataFolder.Lock(options.Data);
-        string path = Path.Combine(options.Data, "runs.db");
+        var held = options.StoreFile is null ? DataFolder.Lock(options.Data) : null;
+        string path = options.StoreFile ?? Path.Combine(options.Data, "runs.db");
         try
         {
             builder.UseOrleans(silo => silo.UseLocalhostClustering(gatewayPort: 0).UseSqliteStore(path).AddSimulation(options.Grains));
         }
         catch (InvalidDataException e)
         {
-            held.Dispose();
+            held?.Dispose();
             throw new BadInputException(new(path), $"this store cannot be opened: {e.Message}");
         }
 
         ClosedListenerFactory.ReplaceListeners(builder.Services);
-        builder.Services.AddSingleton(new ResultsCache.Location(Path.Combine(options.Data, "results-cache")));
+        if (held is not null)
+        {
+            builder.Services.AddSingleton(new ResultsCache.Location(Path.Combine(options.Data, "results-cache")));
+        }
+
         return held;
     }
 
@@ -90,6 +95,7 @@ internal sealed class Server : IAsyncDisposable
     private static void MapEndpoints(WebApplication app)
     {
         app.UseApi();
+        app.MapViewer();
         app.MapGroup("/api/v1").MapRuns().MapEvents().MapFiles().MapFrames();
         app.MapHealth();
         app.MapOpenApi();

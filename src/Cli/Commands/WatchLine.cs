@@ -1,0 +1,46 @@
+using System.CommandLine;
+using DistCrowd.Cli.Terminal;
+using DistCrowd.Engine.Scenarios;
+using DistCrowd.Silo.Embedded;
+using DistCrowd.Silo.Viewing;
+
+namespace DistCrowd.Cli.Commands;
+
+/// <summary><c>run --watch</c>.</summary>
+internal sealed class WatchLine
+{
+    private const int IdleMilliseconds = 15_000;
+
+    private readonly Option<bool> _watch = new("--watch") { Description = "Open the live viewer. With --pace 1 the run goes in real time." };
+    private readonly Option<int?> _port = Browser.PortOption();
+
+    public Option[] Options => [_watch, _port];
+
+    /// <summary>The address at which a local run is to serve the viewer; null for none.</summary>
+    public string? Address(ParseResult line) => line.GetValue(_watch) ? FolderServer.Address(line.GetValue(_port))
+        : line.GetValue(_port) is null ? null : throw new BadInputException(default, $"--port is for --watch.");
+
+    public void OpenOnCluster(ParseResult line, string cluster, string run)
+    {
+        if (line.GetValue(_watch))
+        {
+            Browser.Open($"{cluster.TrimEnd('/')}/#{run}");
+        }
+    }
+
+    /// <summary>Keeps the viewer up after the run, for its replay: at a terminal until Ctrl-C, and in a script until no page has looked for a while.</summary>
+    public static async Task Linger(LocalRun run, CancellationToken interrupt)
+    {
+        if (run.Viewer is not { } viewer || interrupt.IsCancellationRequested)
+        {
+            return;
+        }
+
+        Console.Error.WriteLine("The viewer stays open for the replay. Ctrl-C ends it.");
+        var audience = (Audience)viewer.Services.GetService(typeof(Audience))!;
+        for (audience.SeenAt = Environment.TickCount64; !interrupt.IsCancellationRequested && (!Console.IsErrorRedirected || Environment.TickCount64 - audience.SeenAt < IdleMilliseconds);)
+        {
+            await Task.Delay(500, interrupt).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+    }
+}

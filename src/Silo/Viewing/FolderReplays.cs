@@ -1,0 +1,69 @@
+using DistCrowd.Analysis.Reports;
+using DistCrowd.Engine.Scenarios;
+using DistCrowd.Formats.Results;
+using DistCrowd.Grains;
+
+namespace DistCrowd.Silo.Viewing;
+
+/// <summary>The run in a results folder, or those of an ensemble, each as far as it can be read. Nothing in them is changed.</summary>
+internal sealed class FolderReplays : IReplays, IDisposable
+{
+    public const string NoTrajectories = "The run recorded no trajectories (--sample 0), so its replay has no people in it.";
+
+    private readonly Dictionary<string, (RecordedRun Run, Lazy<Replay> Replay)> _runs;
+
+    /// <summary>Throws <see cref="BadInputException"/> if there is nothing to show.</summary>
+    public FolderReplays(ResultsFolder folder, ElementRegistry registry)
+    {
+        string[] members = Directory.Exists(folder.Path) && !File.Exists(folder[ResultsFolder.Summary])
+            ? [.. Directory.GetDirectories(folder.Path, "seed-*", new EnumerationOptions { RecurseSubdirectories = true, MaxRecursionDepth = 1 }).Where(path => File.Exists(Path.Combine(path, ResultsFolder.Summary)))]
+            : [];
+        _runs = members.OrderBy(path => path.Length).ThenBy(path => path, StringComparer.Ordinal).DefaultIfEmpty(folder.Path).Select(path => new RecordedRun(new(path), registry)).Index()
+            .ToDictionary(run => members.Length == 0 ? Embedded.LocalRun.Key : $"{run.Index + 1}", run => (run.Item, new Lazy<Replay>(() => Read(run.Item))));
+        Missing = _runs.Values.First().Replay.Value.Missing;
+    }
+
+    /// <summary>Of the first run.</summary>
+    public string[] Missing { get; }
+
+    public IEnumerable<object> Summaries => _runs.Keys.Select(Summary);
+
+    public ResultsFolder FolderOf(string run) => Find(run).Run.Folder;
+
+    /// <summary>The little of a summary that the page uses, which can be told even if the file is lost.</summary>
+    public object Summary(string id)
+    {
+        var run = Find(id).Run;
+        return new
+        {
+            Id = id,
+            Name = _runs.Count > 1 ? $"{run.Name}, seed {run.Summary?.Seed}" : run.Name,
+            Status = run.Summary?.Status.ToString().ToLowerInvariant() ?? "stopped",
+            run.Summary?.Message,
+            SimulatedSeconds = run.End,
+            People = run.Summary?.People ?? new(run.RequireWorld().Population.Count, 0, 0),
+        };
+    }
+
+    public Task<Replay> Of(string run) => Task.Run(() => Find(run).Replay.Value);
+
+    public void Dispose()
+    {
+        foreach (var (run, _) in _runs.Values)
+        {
+            run.Dispose();
+        }
+    }
+
+    private static Replay Read(RecordedRun run)
+    {
+        var (world, reader) = (run.RequireWorld(), run.Trajectories);
+        double end = reader is { IsWhole: false } ? reader.End : Math.Max(run.End, reader?.End ?? 0);
+        return new(world, end, reader?.SampleInterval > 0 ? reader.FrameInterval : 0, from => reader?.Frames(from) ?? [], run.Log?.People ?? [], [.. run.Events.Select(logged => logged.Compile(world, run.Registry))])
+        {
+            Missing = [.. run.Missing.Select(problem => problem.ToString()), .. reader?.SampleInterval == 0 ? [NoTrajectories] : Array.Empty<string>()],
+        };
+    }
+
+    private (RecordedRun Run, Lazy<Replay> Replay) Find(string run) => _runs.TryGetValue(run, out var found) ? found : throw RefusedException.NoRun(run);
+}

@@ -1,0 +1,37 @@
+using DistCrowd.Formats.Results;
+using DistCrowd.Silo.Api;
+using DistCrowd.Silo.Embedded;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Hosting;
+using Microsoft.AspNetCore.Http;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+
+namespace DistCrowd.Silo.Viewing;
+
+/// <summary>Serves the viewer for a results folder, to this machine only and with no silo behind it.</summary>
+internal static class FolderServer
+{
+    public static string Address(int? port) => FormattableString.Invariant($"http://127.0.0.1:{port ?? 0}");
+
+    public static async Task<WebApplication> Start(FolderReplays replays, int? port)
+    {
+        var builder = WebApplication.CreateEmptyBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
+        builder.WebHost.UseKestrelCore().UseUrls(Address(port));
+        builder.Services.AddRouting().AddSingleton<IHostLifetime, CallersLifetime>().AddSingleton<IReplays>(replays).AddSingleton(new Audience(canStart: false, canSteer: false));
+        var app = builder.Build();
+        app.Use(Failures.Explain);
+        app.Use(new Access(token: null).Guard);
+        app.MapViewer();
+        app.MapGet("/api/v1/runs", () => replays.Summaries);
+        app.MapGet("/api/v1/runs/{id}", replays.Summary);
+        app.MapGet($"/api/v1/runs/{{id}}/files/{ResultsFolder.Report}", (string id, HttpResponse response) =>
+        {
+            // The folder may have come from anybody, so its page is kept from this origin.
+            response.Headers.ContentSecurityPolicy = "sandbox allow-modals";
+            return new FileInfo(replays.FolderOf(id)[ResultsFolder.Report]) is { Exists: true } report ? Results.File(report.FullName, "text/html; charset=utf-8") : Results.NotFound();
+        });
+        await app.StartAsync();
+        return app;
+    }
+}

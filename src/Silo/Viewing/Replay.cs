@@ -1,0 +1,130 @@
+using DistCrowd.Analysis.Reports;
+using DistCrowd.Engine.Crowds;
+using DistCrowd.Engine.Measuring;
+using DistCrowd.Engine.Runs;
+using DistCrowd.Formats.Trajectories;
+using DistCrowd.Grains;
+using DistCrowd.Grains.Frames;
+
+namespace DistCrowd.Silo.Viewing;
+
+/// <summary>What is recorded of a run, as frames like the live ones, as counts over time, and person by person.</summary>
+/// <param name="world">What was run.</param>
+/// <param name="end">The last time that is recorded.</param>
+/// <param name="interval">Seconds between trajectory samples; 0 for none.</param>
+/// <param name="framesFrom">The samples from a time on.</param>
+/// <param name="people">By id; empty if they are lost.</param>
+/// <param name="injected">The events beside the scenario's own.</param>
+internal sealed class Replay(World world, double end, double interval, Func<double, IEnumerable<TrajectoryFrame>> framesFrom, IReadOnlyList<Outcome> people, IEnumerable<TimedChange> injected)
+{
+    private const int MostCounts = 600;
+
+    /// <summary>Up to so many frames ahead, reading on is quicker than starting a block anew.</summary>
+    private const int NearFrames = 20;
+
+    private readonly TimedChange[] _changes = [.. world.Events.Concat(injected).OrderBy(change => change.Tick)];
+    private readonly double[] _finished = Times(world, people);
+    private readonly (int Exit, double[] Times)[] _leaving = Leaving(world, people.ToLookup(person => person.Exit));
+    private readonly Lock _cursorLock = new();
+    private IEnumerator<TrajectoryFrame>? _cursor;
+    private TrajectoryFrame? _before, _current;
+
+    public World World => world;
+
+    /// <summary>What could not be read, in words.</summary>
+    public string[] Missing { get; init; } = [];
+
+    public object Past()
+    {
+        double step = Math.Max(1, Math.Ceiling(end / MostCounts));
+        var times = Enumerable.Range(0, people.Count == 0 ? 0 : (int)Math.Ceiling(end / step) + 1).Select(count => Math.Min(end, count * step));
+        return new
+        {
+            End = end,
+            Interval = interval,
+            Counts = times.Select(time => new { Time = time, Remaining = people.Count - EgressCharts.CountUpTo(_finished, time), Out = _leaving.Select(exit => EgressCharts.CountUpTo(exit.Times, time)) }),
+            Missing,
+        };
+    }
+
+    /// <summary>The first frame at or after a time, or the run's end. A person's exit is the one that they went on to leave by.</summary>
+    public Frame FrameAt(double time)
+    {
+        var (now, before) = Samples(Math.Min(time, end));
+        int tick = world.Clock.TickAt(now.Time);
+        var state = new RunState
+        {
+            Tick = tick,
+            Finished = EgressCharts.CountUpTo(_finished, now.Time),
+            States = [now.People.Length],
+            Exits = _leaving.ToDictionary(exit => exit.Exit, exit => new ExitTally(EgressCharts.CountUpTo(exit.Times, now.Time), 0, 0)),
+            Situation = _changes.Where(change => change.Tick < tick).Aggregate(Situation.AtStart(world), (situation, change) => change.Change(situation, change.Tick)),
+        };
+        var frame = Frame.Of(world, state, RunStatus.Running, null);
+        var (origin, speeds) = (world.Venue.Frame, now.SpeedsSince(before).ToArray());
+        var shown = Enumerable.Range(0, now.People.Length).Where(i => now.People[i].Id % frame.Stride == 0 && !HasLeft(now.People[i].Id, tick)).ToLookup(i => now.Regions[i]);
+        var regions = Enumerable.Range(0, now.Regions.DefaultIfEmpty(-1).Max() + 1).Select(region => RegionView.Of([.. shown[region].Select(i => new Person
+        {
+            Id = now.People[i].Id,
+            State = (short)now.People[i].State,
+            Position = new((float)(now.People[i].X - origin.X), (float)(now.People[i].Y - origin.Y)),
+            Height = (float)now.People[i].Z,
+            Velocity = new((float)speeds[i], 0),
+        })], frame.Stride, (in person) => person.Id < people.Count ? people[person.Id].Exit : Person.None));
+        return people.Count < world.Population.Count ? frame with { Regions = [.. regions], Remaining = -1, Out = [] } : frame with { Regions = [.. regions] };
+    }
+
+    public object Biography(int id, CancellationToken aborted)
+    {
+        var cohort = world.Population.Cohorts.FirstOrDefault(cohort => id >= cohort.FirstId && id < cohort.FirstId + cohort.Count) ?? throw new RefusedException(Refusal.Unknown, $"There is no person {id}.");
+        var outcome = id < people.Count ? people[id] : (Outcome?)null;
+        var (origin, byId, route) = (world.Venue.Frame, Comparer<Sample>.Create((a, b) => a.Id.CompareTo(b.Id)), new List<double>());
+        foreach (var frame in framesFrom(When(outcome?.Entered) ?? 0).TakeWhile(frame => !HasLeft(id, world.Clock.TickAt(frame.Time))))
+        {
+            aborted.ThrowIfCancellationRequested();
+            if (Array.BinarySearch(frame.People, new(id, 0, 0, 0), byId) is >= 0 and var at)
+            {
+                route.AddRange(Math.Round(frame.People[at].X - origin.X, 2), Math.Round(frame.People[at].Y - origin.Y, 2), frame.People[at].Z);
+            }
+        }
+
+        return new
+        {
+            Profile = cohort.ProfileOf(id).Name,
+            FreeSpeed = cohort.Create(id, default, world.Venue.Ground, 0).Speed,
+            Started = When(outcome?.Started),
+            Finished = When(outcome?.Finished),
+            Exit = outcome?.Exit >= 0 ? world.Venue.Lines[outcome.Value.Exit].Id : null,
+            outcome?.Distance,
+            Route = route,
+        };
+
+        double? When(int? tick) => tick >= 0 ? world.Clock.Seconds(tick.Value) : null;
+    }
+
+    private static double[] Times(World world, IEnumerable<Outcome> people) => [.. people.Where(person => person.Finished >= 0).Select(person => world.Clock.Seconds(person.Finished)).Order()];
+
+    private static (int, double[])[] Leaving(World world, ILookup<int, Outcome> byExit) => [.. world.Venue.Doors.Where(door => door.IsExit).Select(exit => (exit.Number, Times(world, byExit[exit.Number])))];
+
+    private bool HasLeft(int id, int tick) => id < people.Count && people[id].Exit >= 0 && people[id].Finished < tick;
+
+    /// <summary>The frame and the one before it, for speeds. After the last sample, those who are left stand where it has them.</summary>
+    private (TrajectoryFrame Now, TrajectoryFrame Before) Samples(double time)
+    {
+        lock (_cursorLock)
+        {
+            if (_current is null || time <= (_before ?? _current).Time || time > _current.Time + NearFrames * interval)
+            {
+                (_cursor, _before, _current) = (framesFrom(Math.Max(0, time - 2 * interval)).GetEnumerator(), null, null);
+            }
+
+            while ((_current is null || _current.Time < time - 1e-6) && _cursor!.MoveNext())
+            {
+                (_before, _current) = (_current, _cursor.Current);
+            }
+
+            var now = _current is null ? new(interval > 0 ? end : time, []) : _current.Time < time - 1e-6 ? _current with { Time = end } : _current;
+            return (now, _before ?? now);
+        }
+    }
+}

@@ -1,0 +1,113 @@
+import { Course } from "./course";
+import { button, byId, messageOf, part, sleep, tell, write } from "./dom";
+import { Figures } from "./figures";
+import { linkReport, listRuns, offerToStart } from "./runs";
+import { type Abilities, get, Refusal, type Summary, type Venue } from "./server";
+import { Session } from "./session";
+import { Stage } from "./stage";
+
+const POLL_MILLISECONDS = 2000;
+
+const canvas = byId("canvas", HTMLCanvasElement);
+const figures = new Figures();
+let stage: Stage | undefined;
+let abilities: Abilities | undefined;
+let runs: Summary[] = [];
+let session: Session | undefined;
+let leaving = new AbortController();
+
+/** Whether the chosen run is yet to be opened, because the server was away. */
+let isPending = true;
+
+const chosen = () => encodeURIComponent(location.hash.slice(1));
+
+function showRunList(isShown: boolean): void {
+  part("runs").hidden = !isShown;
+  button("show-runs").ariaExpanded = `${isShown}`;
+}
+
+function showPanels(summary?: Summary): void {
+  for (const panel of document.querySelectorAll<HTMLElement>("main, aside, #report")) panel.hidden = !summary;
+  part("empty").hidden = summary !== undefined;
+  write(part("name"), summary?.name ?? "");
+  document.title = summary ? `${summary.name} – DistCrowd` : "DistCrowd";
+  for (const id of ["status", "remaining"]) write(part(id), "");
+  tell("alert", "");
+}
+
+function makeStage(): Stage {
+  try {
+    const made = new Stage(canvas);
+    made.scene.add(figures);
+    return made;
+  } catch {
+    throw new Refusal("This browser cannot draw with WebGL 2, which the viewer needs.");
+  }
+}
+
+async function open(): Promise<void> {
+  leaving.abort();
+  const { signal } = (leaving = new AbortController());
+  const run = chosen();
+  [session, isPending] = [undefined, !abilities];
+  showPanels();
+  write(part("empty"), run === "" ? "Choose a run, or start one from a file." : "Opening the run…");
+  showRunList(run === "");
+  if (run === "" || !abilities) return;
+  try {
+    const course = new Course(run);
+    const [summary, venue] = await Promise.all([get<Summary>(`v1/runs/${run}`, signal), get<Venue>(`viewer/runs/${run}/venue`, signal), course.refresh(signal)]);
+    signal.throwIfAborted();
+    showPanels(summary);
+    linkReport(run);
+    session = new Session(summary, venue, course, abilities.steer, (stage ??= makeStage()), figures, signal);
+    session.update(runs);
+  } catch (error) {
+    if (signal.aborted) return;
+    isPending = !(error instanceof Refusal);
+    showPanels();
+    showRunList(true);
+    write(part("empty"), messageOf(error));
+  }
+}
+
+async function poll(): Promise<never> {
+  for (; ; await sleep(POLL_MILLISECONDS)) {
+    try {
+      abilities ??= await get<Abilities>("viewer/abilities");
+      runs = await get<Summary[]>("v1/runs");
+      part("offline").hidden = true;
+      part("start").hidden = !abilities.start;
+      if (isPending && !abilities.start && chosen() === "" && runs.length > 0) history.replaceState(null, "", `#${runs[runs.length - 1].id}`);
+      listRuns(runs, chosen());
+      if (isPending) void open();
+      else session?.update(runs);
+    } catch {
+      part("offline").hidden = false;
+    }
+  }
+}
+
+let drawnAt = 0;
+function animate(now: number): void {
+  requestAnimationFrame(animate);
+  session?.advance(Math.min(1, (now - drawnAt) / 1000));
+  drawnAt = now;
+}
+
+// A press that moves turns or shifts the view, and is no click.
+let pressedAt = [0, 0];
+canvas.onpointerdown = ({ offsetX, offsetY }) => (pressedAt = [offsetX, offsetY]);
+canvas.onclick = ({ offsetX, offsetY }) => {
+  if (Math.hypot(offsetX - pressedAt[0], offsetY - pressedAt[1]) < 4) session?.click(offsetX, offsetY);
+};
+document.onkeydown = (press) => {
+  if (press.key !== " " || ![document.body, canvas, part("time")].includes(press.target as HTMLElement)) return;
+  press.preventDefault();
+  session?.transport.toggle();
+};
+button("show-runs").onclick = () => showRunList(button("show-runs").ariaExpanded !== "true");
+window.onhashchange = () => void open();
+offerToStart();
+requestAnimationFrame(animate);
+void poll();
