@@ -26,11 +26,11 @@ internal sealed record LimitCheck(double Seconds, double From, bool IsStated, do
 {
     public const double EightMinutes = 480;
 
-    public static LimitCheck Of(World world, RunLog log)
+    public static LimitCheck Of(World world, RunLog log, double? instead = null)
     {
         var stated = world.Scenario.Measures.Limit;
-        double seconds = stated?.Seconds ?? EightMinutes, from = stated?.From ?? 0;
+        double seconds = instead ?? stated?.Seconds ?? EightMinutes, from = stated?.From ?? 0;
         int late = log.People.Count(person => person.Finished < 0 || world.Clock.Seconds(person.Finished) > from + seconds);
-        return new(seconds, from, stated is not null, Clearance.Of("", log.People, world.Clock).T100 - from, late, late == 0 ? true : world.Clock.Seconds(log.Ticks) >= from + seconds ? false : null);
+        return new(seconds, from, stated is not null || instead is not null, Clearance.Of("", log.People, world.Clock).T100 - from, late, late == 0 ? true : world.Clock.Seconds(log.Ticks) >= from + seconds ? false : null);
     }
 }

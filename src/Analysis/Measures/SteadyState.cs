@@ -14,7 +14,8 @@ internal sealed record SteadyState(Passage Passage, double? Density, double? Vor
     /// <param name="line">Where flow is counted.</param>
     /// <param name="meter">Where density and speed are taken.</param>
     /// <param name="speedFrames">A velocity spans so many frames before and after; at a track's ends, only one way.</param>
-    public static SteadyState Of(IReadOnlyList<TrajectoryFrame> frames, Segment line, AreaMeter meter, int speedFrames)
+    /// <param name="voronoi">False saves the time that the Voronoi cells take.</param>
+    public static SteadyState Of(IReadOnlyList<TrajectoryFrame> frames, Segment line, AreaMeter meter, int speedFrames, bool voronoi = true)
     {
         var passage = Passage.Over(line, frames);
         var states = new List<AreaState>();
@@ -22,7 +23,7 @@ internal sealed record SteadyState(Passage Passage, double? Density, double? Vor
         {
             var heads = Array.ConvertAll(frame.People, sample => HeadOf(sample, frames, number, speedFrames));
             bool strikes = states.Count == 0 || Math.Floor(frame.Time - states[0].Time + 1e-6) > Math.Floor(states[^1].Time - states[0].Time + 1e-6);
-            states.Add(strikes ? meter.Full(frame.Time, heads) : meter.Classic(frame.Time, heads));
+            states.Add(voronoi && strikes ? meter.Full(frame.Time, heads) : meter.Classic(frame.Time, heads));
         }
 
         return new(passage, states.Average(state => (double?)state.Density), states.Average(state => state.VoronoiDensity), states.Average(state => state.Speed));

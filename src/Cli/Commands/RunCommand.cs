@@ -1,5 +1,7 @@
 using System.CommandLine;
 using System.Diagnostics;
+using DistCrowd.Analysis.Ensembles;
+using DistCrowd.Cli.Ensembles;
 using DistCrowd.Cli.Remote;
 using DistCrowd.Cli.Terminal;
 using DistCrowd.Engine;
@@ -29,6 +31,7 @@ internal sealed class RunCommand : Command
     private readonly Option<string?> _events = new("--events") { HelpName = "FILE", Description = "A JSON list of further events." };
     private readonly Option<string?> _resume = new("--resume") { HelpName = "DIR", Description = "Go on with the interrupted or stopped run in this folder." };
     private readonly Option<bool> _json = new("--json") { Description = "Print the summary as JSON, and nothing else, on standard output." };
+    private readonly EnsembleLine _many = new();
     private readonly MengeLine _menge = new();
     private readonly WatchLine _watch = new();
     private readonly ClusterLine _cluster = new("a silo inside this process");
@@ -41,7 +44,7 @@ internal sealed class RunCommand : Command
         : base("run", "Simulate a scenario and write a results folder.")
     {
         Add(_scenario);
-        foreach (var option in (Option[])[_out, _force, _seed, _model, _until, _regions, _threads, _sample, _events, _resume, _json, _pace, _cluster.Url, _cluster.Token, _detach, _paused, .. _menge.Options])
+        foreach (var option in (Option[])[_out, _force, _seed, _model, _until, _regions, _threads, _sample, _events, _many.Runs, _many.Set, _resume, _json, _pace, _cluster.Url, _cluster.Token, _detach, _paused, .. _menge.Options])
         {
             Add(option);
         }
@@ -50,7 +53,7 @@ internal sealed class RunCommand : Command
         SetAction(Run);
     }
 
-    private static string NewFolder(string name)
+    public static string NewFolder(string name)
     {
         string slug = string.Join('-', string.Concat(name.Take(60).Select(letter => char.IsLetterOrDigit(letter) ? char.ToLowerInvariant(letter) : ' ')).Split(' ', StringSplitOptions.RemoveEmptyEntries));
         string path = Path.Combine("runs", $"{(slug.Length > 0 ? slug : "run")}-{DateTime.Now:yyyyMMdd-HHmmss}");
@@ -59,6 +62,11 @@ internal sealed class RunCommand : Command
 
     private async Task<int> Run(ParseResult line, CancellationToken interrupt)
     {
+        if (line.GetValue(_resume) is { } stored ? Ensemble.IsIn(new(stored)) : _many.AsksForMany(line))
+        {
+            return await RunMany(line, interrupt);
+        }
+
         if (line.GetValue(_resume) is null && _cluster.Address(line) is not null)
         {
             return await _cluster.With(line, client => RunOnCluster(line, client, interrupt));
@@ -79,6 +87,47 @@ internal sealed class RunCommand : Command
         int code = Report(line, await RunProgress.Show(progress => run.Finish(progress, interrupt)), run.Folder);
         await WatchLine.Linger(run, interrupt);
         return code;
+    }
+
+    private async Task<int> RunMany(ParseResult line, CancellationToken interrupt)
+    {
+        var resumed = line.GetValue(_resume) is { } path ? new ResultsFolder(path) : null;
+        Option[] barred = resumed is null ? [_pace, _detach, _paused] : [_pace, _detach, _paused, _out, _seed, _model, _until, _regions, _sample, _events, _many.Runs, _many.Set, .. _menge.Options];
+        if ((Array.Find(barred, option => line.GetResult(option) is { Implicit: false })?.Name ?? (resumed is null ? null : line.GetValue(_scenario))) is { } given)
+        {
+            throw new BadInputException(default, $"{given} does not go with {(resumed is null ? "--runs or a sweep" : "--resume of an ensemble, which goes on as it was started")}.");
+        }
+
+        var (silo, problems) = (new GrainsOptions { Threads = line.GetValue(_threads) ?? Environment.ProcessorCount }, new Problems());
+        var ensemble = new Ensemble(name => resumed ?? new(line.GetValue(_out) ?? NewFolder(name)), resumed is not null ? Ensemble.ReadPlan(resumed) : new()
+        {
+            Scenario = Source(line),
+            Runs = line.GetValue(_many.Runs) ?? 1,
+            Sets = _many.Sets(line),
+            Options = Choices(line),
+            Events = line.GetValue(_events) is { } events ? SourceText.ReadFile(events) : null,
+        }, silo.Elements, problems);
+        if (_scb is not null)
+        {
+            problems.Warn(default, $"an ensemble writes no SCB file. Use distcrowd export --format scb on one of its runs.");
+        }
+
+        problems.PrintWarnings();
+        using var held = ensemble.Folder.Lock();
+        if (resumed is null)
+        {
+            ensemble.Begin(line.GetValue(_force));
+        }
+
+        var run = new EnsembleRun(ensemble, interrupt);
+        return _cluster.Address(line) is null ? await After(run.Here(silo)) : await _cluster.With(line, client => After(run.On(client, line.GetValue(_threads))));
+
+        async Task<int> After(Task members)
+        {
+            await members;
+            var (variants, sweep) = ensemble.Summarize(run.Failed);
+            return EnsembleTable.Print(ensemble.Folder, variants, sweep, line.GetValue(_json));
+        }
     }
 
     private async Task<int> RunOnCluster(ParseResult line, Client.DistCrowdClient client, CancellationToken interrupt)
@@ -116,7 +165,7 @@ internal sealed class RunCommand : Command
     {
         var source = _menge.Source(line, line.GetValue(_scenario)) with { Seed = line.GetValue(_seed), Model = line.GetValue(_model) };
         _scb = _menge.Output(line, source, BuiltInElements.Create(), line.GetValue(_sample), line.GetValue(_force));
-        return source;
+        return _many.Changed(line, source, BuiltInElements.Create());
     }
 
     private RunOptions Choices(ParseResult line) =>
@@ -161,7 +210,7 @@ internal sealed class RunCommand : Command
 
     private Task<LocalRun> Reopen(ParseResult line, ResultsFolder folder, GrainsOptions silo)
     {
-        if (line.GetValue(_scenario) is not null || ((Option[])[_out, _seed, _model, _sample, _events, _cluster.Url, .. _menge.Options]).Any(option => line.GetResult(option) is not null))
+        if (line.GetValue(_scenario) is not null || ((Option[])[_out, _seed, _model, _sample, _events, _many.Runs, _many.Set, _cluster.Url, .. _menge.Options]).Any(option => line.GetResult(option) is not null))
         {
             throw new BadInputException(default, $"--resume goes on with the scenario that is stored in the folder; it takes only --until, --regions, --threads, --pace and --json.");
         }

@@ -16,10 +16,16 @@ internal sealed class ResultsFolder(string path)
     public const string Motion = "motion.bin";
     public const string Report = "report.html";
     public const string Checkpoints = "checkpoints.db";
+    public const string Measures = "measures.json", Delays = "delays.csv", Densities = "densities.csv", Floor = "floor.csv";
+    public const string Ensemble = "ensemble.json", Sweep = "sweep.json", EnsemblePlan = "ensemble-plan.bin", EnsembleEvents = "ensemble-events.json";
 
     private const string LockFile = ".distcrowd.lock";
 
-    private static readonly string[] Files = [Summary, People, Crossings, Areas, Events, Trajectories, Scenario, Project, Motion, Report, Checkpoints, Checkpoints + "-wal", Checkpoints + "-shm"];
+    private static readonly string[] Files =
+    [
+        Summary, People, Crossings, Areas, Events, Trajectories, Scenario, Project, Motion, Report, Checkpoints, Checkpoints + "-wal", Checkpoints + "-shm",
+        Measures, Delays, Densities, Floor, Ensemble, Sweep, EnsemblePlan, EnsembleEvents,
+    ];
 
     public string Path => path;
 

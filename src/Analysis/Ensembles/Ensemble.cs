@@ -1,0 +1,185 @@
+using System.Text.Json;
+using DistCrowd.Analysis.Measures;
+using DistCrowd.Engine.Runs;
+using DistCrowd.Engine.Scenarios;
+using DistCrowd.Formats.Results;
+using DistCrowd.Formats.Scenarios;
+using DistCrowd.Formats.Storage;
+
+namespace DistCrowd.Analysis.Ensembles;
+
+/// <summary>One run of an ensemble: what to run, and where its results go.</summary>
+internal sealed record Member(string Name, ScenarioSource Scenario, ResultsFolder Folder)
+{
+    /// <summary>In the folder while the run is on a cluster: its id there.</summary>
+    public const string RunIdFile = ".cluster-run";
+
+    /// <summary>Null until the run has come to an end that another try would only repeat.</summary>
+    public RunSummary? Ended()
+    {
+        try
+        {
+            return File.Exists(Folder[ResultsFolder.Summary]) && SummaryFile.Read(Folder) is { Status: RunStatus.Completed or RunStatus.Stopped or RunStatus.Stalled } summary ? summary : null;
+        }
+        catch (BadInputException)
+        {
+            return null;
+        }
+    }
+}
+
+/// <summary>One line of sweep.json.</summary>
+internal sealed record VariantSummary(string Folder, IReadOnlyDictionary<string, JsonElement> Settings, RunStatus Status, int Completed, EgressStatistics Egress, Convergence Convergence);
+
+/// <summary>sweep.json: the variants side by side.</summary>
+internal sealed record SweepSummary(int Version, string Name, RunStatus Status, int Runs, IReadOnlyList<VariantSummary> Variants);
+
+/// <summary>The folder of an ensemble, or of a sweep with an ensemble for each variant. The members' own folders are its only record of progress.</summary>
+internal sealed class Ensemble
+{
+    private readonly List<(Variant Variant, string Name, string Model, Member[] Members)> _variants = [];
+
+    /// <summary>Checks every variant, so that a faulty one is found before any run.</summary>
+    public Ensemble(Func<string, ResultsFolder> folderFor, EnsemblePlan plan, ElementRegistry registry, Problems problems)
+    {
+        Plan = plan;
+        foreach (var variant in Sweep.Parse(plan.Sets))
+        {
+            var (source, world) = Compile(plan.Scenario, variant.Settings, registry, _variants.Count == 0 ? problems : new());
+            if (plan.Events is not null)
+            {
+                EventList.Read(new("--events", plan.Events), world, registry, new());
+            }
+
+            (Folder, MostPeople) = (Folder ?? folderFor(world.Scenario.Name!), Math.Max(MostPeople, world.Population.Count));
+            _variants.Add((variant, world.Scenario.Name!, registry.NameOf(world.Scenario.Model), [.. Enumerable.Range(0, plan.Runs).Select(run => unchecked(world.Scenario.Seed + run))
+                .Select(seed => (Seed: seed, Name: Path.Combine(variant.Folder, FormattableString.Invariant($"seed-{seed}"))))
+                .Select(run => new Member(run.Name, source with { Name = Path.GetFileName(source.Name), Seed = run.Seed }, new(Folder[run.Name])))]));
+        }
+    }
+
+    public ResultsFolder Folder { get; } = null!;
+
+    public EnsemblePlan Plan { get; }
+
+    public int MostPeople { get; }
+
+    /// <summary>Seed by seed, so that an interrupted sweep has seen every variant.</summary>
+    public IEnumerable<Member> Members => Enumerable.Range(0, Plan.Runs).SelectMany(run => _variants.Select(variant => variant.Members[run]));
+
+    public static bool IsIn(ResultsFolder folder) => File.Exists(folder[ResultsFolder.EnsemblePlan]);
+
+    public static EnsemblePlan ReadPlan(ResultsFolder folder)
+    {
+        try
+        {
+            return Packing.Unseal<EnsemblePlan>(File.ReadAllBytes(folder[ResultsFolder.EnsemblePlan]), "the plan") is { EngineVersion: World.EngineVersion } plan
+                ? plan
+                : throw new InvalidDataException("it was started by another version of the engine, whose runs would not be comparable.");
+        }
+        catch (Exception e) when (e is InvalidDataException or NotSupportedException or IOException)
+        {
+            throw new BadInputException(new(folder[ResultsFolder.EnsemblePlan]), $"this ensemble cannot be opened: {e.Message}");
+        }
+    }
+
+    /// <summary>The scenario with settings made, and its world. Other overrides are made first, so that none undoes a setting.</summary>
+    public static (ScenarioSource Source, World World) Compile(ScenarioSource source, IReadOnlyList<Setting> settings, ElementRegistry registry, Problems problems)
+    {
+        if (settings.Count == 0)
+        {
+            return (source, source.Compile(registry, problems));
+        }
+
+        if (source.IsProject)
+        {
+            throw new BadInputException(new(source.Name), $"--set changes a scenario in JSON, and this is a Menge project.");
+        }
+
+        source.Read(registry, new());
+        var changed = Setting.Apply(source with { Bytes = source.AsRun(), Seed = null, Model = null }, settings);
+        try
+        {
+            return (changed, changed.Compile(registry, problems));
+        }
+        catch (BadInputException e)
+        {
+            // Faults of the file itself are told with their lines; those of the changed text have none that the user could look up.
+            source.Compile(registry, new());
+            throw new BadInputException([.. e.Problems.Select(problem => new Problem(new(source.Name), $"with {string.Join(" and ", settings)}: {problem.Message}"))]);
+        }
+    }
+
+    /// <summary>Makes the folder ready. One that holds the unfinished start of this very ensemble is taken as it is.</summary>
+    public void Begin(bool force)
+    {
+        byte[] plan = Packing.Seal(Plan with { Scenario = Plan.Scenario with { Name = Path.GetFileName(Plan.Scenario.Name) } });
+        if (!force && IsIn(Folder) && File.ReadAllBytes(Folder[ResultsFolder.EnsemblePlan]).SequenceEqual(plan) && Members.Any(member => member.Ended() is null))
+        {
+            return;
+        }
+
+        if (!force && IsIn(Folder))
+        {
+            throw new BadInputException(new(Folder.Path), $"this folder already holds an ensemble. Choose another with --out, go on with --resume, or replace it with --force.");
+        }
+
+        var replaced = IsIn(Folder) ? Directory.GetFiles(Folder.Path, ResultsFolder.Ensemble, new EnumerationOptions { RecurseSubdirectories = true, MaxRecursionDepth = 1 }) : [];
+        Folder.Clear(force);
+
+        // A folder further down with a plan of its own is another ensemble, and no variant of this one.
+        foreach (string old in replaced.Select(file => Path.GetDirectoryName(file)!).Where(path => !IsIn(new(path))))
+        {
+            Array.ForEach([.. Directory.GetDirectories(old, "seed-*"), old], Remove);
+        }
+
+        foreach (var member in Members.Where(member => Directory.Exists(member.Folder.Path)))
+        {
+            member.Folder.Clear(force);
+            File.Delete(member.Folder[Member.RunIdFile]);
+        }
+
+        if (Plan.Events is not null)
+        {
+            Folder.Write(ResultsFolder.EnsembleEvents, Plan.Events);
+        }
+
+        Folder.Write(ResultsFolder.EnsemblePlan, plan);
+        Summarize([]);
+    }
+
+    /// <summary>Writes each variant's ensemble.json and, if there are several, sweep.json.</summary>
+    /// <param name="failed">The summaries of the runs that failed, which leave no results.</param>
+    public (EnsembleSummary[] Variants, SweepSummary? Sweep) Summarize(Dictionary<Member, RunSummary> failed)
+    {
+        EnsembleSummary[] summaries = [.. _variants.Select(variant => EnsembleSummary.Of(variant.Name, variant.Model, Plan.Runs, variant.Variant.Settings,
+            [.. variant.Members.Select(member => (member.Folder, Summary: member.Ended() ?? failed.GetValueOrDefault(member)!)).Where(run => run.Summary is not null)]))];
+        foreach (var (variant, summary) in _variants.Zip(summaries))
+        {
+            Directory.CreateDirectory(Folder[variant.Variant.Folder]);
+            Write(Path.Combine(variant.Variant.Folder, ResultsFolder.Ensemble), summary);
+        }
+
+        if (summaries.Length == 1)
+        {
+            return (summaries, null);
+        }
+
+        var sweep = new SweepSummary(1, summaries[0].Name, EnsembleSummary.Worst(summaries.Select(summary => summary.Status)), Plan.Runs,
+            [.. _variants.Zip(summaries, (variant, its) => new VariantSummary(variant.Variant.Folder, its.Settings, its.Status, its.Completed, its.Egress, its.Convergence))]);
+        Write(ResultsFolder.Sweep, sweep);
+        return (summaries, sweep);
+    }
+
+    /// <summary>Only results are deleted; a folder with anything else in it stays.</summary>
+    private static void Remove(string path)
+    {
+        new ResultsFolder(path).Clear(force: true);
+        if (!Directory.EnumerateFileSystemEntries(path).Any())
+        {
+            Directory.Delete(path);
+        }
+    }
+
+    private void Write<T>(string file, T summary) => Folder.Write(file, [.. JsonSerializer.SerializeToUtf8Bytes(summary, RunSummary.Json), (byte)'\n']);
+}

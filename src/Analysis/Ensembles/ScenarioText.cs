@@ -1,0 +1,28 @@
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+
+namespace DistCrowd.Analysis.Ensembles;
+
+/// <summary>Writes a changed scenario as people write one: a line to each surface, crowd or state.</summary>
+internal static class ScenarioText
+{
+    private const int ShortLine = 100;
+
+    private static readonly JsonSerializerOptions Plain = new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+
+    public static byte[] Of(JsonNode root) => Encoding.UTF8.GetBytes(Write(root, "") + "\n");
+
+    private static string Write(JsonNode? node, string indent)
+    {
+        string line = node?.ToJsonString(Plain) ?? "null", inner = indent + "  ";
+        return node switch
+        {
+            _ when indent.Length > 0 && (line.Length <= ShortLine || node!.Parent is JsonArray) => line,
+            JsonObject table => $"{{\n{string.Join(",\n", table.Select(entry => $"{inner}{JsonSerializer.Serialize(entry.Key, Plain)}: {Write(entry.Value, inner)}"))}\n{indent}}}",
+            JsonArray list => $"[\n{string.Join(",\n", list.Select(item => inner + Write(item, inner)))}\n{indent}]",
+            _ => line,
+        };
+    }
+}

@@ -1,0 +1,103 @@
+using DistCrowd.Analysis.Measures;
+using DistCrowd.Engine.Numerics;
+
+namespace DistCrowd.Analysis.Validation.Cases;
+
+/// <summary>Experiments rebuilt from their geometry and inflow, and measured as the real ones were.</summary>
+internal static class Laboratory
+{
+    private const int Seeds = 5;
+    private const double Tolerance = 0.12;
+
+    /// <summary>Seconds before and after over which a speed is taken; for the real ones it is 0.2 or 0.31.</summary>
+    private const double SpeedSpan = 0.3;
+
+    private const string Archive = "Pedestrian Dynamics Data Archive, Forschungszentrum Jülich, CC BY 4.0";
+    private const string Hermes = $"HERMES project, Forschungszentrum Jülich and University of Wuppertal, 2009. {Archive}";
+    private const string Corridors = $"J. Zhang, W. Klingsch, A. Schadschneider and A. Seyfried, J. Stat. Mech. (2011) P06004. {Hermes}, doi:10.34735/ped.2009.14.";
+    private const string Openings = $"W. Liao, A. Seyfried and co-authors (2014), doi:10.1109/ITSC.2014.6957748. {Hermes}, doi:10.34735/ped.2009.6.";
+    private const string OtherOpenings = $"{Openings} Figures as the JuPedSim team's calibration study gives them.";
+    private const string Basigo = $"BaSiGo project, 2013. {Archive}";
+    private const string Entrance = $"J. Adrian, A. Seyfried and A. Sieben, J. R. Soc. Interface 17 (2020) 20190871. {Archive}, doi:10.34735/ped.2018.1.";
+
+    /// <summary>What the crowd sets at a place. Where people are fed in and nothing jams, flow is an input; in a near-standing crowd, filmed speed is mostly the sway of heads.</summary>
+    private enum Judged
+    {
+        Flow,
+        Speed,
+    }
+
+    public static Chapter Chapter { get; } = new(
+        "Laboratory experiments",
+        $"Every experiment is run with the profile laboratory, one set of parameters for all, and the result is the mean of {Seeds} seeds. The measured figure is that of a single run. "
+        + "Flow is taken between the crossings at 10 % and 90 %; density and speed are means over that time. Flow is judged where the crowd sets it, and speed where people walk; the rest is reported. "
+        + "The default model and this profile were fitted to these same experiments, so they show a calibration, and not a prediction.",
+        [
+            Experiment("lab-entrance-050", "Concert entrance, 0.5 m gate", Entrance, new("gate", Judged.Flow, 1.161, 7.36, 0.133, "low motivation"), new("gate", Judged.Flow, 1.211, 7.39, 0.16, "high motivation")),
+            Experiment("lab-opening-240", "Opening 2.4 m", OtherOpenings, new Place("opening", Judged.Flow, 6.07, 5.57, 0.32)) with { IsLong = true },
+            Experiment("lab-opening-300", "Opening 3 m", Openings, new Place("opening", Judged.Flow, 7.165, 5.06, 0.37)),
+            Experiment("lab-opening-360", "Opening 3.6 m", OtherOpenings, new Place("opening", Judged.Flow, 8.96, 4.83, 0.445)) with { IsLong = true },
+            Experiment("lab-opening-440", "Opening 4.4 m", OtherOpenings, new Place("opening", Judged.Flow, 10.874, 4.02, 0.553)) with { IsLong = true },
+            Experiment("lab-opening-500", "Opening 5 m", OtherOpenings, new Place("opening", Judged.Flow, 13.82, 4.09, 0.631)) with { IsLong = true },
+            Experiment("lab-corridor-500", "Corridor 5 m, free flow", $"{Basigo}, doi:10.34735/ped.2013.6.", Corridor(2.119, 0.3, 1.447)),
+            Experiment("lab-uo-050-180-180", "Corridor 1.8 m, entrance 0.5 m", Corridors, Corridor(1.28, 0.52, 1.356)),
+            Experiment("lab-uo-060-180-180", "Corridor 1.8 m, entrance 0.6 m", Corridors, Corridor(1.317, 0.53, 1.39)),
+            Experiment("lab-uo-070-180-180", "Corridor 1.8 m, entrance 0.7 m", Corridors, Corridor(1.598, 0.67, 1.349)),
+            Experiment("lab-uo-100-180-180", "Corridor 1.8 m, entrance 1 m", Corridors, Corridor(2.442, 1.12, 1.223)),
+            Experiment("lab-uo-145-180-180", "Corridor 1.8 m, entrance 1.45 m", Corridors, Corridor(2.786, 1.53, 1.022)),
+            Experiment("lab-uo-180-180-180", "Corridor 1.8 m, entrance 1.8 m", Corridors, Corridor(2.909, 1.63, 0.992)),
+            Experiment("lab-uo-180-180-120", "Corridor 1.8 m, exit 1.2 m", Corridors, Corridor(2.49, 2.01, 0.71), new("exit", Judged.Flow, 2.342, 1.83, 0.729)),
+            Experiment("lab-uo-180-180-095", "Corridor 1.8 m, exit 0.95 m", Corridors, Corridor(1.914, 2.38, 0.474), new("exit", Judged.Flow, 1.764, 2.16, 0.481)),
+            Experiment("lab-uo-180-180-070", "Corridor 1.8 m, exit 0.7 m", Corridors, Corridor(1.876, 2.92, 0.404), new("exit", Judged.Flow, 1.622, 2.91, 0.349)),
+            Experiment("lab-corner-300", "Corner 3 m", $"IAS-7. {Archive}, doi:10.34735/ped.da.", new("before", Judged.Speed, 3.235, 1.05, 1.063), new("after", Judged.Speed, 3.093, 0.93, 1.136)),
+            Experiment("lab-counterflow-400", "Counterflow 4 m", $"{Basigo}, doi:10.34735/ped.2013.5.", Corridor(4.08, 0.99, 1.04)),
+        ]);
+
+    /// <summary>A line and an area of one name, measured from the trajectories.</summary>
+    public static SteadyState Measure(MemoryRun run, string place)
+    {
+        var (venue, area) = (run.World.Scenario.Venue, run.World.Scenario.Measures.Areas.First(area => area.Id == place));
+        Point[] line = Corners(run.World.Scenario.Measures.Lines.First(line => line.Id == place).Line);
+        var meter = new AreaMeter(new(Rings.ToPolygon(Corners(area.Outline))), Rings.ToPolygon(Corners(venue.Surfaces[0].Outline), venue.Surfaces[0].Holes.Select(Corners)));
+        return SteadyState.Of(run.Frames, new(line[0], line[1]), meter, Math.Max(1, (int)Math.Round(SpeedSpan / Math.Max(Bench.Fine, run.World.Clock.TimeStep))), voronoi: false);
+
+        static Point[] Corners(IReadOnlyList<Engine.Scenarios.Location> outline) => [.. outline.Select(corner => new Point(corner.X, corner.Y))];
+    }
+
+    private static Place Corridor(double flow, double density, double speed) => new("corridor", Judged.Speed, flow, density, speed);
+
+    private static Case Experiment(string id, string title, string credit, params Place[] places) => new(id, title, bench => Judge(bench.Seeds(id, Seeds, Bench.Fine), places)) { Credit = credit };
+
+    private static Evidence Judge(MemoryRun[] runs, Place[] places)
+    {
+        var (evidence, chart) = (new Evidence().Finishes(runs), Plots.Chart("People over the line, first seed", "Time (s)", "People"));
+        foreach (var place in places)
+        {
+            var states = Array.ConvertAll(runs, run => Measure(run, place.Id));
+            string name = place.Run is null ? place.Id : $"{place.Id}, {place.Run}";
+            Compare($"Steady flow ({name})", states.Select(state => state.Passage.SteadyFlow), place.Flow, "per s", place.Judged == Judged.Flow);
+            Compare($"Speed ({name})", states.Select(state => state.Speed), place.Speed, "m/s", place.Judged == Judged.Speed);
+            Compare($"Density ({name})", states.Select(state => state.Density), place.Density, "per m²", judged: false);
+            if (states[0].Passage is { SteadyWindow: { } window } passage && place == Array.Find(places, other => other.Id == place.Id))
+            {
+                var color = Drawing.Palette.Series(Array.IndexOf(places, place));
+                chart.Line(place.Id, passage.Times.Select((time, before) => (time, before + 1.0)), color)
+                    .Line("measured flow", [(window.From, 0.1 * passage.Count), (window.From + 0.8 * passage.Count / place.Flow, 0.9 * passage.Count)], color, dashed: true);
+            }
+        }
+
+        return evidence.Show(chart, Plots.Paths(runs[0], runs[0].Over(places[0].Id).SteadyWindow?.Middle));
+
+        void Compare(string what, IEnumerable<double?> seeds, double measured, string unit, bool judged)
+        {
+            double[] values = [.. seeds.Select(value => value ?? double.NaN)];
+            FormattableString result = $"{values.Average():0.00} {unit} ({Evidence.Deviation(values.Average(), measured)}; seeds {values.Min():0.00} to {values.Max():0.00})";
+            _ = judged
+                ? evidence.That(what, $"{measured:0.00} {unit} ± {100 * Tolerance:0} %", result, Math.Abs(values.Average() / measured - 1) <= Tolerance, ours: true)
+                : evidence.Reports(what, result, Evidence.Text($"{measured:0.00} {unit}"));
+        }
+    }
+
+    /// <summary>What was measured at a place: people a second, people per m², and m/s.</summary>
+    private sealed record Place(string Id, Judged Judged, double Flow, double Density, double Speed, string? Run = null);
+}

@@ -1,0 +1,129 @@
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using System.Net;
+using DistCrowd.Analysis.Ensembles;
+using DistCrowd.Cli.Remote;
+using DistCrowd.Cli.Terminal;
+using DistCrowd.Engine.Runs;
+using DistCrowd.Engine.Scenarios;
+using DistCrowd.Formats.Results;
+using DistCrowd.Formats.Scenarios;
+using DistCrowd.Grains.Hosting;
+using DistCrowd.Grains.Storage;
+using DistCrowd.Silo.Embedded;
+
+namespace DistCrowd.Cli.Ensembles;
+
+/// <summary>Carries out the members of an ensemble that have not ended, here or on a cluster.</summary>
+internal sealed class EnsembleRun(Ensemble ensemble, CancellationToken interrupt)
+{
+    /// <summary>Up to so many people, a core to each run does more than all cores on one, and the memory is no matter.</summary>
+    private const int SmallCrowd = 20_000;
+
+    /// <summary>The cluster spreads runs over its silos; this many keep a small one busy while results are fetched.</summary>
+    private const int UsualRunsOnCluster = 8;
+
+    private readonly ConcurrentDictionary<Member, RunSummary> _failed = [];
+
+    public Dictionary<Member, RunSummary> Failed => new(_failed);
+
+    public Task Here(GrainsOptions silo)
+    {
+        int atOnce = ensemble.MostPeople <= SmallCrowd ? Math.Clamp(ensemble.Members.Count(member => member.Ended() is null), 1, silo.Threads) : 1;
+        return Each(atOnce, async member =>
+        {
+            await using var run = await Open(member, silo with { Threads = silo.Threads / atOnce });
+            return await run.Finish(_ => { }, interrupt);
+        });
+    }
+
+    /// <summary>An interrupt leaves the runs that are under way going, and they are followed again when the ensemble goes on.</summary>
+    public Task On(Client.DistCrowdClient client, int? atOnce) => Each(atOnce ?? (ensemble.MostPeople <= SmallCrowd ? UsualRunsOnCluster : 2), async member =>
+    {
+        using var held = member.Folder.Lock();
+        member.Folder.Clear(force: true);
+        string id = await Known(client, member) ?? await Start(client, member);
+        await client.WaitAsync(id, interrupt);
+        var summary = await RemoteRun.Download(client, id, member.Folder, interrupt);
+        File.Delete(member.Folder[Member.RunIdFile]);
+        return summary;
+    });
+
+    private async Task Each(int atOnce, Func<Member, Task<RunSummary>> run)
+    {
+        Member[] all = [.. ensemble.Members], open = Array.FindAll(all, member => member.Ended() is null);
+        int done = all.Length - open.Length;
+        if (done > 0)
+        {
+            Console.Error.WriteLine($"{done} of {all.Length} runs had ended before.");
+        }
+
+        try
+        {
+            await Parallel.ForEachAsync(open, new ParallelOptions { MaxDegreeOfParallelism = atOnce, CancellationToken = interrupt }, async (member, _) =>
+            {
+                var summary = await run(member);
+                if (summary.Status is RunStatus.Failed or RunStatus.Cancelled)
+                {
+                    _failed[member] = summary;
+                }
+
+                if (summary.Status != RunStatus.Paused)
+                {
+                    Console.Error.WriteLine(Printable.Text(
+                        $"{Interlocked.Increment(ref done)} of {all.Length}: {member.Name} {summary.Status.ToString().ToLowerInvariant()} at {SummaryTable.Clock(summary.SimulatedSeconds)}. {summary.Message}".TrimEnd()));
+                }
+            });
+        }
+        catch (OperationCanceledException) when (interrupt.IsCancellationRequested)
+        {
+            // The summary says how far it came.
+        }
+    }
+
+    private async Task<LocalRun> Open(Member member, GrainsOptions silo)
+    {
+        if (File.Exists(member.Folder[ResultsFolder.Checkpoints]))
+        {
+            try
+            {
+                return await LocalRun.Reopen(member.Folder, (options, _) => options, silo);
+            }
+            catch (BadInputException)
+            {
+                // It was cut off before it had stored anything, and starting again gives the same run.
+            }
+        }
+
+        var preparing = Stopwatch.StartNew();
+        var world = member.Scenario.Compile(silo.Elements, new());
+        var plan = new RunPlan
+        {
+            Scenario = member.Scenario,
+            Options = ensemble.Plan.Options,
+            Events = ensemble.Plan.Events is { } events ? EventList.Read(new("--events", events), world, silo.Elements, new()) : [],
+        };
+        return await LocalRun.Create(member.Folder, force: true, plan, world, silo, preparing.Elapsed.TotalSeconds);
+    }
+
+    private async Task<string?> Known(Client.DistCrowdClient client, Member member)
+    {
+        try
+        {
+            return File.Exists(member.Folder[Member.RunIdFile]) ? (await client.GetAsync(File.ReadAllText(member.Folder[Member.RunIdFile]), interrupt)).Id : null;
+        }
+        catch (Client.DistCrowdException e) when (e.Status == HttpStatusCode.NotFound)
+        {
+            return null;
+        }
+    }
+
+    /// <summary>Not to be interrupted, or a run would be left on the cluster that nothing knows of.</summary>
+    private async Task<string> Start(Client.DistCrowdClient client, Member member)
+    {
+        string? events = ensemble.Plan.Events is null ? null : ensemble.Folder[ResultsFolder.EnsembleEvents];
+        var run = await RemoteRun.Start(client, member.Scenario, ensemble.Plan.Options, paused: false, events, CancellationToken.None);
+        member.Folder.Write(Member.RunIdFile, System.Text.Encoding.UTF8.GetBytes(run.Id));
+        return run.Id;
+    }
+}
