@@ -54,12 +54,15 @@ public sealed class RunSummary
     public RunStatus Status { get; init; }
 
     /// <summary>Why the run stalled or failed, or the alert of a paced run in which nobody gets on.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public string? Message { get; init; }
 
     /// <summary>The cap on simulated seconds a second, if there is one.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public double? Pace { get; init; }
 
     /// <summary>Where the run branches off, if it is a fork.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public ForkPoint? ForkedFrom { get; init; }
 
     /// <summary>The ticks done so far.</summary>

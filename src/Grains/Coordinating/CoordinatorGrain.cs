@@ -88,7 +88,7 @@ internal sealed partial class CoordinatorGrain(
     }
 
     private static string? Alert(Conductor conductor) =>
-        conductor.IsStalling ? $"Nobody has come nearer a goal for {Conductor.Patience} s, and {conductor.State.Wanting} want to get somewhere." : null;
+        conductor.IsStalling && conductor.State.Wanting > 0 ? $"Nobody has come nearer a goal for {Conductor.Patience} s, and {conductor.State.Wanting} want to get somewhere." : null;
 
     [LoggerMessage(LogLevel.Warning, "Run {Run} goes back to its last checkpoint.")]
     private static partial void LogRecovery(ILogger logger, string run, Exception cause);
@@ -220,7 +220,7 @@ internal sealed partial class CoordinatorGrain(
         }
 
         string? message = conductor.Close(remaining);
-        return Summarize(conductor.Status) with { Message = message };
+        return Summarize(conductor.Status) with { Message = message ?? Alert(conductor) };
     }
 
     private RunSummary Summarize(RunStatus status)

@@ -29,7 +29,15 @@ internal static class RunHistory
         }
 
         commits = commits[..(commits.FindLastIndex(commit => commit.HasCheckpoint) + 1)];
-        var state = commits.Count == 0 ? new() : (await store.Head(fork, commits[^1]).Require()).Run;
+        var head = commits.Count == 0 ? null : await store.Head(fork, commits[^1]).Require();
+        var state = head?.Run ?? new();
+        if (head is not null && record.Options.Pace is not null && tick - state.HopefulAt >= world.Clock.TickAt(Conductor.Patience))
+        {
+            // The parent went on only because it is paced. The fork must get as far, and have time left to be steered.
+            state.HopefulAt = tick;
+            await store.Head(fork, commits[^1]).Replace(head);
+        }
+
         state.LastPositions = default;
         await store.Plan(fork).Replace(await store.Plan(parent).Require());
         await store.Events(fork).Replace(new(0, [.. (await store.Events(parent).Require()).Events.Where(logged => logged.Tick < tick).Select(logged => logged with { Key = null })]));
