@@ -77,7 +77,7 @@ public sealed class FrameTests(LiveServer server)
             Position = new(300 * random.NextSingle(), -200 * random.NextSingle()),
             Height = 40 * random.NextSingle(),
         }).ToArray();
-        RegionView[] regions = [.. people.GroupBy(_ => random.Next(8)).Select(region => RegionView.Of([.. region], frame.Stride, new(world, new(world), new())))];
+        RegionView[] regions = [.. people.GroupBy(_ => random.Next(8)).Select(region => RegionView.Of([.. region], frame.Stride, (in _) => -1))];
         var seen = new FrameDecoder().Decode(Packing.Pack(frame with { Regions = regions, Legend = Legend.Of(world) }));
 
         Assert.Equal(Enumerable.Range(0, 3_000).Select(n => n * stride), seen.People.Select(person => person.Id).Order());
