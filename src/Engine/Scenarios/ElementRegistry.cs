@@ -6,6 +6,12 @@ namespace DistCrowd.Engine.Scenarios;
 /// </summary>
 internal abstract record Element : Settings;
 
+/// <summary>An element whose settings hold what was read from a further file, such as a mesh. A scenario file has no way to state it, so it brings its own name.</summary>
+internal interface IFileBoundElement
+{
+    string TypeName { get; }
+}
+
 /// <summary>The one table of elements by kind and name, through which every file format goes.</summary>
 internal sealed class ElementRegistry
 {
@@ -24,7 +30,8 @@ internal sealed class ElementRegistry
     /// <summary>The settings records of one kind, by name.</summary>
     public IReadOnlyDictionary<string, Type> Of(Type kind) => _kinds.GetValueOrDefault(kind) ?? [];
 
-    public string NameOf(Element element) => Of(KindOf(element.GetType())).First(entry => entry.Value == element.GetType()).Key;
+    public string NameOf(Element element) =>
+        element is IFileBoundElement bound ? bound.TypeName : Of(KindOf(element.GetType())).First(entry => entry.Value == element.GetType()).Key;
 
     private static Type KindOf(Type element) => element.BaseType == typeof(Element) ? element : KindOf(element.BaseType!);
 }

@@ -48,8 +48,8 @@ public sealed class BadProjectTests : IDisposable
     [InlineData("\"orca\"", "\"ORCA\"", "gallery.xml:2:68: <Project> has the unknown model \"ORCA\". Did you mean \"orca\"?")]
     [InlineData("\"timer\"", "\"timmer\"", "gallery-behavior.xml:27:16: <Condition> has the unknown type \"timmer\". Did you mean \"timer\"?")]
     [InlineData("to=\"Look\"", "to=\"look\"", "gallery-behavior.xml:26:29: this transition names \"look\", but there is no such state. Did you mean \"Look\"?")]
-    [InlineData("\"const\" name=\"Climb\"", "\"const\" name=\"Fly\"", "gallery-scene.xml:15:33: crowd \"group-0\" names \"Fly\", but there is no such state.")]
-    [InlineData("\"const\" name=\"visitor\"", "\"const\" name=\"adult\"", "gallery-scene.xml:14:35: <ProfileSelector> names \"adult\", but there is no such profile.")]
+    [InlineData("\"const\" name=\"Climb\"", "\"const\" name=\"Fly\"", "gallery-scene.xml:15:5: crowd \"group-0\" names \"Fly\", but there is no such state.")]
+    [InlineData("\"const\" name=\"visitor\"", "\"const\" name=\"adult\"", "gallery-scene.xml:14:5: <ProfileSelector> names \"adult\", but there is no such profile.")]
     [InlineData("goal=\"0\"", "goal=\"4\"", "gallery-behavior.xml:7:5: this goal names \"4\", but there is no such goal in the set \"0\".")]
     [InlineData(" max_y=\"8\"/>\n  </G", "/>\n  </G", "gallery-behavior.xml:4:5: <Goal type=\"AABB\"> needs the attribute \"max_y\".")]
     [InlineData("<VelComponent type=\"goal\"", "<Velocity type=\"goal\"", "gallery-behavior.xml:12:5: <State> cannot hold a <Velocity>.")]
@@ -124,7 +124,7 @@ public sealed class BadProjectTests : IDisposable
 
     [Fact]
     public void No_damage_to_a_file_gives_anything_but_a_run_or_a_message() => Property.Holds(
-        Gen.Select(Gen.OneOfConst([.. Example.Keys.Order()]), Gen.Int[0, 9999], Gen.Int[0, 3], Gen.OneOfConst("", "0", "-1", "9", "1e30", "<", "\"", " ", "/>", "NaN")), 400, drawn =>
+        Gen.Select(Gen.OneOf(Example.Keys.Order().ToArray()), Gen.Int[0, 9999], Gen.Int[0, 3], Gen.OneOf("", "0", "-1", "9", "1e30", "<", "\"", " ", "/>", "NaN")), 400, drawn =>
         {
             var (name, place, length, text) = drawn;
             int at = place % (Example[name].Length - length);

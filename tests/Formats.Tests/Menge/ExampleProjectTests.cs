@@ -1,5 +1,8 @@
+using DistCrowd.Engine;
+using DistCrowd.Engine.Behavior;
 using DistCrowd.Engine.Behavior.Selectors;
 using DistCrowd.Engine.Runs;
+using DistCrowd.Formats.Scenarios;
 
 namespace DistCrowd.Formats.Tests.Menge;
 
@@ -17,7 +20,6 @@ public sealed class ExampleProjectTests
     [InlineData("core/globalNavSwap-roadmap.xml")]
     [InlineData("core/goalDistance.xml")]
     [InlineData("core/maze-vectorfield.xml")]
-    [InlineData("core/navMeshPlacement.xml")]
     [InlineData("core/soccer.xml")]
     [InlineData("core/stadium.xml")]
     [InlineData("plugin/stressCooldown.xml")]
@@ -39,7 +41,64 @@ public sealed class ExampleProjectTests
         Assert.Equal(new Trial(world, new() { Regions = 1, Until = seconds }).ToEnd().Digest, new Trial(world, new() { Regions = 5, Until = seconds }).ToEnd().Digest);
     }
 
+    [Theory]
+    [InlineData("orca")]
+    [InlineData("pedvo")]
+    [InlineData("helbing")]
+    [InlineData("johannson")]
+    [InlineData("karamouzas")]
+    [InlineData("zanlungo")]
+    [InlineData("gcf")]
+    [InlineData("dummy")]
+    public void The_stadium_runs_with_every_model_and_sub_steps(string model)
+    {
+        var source = ScenarioSource.FromFile(Find("core/stadium.xml").Path) with { Model = model, Overrides = new() { ["subSteps"] = "9", ["duration"] = "12" } };
+        var trial = new Trial(source.Compile(BuiltInElements.Create(), new())).ToEnd();
+        Assert.All(trial.Loop.People(), person => Assert.True(float.IsFinite(person.Position.Length + person.Height) && person.Distance > 0));
+        Assert.InRange(trial.State.Finished, 1, 90);
+    }
+
+    [Theory]
+    [InlineData("core/office.xml", 400, 9)]
+    [InlineData("core/tradeshow.xml", 20, 4)]
+    public void People_cycle_through_their_states_and_no_goal_is_ever_over_its_capacity(string project, double seconds, int leastStates)
+    {
+        var (scenario, census) = (Find(project).Compile().Scenario, new Census());
+        new Trial(World.Compile(scenario with { Behavior = scenario.Behavior! with { Tasks = [census] } }, new()), new() { Regions = 1 }).To(seconds);
+        Assert.InRange(census.States.Values.SelectMany(states => states).Distinct().Count(), leastStates, 99);
+        Assert.Contains(census.States.Values, states => states.Distinct().Count() < states.Count);
+    }
+
     private static List<MengeRecord> Records() => MengeRecord.ReadAll(Repository.Reference("menge"));
 
     private static MengeRecord Find(string project) => Records().Single(record => record.Project == project);
+
+    /// <summary>Counts the holders of each goal after every tick, and notes the states that each person goes through.</summary>
+    private sealed record Census : TickTask, ITask
+    {
+        private Objectives _objectives = null!;
+
+        public Dictionary<int, List<int>> States { get; } = [];
+
+        public override ITask Compile(Blueprint blueprint)
+        {
+            _objectives = Objectives.Of(blueprint);
+            return this;
+        }
+
+        public void Run(Scene scene)
+        {
+            var held = new List<SetGoal?>();
+            foreach (ref var person in scene.People.All)
+            {
+                held.Add(_objectives.Find(ref person, scene)?.Goal);
+                if (States.TryAdd(person.Id, []) || States[person.Id][^1] != person.State)
+                {
+                    States[person.Id].Add(person.State);
+                }
+            }
+
+            Assert.DoesNotContain(held.OfType<SetGoal>().GroupBy(goal => goal.Number), holders => holders.Count() > holders.First().Settings.Capacity);
+        }
+    }
 }

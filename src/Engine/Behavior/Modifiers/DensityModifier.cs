@@ -23,6 +23,9 @@ internal sealed record DensityModifier : Modifier
     [Within(0.05, 10)]
     public double WallSpread { get; init; } = 0.75;
 
+    /// <summary>Only the person's <c>maxNeighbors</c> nearest within their <c>neighborDistance</c> count, as in Menge.</summary>
+    public bool NearestOnly { get; init; }
+
     public override IModifier Compile(Blueprint blueprint) => new Compiled(this, blueprint);
 
     private sealed class Compiled : IModifier
@@ -42,6 +45,10 @@ internal sealed record DensityModifier : Modifier
             (_settings, _factors, _buffers, _word) = (settings, blueprint.NewChance(), blueprint.NewChance(), blueprint.Remember<float>());
             (_spread, _wallSpread, _level) = ((float)settings.PersonSpread, (float)settings.WallSpread, Floors.All(blueprint).IsOpenGround ? float.MaxValue : Person.SameLevel);
             blueprint.See(Ahead + Tail * _spread + 0.01);
+            foreach (var trait in settings.NearestOnly ? [Trait.MaxNeighbors, Trait.NeighborDistance] : (Trait[])[])
+            {
+                blueprint.Traits.Use(trait);
+            }
         }
 
         public void Enter(ref Person person, Scene scene) =>
@@ -51,7 +58,7 @@ internal sealed record DensityModifier : Modifier
         {
             if (person.Pace > 0 && !scene.Deferred.InTheAir)
             {
-                float density = (OfPeople(person, scene) + OfWalls(person, scene)) / (_spread * MathF.Sqrt(MathF.Tau));
+                float density = (OfPeople(person, _settings.NearestOnly ? SquaredRange(ref person, scene) : float.MaxValue, scene) + OfWalls(ref person, scene)) / (_spread * MathF.Sqrt(MathF.Tau));
                 float root = scene.Memory<float>(ref person, _word) * (density < 0.001f ? 100 : BodyWidth / density);
                 person.Pace = Math.Min(person.Pace, root * root);
             }
@@ -59,7 +66,31 @@ internal sealed record DensityModifier : Modifier
 
         private static float Bell(float squared, float spread) => squared < Tail * Tail * spread * spread ? (float)Portable.Exp(-squared / (2 * spread * spread)) : 0;
 
-        private float OfPeople(in Person person, Scene scene)
+        /// <summary>How far away the last neighbour that counts is.</summary>
+        private float SquaredRange(ref Person person, Scene scene)
+        {
+            float range = Math.Min((float)scene.World.Traits.Read(ref person, Trait.NeighborDistance, scene), Ahead + Tail * _spread);
+
+            // The person is the nearest of all, and takes the first place.
+            Span<float> nearest = stackalloc float[1 + (int)scene.World.Traits.Read(ref person, Trait.MaxNeighbors, scene)];
+            nearest.Fill(range * range);
+            foreach (var (first, end) in scene.People.Near(person.Position))
+            {
+                foreach (ref readonly var other in scene.People.All[first..end])
+                {
+                    float squared = (other.Position - person.Position).LengthSquared;
+                    if (squared < nearest[^1] && Math.Abs(other.Height - person.Height) < _level)
+                    {
+                        nearest[^1] = squared;
+                        nearest.Sort();
+                    }
+                }
+            }
+
+            return nearest[^1];
+        }
+
+        private float OfPeople(in Person person, float squaredRange, Scene scene)
         {
             var (ahead, sum) = (person.Position + person.Aim * Ahead, 0f);
             foreach (var (first, end) in scene.People.Near(person.Position))
@@ -67,26 +98,37 @@ internal sealed record DensityModifier : Modifier
                 foreach (ref readonly var other in scene.People.All[first..end])
                 {
                     float along = person.Aim.Dot(other.Position - ahead), across = Sideways * person.Aim.Cross(other.Position - ahead);
-                    sum += other.Id != person.Id && Math.Abs(other.Height - person.Height) < _level ? Bell(along * along + across * across, _spread) : 0;
+                    sum += other.Id != person.Id && Math.Abs(other.Height - person.Height) < _level && (other.Position - person.Position).LengthSquared <= squaredRange
+                        ? Bell(along * along + across * across, _spread) : 0;
                 }
+            }
+
+            return sum;
+        }
+
+        private float OfWalls(ref Person person, Scene scene)
+        {
+            var (ground, ahead, sum) = (scene.World.Venue.Ground, person.Position + person.Aim * Ahead, 0f);
+            if (scene.World.Venue.Plane is { } plane)
+            {
+                foreach (int number in plane.WallsAlong(ahead, ahead, Tail * _wallSpread))
+                {
+                    sum += scene.World.PlaneWalls!.Blocks(number, ref person, scene) ? OfWall(ground.Walls[number], ahead, person) : 0;
+                }
+
+                return sum;
+            }
+
+            foreach (int number in ground.NearWalls[person.Cell])
+            {
+                sum += OfWall(ground.Walls[number], ahead, person);
             }
 
             return sum;
         }
 
         /// <summary>A wall that the point ahead lies beyond the end of is left out, so that a corner counts once.</summary>
-        private float OfWalls(in Person person, Scene scene)
-        {
-            var (ground, ahead, sum) = (scene.World.Venue.Ground, person.Position + person.Aim * Ahead, 0f);
-            foreach (int number in ground.NearWalls[person.Cell])
-            {
-                if (ground.Walls[number] is Wall { Door: < 0 } wall && ahead.NearestOn(wall.From, wall.To) is var nearest && nearest != wall.To && person.Aim.Dot(nearest - person.Position) >= 0)
-                {
-                    sum += Bell((nearest - ahead).LengthSquared, _wallSpread);
-                }
-            }
-
-            return sum;
-        }
+        private float OfWall(in Wall wall, Vec ahead, in Person person) =>
+            wall.Door < 0 && ahead.NearestOn(wall.From, wall.To) is var nearest && nearest != wall.To && person.Aim.Dot(nearest - person.Position) >= 0 ? Bell((nearest - ahead).LengthSquared, _wallSpread) : 0;
     }
 }

@@ -6,8 +6,10 @@ using DistCrowd.Engine.Scenarios;
 namespace DistCrowd.Engine.OpenGround.Steering;
 
 /// <summary>The field's vector where the person stands, times their speed.</summary>
-internal sealed record FieldVelocity(VectorField Field, bool Blends) : VelocityComponent, IVelocity
+internal sealed record FieldVelocity(VectorField Field, bool Blends) : VelocityComponent, IVelocity, IFileBoundElement
 {
+    public string TypeName => "vel_field";
+
     public override IVelocity Compile(Blueprint blueprint) => this;
 
     public void Steer(ref Person person, Scene scene)
@@ -18,7 +20,9 @@ internal sealed record FieldVelocity(VectorField Field, bool Blends) : VelocityC
 }
 
 /// <summary>The terrain modifier on the slopes of a height field.</summary>
-internal sealed record HeightFieldModifier(HeightField Field) : TerrainModifier
+internal sealed record HeightFieldModifier(HeightField Field) : TerrainModifier, IFileBoundElement
 {
+    public string TypeName => "height_field";
+
     protected override Gradient Gradients(Blueprint blueprint) => (in person) => Field.Gradient(person.Position);
 }

@@ -1,12 +1,15 @@
 using DistCrowd.Engine.Behavior;
 using DistCrowd.Engine.Behavior.Selectors;
 using DistCrowd.Engine.Crowds;
+using DistCrowd.Engine.Scenarios;
 
 namespace DistCrowd.Engine.OpenGround.Steering;
 
 /// <summary>The goal with the shortest or the longest route over a mesh. Those off the mesh or out of reach will not do.</summary>
-internal sealed record MeshSelector(NavMesh Mesh, bool Farthest) : SetSelector
+internal sealed record MeshSelector(NavMesh Mesh, bool Farthest) : SetSelector, IFileBoundElement
 {
+    public string TypeName => Farthest ? "farthest_nav_mesh" : "nearest_nav_mesh";
+
     protected override IChooser Chooser(SetGoal[] goals, Blueprint blueprint)
     {
         if (goals.Length > 0 && Array.TrueForAll(goals, goal => goal.Carrier is null && Mesh.Highest(goal.CenterAt(0)) < 0))

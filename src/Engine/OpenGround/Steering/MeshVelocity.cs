@@ -3,14 +3,17 @@ using DistCrowd.Engine.Behavior.Selectors;
 using DistCrowd.Engine.Behavior.Velocities;
 using DistCrowd.Engine.Crowds;
 using DistCrowd.Engine.Numerics;
+using DistCrowd.Engine.Scenarios;
 
 namespace DistCrowd.Engine.OpenGround.Steering;
 
 /// <summary>To the goal from portal to portal of a mesh.</summary>
 /// <param name="Mesh">What is planned over.</param>
 /// <param name="HeadingThreshold">Degrees by which a person may be pushed off their line before it is pulled taut again from where they are.</param>
-internal sealed record MeshVelocity(NavMesh Mesh, double HeadingThreshold) : VelocityComponent
+internal sealed record MeshVelocity(NavMesh Mesh, double HeadingThreshold) : VelocityComponent, IFileBoundElement
 {
+    public string TypeName => "nav_mesh";
+
     public override IVelocity Compile(Blueprint blueprint) => new Compiled(
         MeshTracker.Of(Mesh, blueprint),
         Objectives.Of(blueprint),

@@ -2,12 +2,15 @@ using DistCrowd.Engine.Behavior;
 using DistCrowd.Engine.Behavior.Selectors;
 using DistCrowd.Engine.Crowds;
 using DistCrowd.Engine.Numerics;
+using DistCrowd.Engine.Scenarios;
 
 namespace DistCrowd.Engine.OpenGround.Steering;
 
 /// <summary>To the goal along a road map, always making for the farthest waypoint that is in the clear.</summary>
-internal sealed record RoadMapVelocity(RoadMap Map) : VelocityComponent
+internal sealed record RoadMapVelocity(RoadMap Map) : VelocityComponent, IFileBoundElement
 {
+    public string TypeName => "road_map";
+
     public override IVelocity Compile(Blueprint blueprint) =>
         new Compiled(Map, blueprint.Venue.Plane!, Objectives.Of(blueprint), (int)blueprint.Once<object>(() => blueprint.Remember<Way>(), typeof(Way)), blueprint.Clock.TickAt(1));
 

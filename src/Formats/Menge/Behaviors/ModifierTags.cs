@@ -25,6 +25,7 @@ internal sealed class ModifierTags(Resources resources)
             Buffer = tag.Quantity("buffer_", least: 0, most: 100),
             PersonSpread = tag.Number("sigma_agent", 1.5, 0.05, 10),
             WallSpread = tag.Number("sigma_obstacle", 0.75, 0.05, 10),
+            NearestOnly = true,
         },
         ["height_field"] = _ => resources.HeightField(tag) is { } field
             ? new HeightFieldModifier(field) { Turn = tag.Number("dir_weight", 1.2), Uphill = tag.Number("up_hill_scale", 1), Downhill = tag.Number("down_hill_scale", 0.2) }
