@@ -17,7 +17,11 @@ internal sealed class LaneWalls<T>
     /// <summary>The most walls that any lane has. The other lanes are filled up with walls far away.</summary>
     public int Count { get; private set; }
 
-    public ReadOnlySpan<Seen> All => _seen.Span[..Count];
+    public ReadOnlySpan<Seen> All
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => _seen.Span[..Count];
+    }
 
     public void Clear() => Count = 0;
 

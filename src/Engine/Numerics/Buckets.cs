@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace DistCrowd.Engine.Numerics;
 
 /// <summary>A read-only list of items for each of the numbers from 0, in two flat arrays.</summary>
@@ -27,5 +29,9 @@ internal sealed class Buckets<T>
         }
     }
 
-    public ReadOnlySpan<T> this[int bucket] => _items.AsSpan(_starts[bucket], _starts[bucket + 1] - _starts[bucket]);
+    public ReadOnlySpan<T> this[int bucket]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => _items.AsSpan(_starts[bucket], _starts[bucket + 1] - _starts[bucket]);
+    }
 }

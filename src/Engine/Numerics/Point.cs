@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace DistCrowd.Engine.Numerics;
 
 /// <summary>A position or direction in plan, in the double precision that venues are compiled in.</summary>
@@ -11,6 +13,7 @@ internal readonly record struct Point(double X, double Y)
 
     public Vec Single => new((float)X, (float)Y);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static implicit operator Point(Vec v) => new(v.X, v.Y);
 
     public static Point operator +(Point a, Point b) => new(a.X + b.X, a.Y + b.Y);

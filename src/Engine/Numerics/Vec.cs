@@ -1,39 +1,78 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace DistCrowd.Engine.Numerics;
 
 /// <summary>
-/// A position or direction in plan, in the single precision of the tick. The framework's
-/// <c>Vector2</c> may fuse or reorder its arithmetic from one processor to the next; this does not.
+/// A position or direction in plan, in the single precision of the tick. It is kept in a <see cref="Vector2"/>
+/// so that it is passed in one register, but uses none of that type's sums, which may be fused or reordered from one processor to the next.
 /// </summary>
-internal readonly record struct Vec(float X, float Y)
+internal readonly record struct Vec
 {
-    public float LengthSquared => X * X + Y * Y;
+    private readonly Vector2 _parts;
 
-    public float Length => MathF.Sqrt(LengthSquared);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Vec(float x, float y) => _parts = new(x, y);
 
-    public bool IsZero => X == 0 && Y == 0;
+    private Vec(Vector2 parts) => _parts = parts;
+
+    public float X => _parts.X;
+
+    public float Y => _parts.Y;
+
+    public float LengthSquared
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => Dot(this);
+    }
+
+    public float Length
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => MathF.Sqrt(LengthSquared);
+    }
+
+    public bool IsZero
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => _parts == Vector2.Zero;
+    }
 
     /// <summary>This vector turned a quarter anticlockwise.</summary>
-    public Vec Left => new(-Y, X);
+    public Vec Left
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => new(-Y, X);
+    }
 
     /// <summary>The direction of this vector, or zero if it has none.</summary>
-    public Vec Unit => Length is > 1e-9f and var length ? this * (1 / length) : default;
+    public Vec Unit
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => Length is > 1e-9f and var length ? this * (1 / length) : default;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vec operator +(Vec a, Vec b) => new(a.X + b.X, a.Y + b.Y);
+    public static Vec operator +(Vec a, Vec b) => new(a._parts + b._parts);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vec operator -(Vec a, Vec b) => new(a.X - b.X, a.Y - b.Y);
+    public static Vec operator -(Vec a, Vec b) => new(a._parts - b._parts);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vec operator -(Vec a) => new(-a.X, -a.Y);
+    public static Vec operator -(Vec a) => new(-a._parts);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vec operator *(Vec a, float factor) => new(a.X * factor, a.Y * factor);
+    public static Vec operator *(Vec a, float factor) => new(a._parts * factor);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public float Dot(Vec other) => X * other.X + Y * other.Y;
+    public float Dot(Vec other)
+    {
+        var products = _parts * other._parts;
+        return products.X + products.Y;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Deconstruct(out float x, out float y) => (x, y) = (X, Y);
 
     /// <summary>Positive when <paramref name="other"/> points to the left of this vector.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

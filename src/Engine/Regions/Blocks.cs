@@ -1,4 +1,6 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace DistCrowd.Engine.Regions;
 
@@ -16,12 +18,18 @@ internal struct Block
     public int Count;
     public NearRanges Near;
 
-    public readonly int NearCount => Near[0].End - Near[0].First + Near[1].End - Near[1].First + Near[2].End - Near[2].First;
+    public readonly int NearCount
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => Near[0].End - Near[0].First + Near[1].End - Near[1].First + Near[2].End - Near[2].First;
+    }
 }
 
 /// <summary>Goes through the blocks in order. The ranges only ever move forward, so finding them costs next to nothing.</summary>
 internal ref struct Blocks(ReadOnlySpan<ulong> keys, StripGrid grid, int lanes)
 {
+    private const int Batch = 32;
+
     private readonly ReadOnlySpan<ulong> _keys = keys;
     private Block _block;
 
@@ -54,8 +62,27 @@ internal ref struct Blocks(ReadOnlySpan<ulong> keys, StripGrid grid, int lanes)
         return true;
     }
 
+    /// <summary>Counts the lesser keys a batch at a time, as a loop over single keys would end on a branch that cannot be guessed.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private readonly int Seek(int index, ulong key)
     {
+        var sought = Vector256.Create(key);
+        while (index + Batch <= _keys.Length)
+        {
+            var batch = _keys.Slice(index, Batch);
+            int lesser = 0;
+            for (int i = 0; i < Batch; i += Vector256<ulong>.Count)
+            {
+                lesser += BitOperations.PopCount(Vector256.LessThan(Vector256.LoadUnsafe(in batch[0], (nuint)i), sought).ExtractMostSignificantBits());
+            }
+
+            index += lesser;
+            if (lesser < Batch)
+            {
+                return index;
+            }
+        }
+
         while (index < _keys.Length && _keys[index] < key)
         {
             index++;

@@ -19,6 +19,9 @@ internal sealed class Borders(int region, PlanGrid tiles, float reach)
     private int[] _neighbors = [];
     private Territory _surroundings;
 
+    /// <summary>The corners of a box in which nobody is within reach of another region.</summary>
+    private Vec _innerLow, _innerHigh;
+
     /// <summary>The regions that may be within reach. Each of them has this one among its own.</summary>
     public int[] Neighbors => _neighbors;
 
@@ -48,7 +51,10 @@ internal sealed class Borders(int region, PlanGrid tiles, float reach)
 
     /// <summary>The tiles within reach of a position, if any of them are another region's.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Territory? SightPast(Vec position)
+    public Territory? SightPast(Vec position) =>
+        float.MinNative(float.MinNative(position.X - _innerLow.X, position.Y - _innerLow.Y), float.MinNative(_innerHigh.X - position.X, _innerHigh.Y - position.Y)) > 0 ? null : SightFromRim(position);
+
+    private Territory? SightFromRim(Vec position)
     {
         var ((x, y), own) = (position, _territories[region]);
         var sight = new Territory(tiles.Column(x - Margin), tiles.Row(y - Margin), tiles.Column(x + Margin) + 1, tiles.Row(y + Margin) + 1);
@@ -59,7 +65,8 @@ internal sealed class Borders(int region, PlanGrid tiles, float reach)
     {
         var own = territories[region];
         int rim = (int)(Margin / tiles.Size) + 2;
-        _territories = territories;
+        var inset = new Vec(Margin + 0.1f, Margin + 0.1f);
+        (_territories, _innerLow, _innerHigh) = (territories, tiles.Corner(own.Left, own.Bottom).Single + inset, tiles.Corner(own.Right, own.Top).Single - inset);
         _surroundings = new(own.Left - rim, own.Bottom - rim, own.Right + rim, own.Top + rim);
         _neighbors = [.. Enumerable.Range(0, territories.Length).Where(other => other != region && territories[other].Overlaps(_surroundings))];
         _outboxes = [.. territories.Select((_, other) => other < _outboxes.Length ? _outboxes[other] : ([], []))];

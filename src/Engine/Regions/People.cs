@@ -11,19 +11,27 @@ namespace DistCrowd.Engine.Regions;
 /// </summary>
 internal sealed class People(int memoryWords)
 {
-    private Person[] _people = [], _sparePeople = [];
-    private int[] _memory = [], _spareMemory = [];
-    private ulong[] _keys = [], _strayKeys = [];
-    private int[] _order = [], _strayOrder = [];
+    [ThreadStatic]
+    private static Bench? _bench;
+
+    private Person[] _people = [];
+    private int[] _memory = [];
+    private ulong[] _keys = [];
     private int _count;
     private int _arranged;
     private StripGrid _grid;
 
-    public Span<Person> All => _people.AsSpan(0, _count);
+    public Span<Person> All
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => _people.AsSpan(0, _count);
+    }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<int> Memory(int index) => _memory.AsSpan(index * memoryWords, memoryWords);
 
     /// <summary>The person must be one of <see cref="All"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<int> Memory(ref Person person) =>
         Memory((int)(Unsafe.ByteOffset(ref MemoryMarshal.GetArrayDataReference(_people), ref person) / Unsafe.SizeOf<Person>()));
 
@@ -32,13 +40,21 @@ internal sealed class People(int memoryWords)
     {
         if (_count == _people.Length)
         {
-            Array.Resize(ref _people, _count + _count / 4 + 64);
-            Array.Resize(ref _memory, _people.Length * memoryWords);
+            Array.Resize(ref _people, Roomy(_count));
+        }
+
+        if (_memory.Length < (_count + 1) * memoryWords)
+        {
+            Array.Resize(ref _memory, Roomy(_count) * memoryWords);
         }
 
         _people[_count] = person;
-        Memory(_count).Clear();
-        memory.CopyTo(Memory(_count));
+        var words = Memory(_count);
+        for (int word = 0; word < words.Length; word++)
+        {
+            words[word] = word < memory.Length ? memory[word] : 0;
+        }
+
         return ref _people[_count++];
     }
 
@@ -65,72 +81,95 @@ internal sealed class People(int memoryWords)
     public int Find(Vec position, int id) => _keys.AsSpan(0, _arranged).BinarySearch(_grid.Key(position, id));
 
     /// <summary>Drops those who are gone and sorts the rest.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Arrange(StripGrid grid)
     {
         _grid = grid;
-        Reserve();
+        if (_keys.Length < _count)
+        {
+            Array.Resize(ref _keys, _people.Length);
+        }
+
+        var bench = (_bench ??= new()).Fit(_count, memoryWords);
+        Span<ulong> keys = _keys, strayKeys = bench.StrayKeys;
+        Span<int> order = bench.Order, strayOrder = bench.StrayOrder;
+        var people = All;
 
         // Most people keep their strip and nearly their place in it, so insertion sorts them in one pass.
-        int kept = 0, strays = 0;
-        for (int i = 0; i < _count; i++)
+        int kept = 0, strays = 0, arranged = _arranged;
+        for (int i = 0; i < people.Length; i++)
         {
-            ref var person = ref _people[i];
+            ref var person = ref people[i];
             if (person.Presence == Presence.Gone)
             {
                 continue;
             }
 
             ulong key = grid.Key(person.Position, person.Id);
-            if (i >= _arranged || StripGrid.Strip(key) != StripGrid.Strip(_keys[i]))
+            if (i >= arranged || StripGrid.Strip(key) != StripGrid.Strip(keys[i]))
             {
-                (_strayKeys[strays], _strayOrder[strays++]) = (key, i);
+                (strayKeys[strays], strayOrder[strays++]) = (key, i);
                 continue;
             }
 
             int place = kept++;
-            for (; place > 0 && _keys[place - 1] > key; place--)
+            for (; place > 0 && keys[place - 1] > key; place--)
             {
-                (_keys[place], _order[place]) = (_keys[place - 1], _order[place - 1]);
+                (keys[place], order[place]) = (keys[place - 1], order[place - 1]);
             }
 
-            (_keys[place], _order[place]) = (key, i);
+            (keys[place], order[place]) = (key, i);
         }
 
-        Array.Sort(_strayKeys, _strayOrder, 0, strays);
+        strayKeys[..strays].Sort(strayOrder[..strays]);
         _count = _arranged = kept + strays;
         for (int place = _count - 1; strays > 0; place--)
         {
-            (_keys[place], _order[place]) = kept > 0 && _keys[kept - 1] > _strayKeys[strays - 1] ? (_keys[--kept], _order[kept]) : (_strayKeys[--strays], _strayOrder[strays]);
+            (keys[place], order[place]) = kept > 0 && keys[kept - 1] > strayKeys[strays - 1] ? (keys[--kept], order[kept]) : (strayKeys[--strays], strayOrder[strays]);
         }
 
-        Permute();
+        Permute(order[.._count], bench);
     }
 
-    private void Reserve()
+    private static int Roomy(int count) => count + count / 4 + 64;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Permute(ReadOnlySpan<int> order, Bench bench)
     {
-        if (_sparePeople.Length < _count)
+        Span<Person> from = _people, to = bench.People.AsSpan(0, order.Length);
+        for (int i = 0; i < order.Length; i++)
         {
-            (_sparePeople, _spareMemory) = (new Person[_people.Length], new int[_memory.Length]);
+            to[i] = from[order[i]];
         }
 
-        if (_keys.Length < _count)
+        // Most stay next to their neighbours in the order, so memories are moved a run at a time.
+        for (int first = 0, end = 1; memoryWords > 0 && first < order.Length; first = end++)
         {
-            Array.Resize(ref _keys, _people.Length);
-            (_strayKeys, _order, _strayOrder) = (new ulong[_keys.Length], new int[_keys.Length], new int[_keys.Length]);
-        }
-    }
-
-    private void Permute()
-    {
-        for (int i = 0; i < _count; i++)
-        {
-            _sparePeople[i] = _people[_order[i]];
-            for (int word = 0; word < memoryWords; word++)
+            while (end < order.Length && order[end] == order[end - 1] + 1)
             {
-                _spareMemory[i * memoryWords + word] = _memory[_order[i] * memoryWords + word];
+                end++;
             }
+
+            _memory.AsSpan(order[first] * memoryWords, (end - first) * memoryWords).CopyTo(bench.Memory.AsSpan(first * memoryWords));
         }
 
-        (_people, _sparePeople, _memory, _spareMemory) = (_sparePeople, _people, _spareMemory, _memory);
+        (_people, bench.People, _memory, bench.Memory) = (bench.People, _people, bench.Memory, _memory);
+    }
+
+    /// <summary>What sorting needs besides the people. A thread has one for all its regions, which halves their memory and keeps it in the cache.</summary>
+    private sealed class Bench
+    {
+        public Person[] People = [];
+        public int[] Memory = [], Order = [], StrayOrder = [];
+        public ulong[] StrayKeys = [];
+
+        public Bench Fit(int count, int words)
+        {
+            int room = Roomy(count);
+            People = People.Length < count || People.Length > 4 * room ? new Person[room] : People;
+            Memory = Memory.Length < count * words || Memory.Length > 4 * room * words ? new int[room * words] : Memory;
+            (Order, StrayOrder, StrayKeys) = Order.Length < count ? (new int[room], new int[room], new ulong[room]) : (Order, StrayOrder, StrayKeys);
+            return this;
+        }
     }
 }

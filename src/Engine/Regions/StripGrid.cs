@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using DistCrowd.Engine.Numerics;
 
 namespace DistCrowd.Engine.Regions;
@@ -21,11 +22,13 @@ internal readonly struct StripGrid(float reach)
     public static int Column(ulong key) => (int)(key >> IdBits) & (Columns - 1);
 
     /// <summary>The least key in a column of a strip. Columns past the last run into the next strip.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ulong First(int strip, int column) =>
         strip < 0 ? 0 : strip >= Strips || (strip == Strips - 1 && column >= Columns) ? ulong.MaxValue : (((ulong)strip << ColumnBits) + (ulong)Math.Clamp(column, 0, Columns)) << IdBits;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ulong Key(Vec position, int id) =>
-        ((ulong)Math.Clamp((int)(position.Y * _stripsPerMetre + Strips / 2), 0, Strips - 1) << (IdBits + ColumnBits))
-        | ((ulong)Math.Clamp((int)((double)position.X * ColumnsPerMetre + Columns / 2), 0, Columns - 1) << IdBits)
+        ((ulong)PlanGrid.Whole(position.Y * _stripsPerMetre + Strips / 2, Strips - 1) << (IdBits + ColumnBits))
+        | ((ulong)PlanGrid.Whole((double)position.X * ColumnsPerMetre + Columns / 2, Columns - 1) << IdBits)
         | (uint)id;
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using DistCrowd.Engine.Numerics;
 using DistCrowd.Engine.Runs;
 using DistCrowd.Engine.Scenarios;
@@ -12,6 +13,9 @@ internal sealed class Passage
 
     private readonly bool[] _open;
     private readonly Vec[] _belts;
+
+    /// <summary>No cell is closed or carries people, which saves a look at each neighbouring cell.</summary>
+    private readonly bool _isPlain;
 
     /// <param name="layout">The ground.</param>
     /// <param name="venue">Its doors and lifts.</param>
@@ -40,6 +44,7 @@ internal sealed class Passage
         }
 
         WeighZones(situation.Zones);
+        _isPlain = !Cost.AsSpan().Contains(float.PositiveInfinity) && Array.TrueForAll(_belts, belt => belt.IsZero);
     }
 
     public Layout Layout { get; }
@@ -54,12 +59,13 @@ internal sealed class Passage
     public float[] Cost { get; }
 
     /// <summary>The direction in which a cell carries people; zero unless it is on a running escalator.</summary>
-    public Vec Belt(int cell) => _belts[Graph.Ground.Cells[cell].Surface];
+    public Vec Belt(int cell) => _isPlain ? default : _belts[Graph.Ground.Cells[cell].Surface];
 
     public bool IsOpen(int door, Hand towards) => _open[door] && Venue.Doors[door].Allows(towards) && (Access.MayUse(door) || Venue.Doors[door].IsExit);
 
     /// <summary>Whether there is floor beyond a side that can be stepped on to from here.</summary>
-    public bool LeadsOn(in Side side) => side.Next >= 0 && float.IsFinite(Cost[side.Next]) && (Belt(side.Next) is var belt && (belt.IsZero || belt.Dot(side.Outward) > -0.1f));
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool LeadsOn(in Side side) => side.Next >= 0 && (_isPlain || (float.IsFinite(Cost[side.Next]) && (Belt(side.Next) is var belt && (belt.IsZero || belt.Dot(side.Outward) > -0.1f))));
 
     /// <summary>Where slow zones overlap the slowest counts, as it does for the walkers.</summary>
     private void WeighZones(Zone[] zones)

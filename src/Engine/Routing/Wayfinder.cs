@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using DistCrowd.Engine.Numerics;
 using DistCrowd.Engine.Venues;
 
@@ -31,6 +32,7 @@ internal ref struct Wayfinder
     }
 
     /// <summary>The field must reach the spot. The berth is how far to keep from corners, where there is room. A target stands in for the point at which the field ends.</summary>
+    [SkipLocalsInit]
     public static Bearing From(RouteField field, Spot start, float berth, Vec? target = null)
     {
         var way = new Wayfinder(field, start, stackalloc Post[3 * MostCells]);

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using DistCrowd.Engine.Numerics;
 using DistCrowd.Engine.Scenarios;
 
@@ -75,6 +76,7 @@ internal sealed class Ground
     /// <summary>For each patch, those that portals without a door lead to.</summary>
     public Buckets<int> PatchesBeside { get; }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<Side> SidesOf(int cell) => Sides.AsSpan(Cells[cell].FirstSide, Cells[cell].SideCount);
 
     public ReadOnlySpan<int> CellsOf(Surface surface) => _cellsBySurface[surface.Number];

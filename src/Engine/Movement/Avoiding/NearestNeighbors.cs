@@ -15,6 +15,7 @@ internal sealed class NearestNeighbors<T>(MeshSight? sight)
     where T : unmanaged, IWide<T>
 {
     private const float Nobody = -1;
+    private const int Tags = 256;
 
     private AlignedBuffer<Rank> _ranks = new(0);
     private int[] _close = [];
@@ -24,7 +25,11 @@ internal sealed class NearestNeighbors<T>(MeshSight? sight)
     public int Count { get; private set; }
 
     /// <summary>For each lane, the place in the region's order of its so-manieth nearest; negative if it has no more.</summary>
-    public ref readonly LaneRow this[int rank] => ref _ranks.Span[rank].Index;
+    public ref readonly LaneRow this[int rank]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => ref _ranks.Span[rank].Index;
+    }
 
     /// <param name="party">Whose neighbours.</param>
     /// <param name="block">Where they are in the order.</param>
@@ -36,17 +41,16 @@ internal sealed class NearestNeighbors<T>(MeshSight? sight)
     {
         range &= most > 0f;
         int k = (int)Greatest(most & (range > 0f));
-        (_close, _ranks) = (_close.Length < block.NearCount + T.Lanes ? new int[2 * block.NearCount + T.Lanes] : _close, _ranks.Length < k ? new(k) : _ranks);
+        (_close, _ranks) = (_close.Length < block.NearCount + T.Lanes ? new int[2 * block.NearCount + T.Lanes] : _close, _ranks.Length <= k ? new(k + 1) : _ranks);
         var ranks = _ranks.Span[..k];
         for (float look = _lookedLast * 1.1f, needed; k > 0; look = Math.Min(needed, look * 1.6f))
         {
-            foreach (ref var rank in ranks)
+            var candidates = Close(party, block, look);
+            if (sight is not null || candidates.Length > Tags || !RankByTags(party, candidates, range * range, _ranks.Span[..(k + 1)], walls))
             {
-                rank.Squared = range * range;
-                T.Store(Nobody, ref rank.Index);
+                Insert(party, candidates, range * range, ranks, walls);
             }
 
-            Insert(party, Close(party, block, look), ranks, walls);
             T farthest = 0f;
             for (int i = 0; i < k; i++)
             {
@@ -114,10 +118,78 @@ internal sealed class NearestNeighbors<T>(MeshSight? sight)
         return close.AsSpan(0, count);
     }
 
+    /// <summary>
+    /// The quick way: each candidate's number replaces the last bits of their squared distance, so that minima and maxima
+    /// alone sort both. False if that leaves the order of two in doubt; the rank past the last is there to show it.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static bool RankByTags(in Party<T> party, ReadOnlySpan<int> candidates, T limit, Span<Rank> ranks, LaneWalls<T>? walls)
+    {
+        var all = party.Walkers.All;
+        var position = party.Walkers.PositionsFrom<T>(party.First);
+        T self = T.Load(LaneRow.Numbers) + party.First, height = T.Load(party.Lanes.Height), tag = BitConverter.Int32BitsToSingle(Tags - 1), held = float.MaxValue;
+        foreach (ref var rank in ranks)
+        {
+            rank.Squared = float.MaxValue;
+        }
+
+        // Two go down the ranks together, which halves the loads and stores.
+        for (int i = 0; i < candidates.Length; i++)
+        {
+            ref readonly var other = ref all[candidates[i]];
+            var offset = new WideVec<T>(other.Position.X, other.Position.Y) - position;
+            T squared = offset.Dot(offset), seen = (squared < limit) & (T.Abs(self - candidates[i]) > 0f);
+            if (walls is not null)
+            {
+                seen &= InView(walls, offset, height - other.Height);
+            }
+
+            T key = T.Select(seen, (T.Max(squared, 1e-30f) & ~tag) | BitConverter.Int32BitsToSingle(i), float.MaxValue);
+            if (((candidates.Length - i) & 1) == 0)
+            {
+                held = key;
+                continue;
+            }
+
+            foreach (ref var rank in ranks)
+            {
+                T nearer = T.Min(rank.Squared, key);
+                (key, rank.Squared, held) = (T.Max(rank.Squared, key), T.Min(nearer, held), T.Max(nearer, held));
+            }
+        }
+
+        T doubt = 0f;
+        for (int i = 0; i < ranks.Length - 1; i++)
+        {
+            ref var rank = ref ranks[i];
+            T found = rank.Squared < float.MaxValue, atMost = rank.Squared | tag;
+            doubt |= found & ~(ranks[i + 1].Squared > atMost);
+            T.Store(rank.Squared & tag & found, ref rank.Index);
+            for (int lane = 0; lane < T.Lanes; lane++)
+            {
+                rank.Index[lane] = candidates[BitConverter.SingleToInt32Bits(rank.Index[lane])];
+            }
+
+            T.Store(T.Select(found, T.Load(rank.Index), Nobody), ref rank.Index);
+            rank.Squared = T.Min(atMost, limit);
+        }
+
+        return !T.Any(doubt);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static T InView(LaneWalls<T> walls, WideVec<T> offset, T rise) => (T.Abs(rise) < Person.SameLevel) & ~LaneWalls<T>.Hide(walls.All, offset);
+
     /// <summary>Each candidate goes in behind all who are as near, and the rest move down.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Insert(in Party<T> party, ReadOnlySpan<int> candidates, Span<Rank> ranks, LaneWalls<T>? walls)
+    private void Insert(in Party<T> party, ReadOnlySpan<int> candidates, T limit, Span<Rank> ranks, LaneWalls<T>? walls)
     {
+        foreach (ref var rank in ranks)
+        {
+            rank.Squared = limit;
+            T.Store(Nobody, ref rank.Index);
+        }
+
         var all = party.Walkers.All;
         var position = party.Walkers.PositionsFrom<T>(party.First);
         T self = T.Load(LaneRow.Numbers) + party.First, height = T.Load(party.Lanes.Height);
@@ -128,7 +200,7 @@ internal sealed class NearestNeighbors<T>(MeshSight? sight)
             T number = candidate, squared = offset.Dot(offset), seen = T.Abs(self - number) > 0f;
             if (walls is not null)
             {
-                seen &= (T.Abs(height - other.Height) < Person.SameLevel) & ~LaneWalls<T>.Hide(walls.All, offset);
+                seen &= InView(walls, offset, height - other.Height);
             }
             else if (sight is not null)
             {

@@ -27,7 +27,11 @@ internal sealed class Neighbors<T>
     private int _count;
 
     /// <summary>In the region's order.</summary>
-    public ReadOnlySpan<Neighbor<T>> All => _found.Span[.._count];
+    public ReadOnlySpan<Neighbor<T>> All
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => _found.Span[.._count];
+    }
 
     /// <summary>A lane with a sight of 0 sees nobody.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
