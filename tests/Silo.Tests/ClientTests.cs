@@ -12,7 +12,7 @@ public sealed partial class ClientTests(LiveServer server)
 {
     private const string UsualAddress = "http://127.0.0.1:8080";
 
-    public static TheoryData<string> Pages => ["docs/api.md"];
+    public static TheoryData<string> Pages => ["README.md", "docs/api.md"];
 
     [Fact]
     public async Task Requests_whose_answers_are_lost_are_sent_again_and_take_effect_once()
