@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using DistCrowd.Engine.Behavior;
 using DistCrowd.Engine.Crowds;
 using DistCrowd.Engine.Numerics;
@@ -14,7 +15,20 @@ internal sealed class Underfoot(Scene scene)
     private readonly bool _hasEscalators = scene.World.Venue.Surfaces.All.Any(surface => surface.Kind == SurfaceKind.Escalator);
     private readonly Chance _standing = scene.World.Chance.For("standing on escalators");
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Adjust(ref Person person)
+    {
+        if (_hasEscalators || scene.Situation.Zones.Length > 0)
+        {
+            AdjustOnBeltsAndInZones(ref person);
+        }
+        else if (person.Pace > 0)
+        {
+            person.Pace *= _terrain[person.Surface].Share(person);
+        }
+    }
+
+    private void AdjustOnBeltsAndInZones(ref Person person)
     {
         var belt = _hasEscalators ? _terrain[person.Surface].Belt(scene.Situation.BeltSpeed(_ground.Surfaces[person.Surface])) : default;
         if (!belt.IsZero)

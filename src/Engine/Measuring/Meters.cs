@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using DistCrowd.Engine.Behavior;
 using DistCrowd.Engine.Crowds;
@@ -19,7 +20,9 @@ internal sealed class Meters(Scene scene, IRecorder recorder)
     private const float Standstill = 0.05f;
 
     private readonly World _world = scene.World;
+    private readonly bool _hasLines = scene.World.Gauges.HasLines;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Stepped(ref Person person, Spot before)
     {
         if (person.Intent == Intent.Going && (person.Position - person.Milestone).LengthSquared > Headway * Headway)
@@ -27,7 +30,15 @@ internal sealed class Meters(Scene scene, IRecorder recorder)
             (person.Milestone, scene.Report.Progress) = (person.Position, true);
         }
 
-        foreach (var line in _world.Gauges.HasLines ? _world.Gauges.LinesNear[before.Cell] : [])
+        if (_hasLines)
+        {
+            CountCrossings(person, before);
+        }
+    }
+
+    private void CountCrossings(in Person person, Spot before)
+    {
+        foreach (var line in _world.Gauges.LinesNear[before.Cell])
         {
             Point from = before.Position, to = person.Position;
             double start = line.Segment.Offset(from), end = line.Segment.Offset(to);

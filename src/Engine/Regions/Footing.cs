@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using DistCrowd.Engine.Behavior;
 using DistCrowd.Engine.Crowds;
 using DistCrowd.Engine.Facilities;
@@ -97,6 +98,7 @@ internal sealed class Footing(Scene scene, Meters meters) : IFooting
         person.Presence = (person.Position - person.Milestone).Length < DepartureMetres ? Presence.Leaving : Presence.Gone;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Step(ref Person person)
     {
         var before = person.Spot;

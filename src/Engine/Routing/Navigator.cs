@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using DistCrowd.Engine.Crowds;
 using DistCrowd.Engine.Numerics;
 using DistCrowd.Engine.Runs;
@@ -46,6 +47,7 @@ internal sealed class Navigator(World world, RouteAtlas atlas)
     }
 
     /// <summary>Points a person at their destination. One with no way there waits.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Steer(ref Person person)
     {
         if (person.LookAgainIn <= 0)

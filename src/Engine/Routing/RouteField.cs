@@ -62,19 +62,23 @@ internal sealed class RouteField
     /// <summary>The cell in which the way from a node that has a value goes on.</summary>
     public int Via(int node) => _vias[_nodes is null ? node : _nodes.AsSpan().BinarySearch(node)];
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Reaches(int cell) => float.IsFinite(Passage.Cost[cell] + Value(Passage.Graph.Nodes[Passage.Graph.Ground.Cells[cell].FirstSide].From));
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool EndsIn(int cell, out Landing landing)
     {
         landing = default;
         return _landings.Count > 0 && _landings.TryGetValue(cell, out landing);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool EndsAt(in Side side) => side.Door >= 0 && Destination?.EndsAt(side.Door) == true && Passage.IsOpen(side.Door, side.Towards) && Passage.Access.MayUse(side.Door);
 
     /// <summary>What is left of a way that ends at a door: the dislike of an exit, or the way on from there.</summary>
     public float Beyond(int door, int node) => _thresholds.GetValueOrDefault((door, node), float.PositiveInfinity);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool LeadsOn(in Side side) => Passage.LeadsOn(side) && (side.Door < 0 || (Passage.IsOpen(side.Door, side.Towards) && (_closed.Length == 0 || !_closed[side.Door])));
 
     private void StartAtDoors(Wavefront wave, RouteField? onward)

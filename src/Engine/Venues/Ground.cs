@@ -37,6 +37,7 @@ internal sealed class Ground
     public const float WallReach = 1.7f;
 
     private readonly CellIndex _index;
+    private readonly CellRim[] _rims;
     private readonly Buckets<int> _cellsBySurface;
 
     public Ground(Surface[] surfaces, Cell[] cells, Side[] sides, Wall[] walls, Buckets<int> nearWalls)
@@ -55,6 +56,7 @@ internal sealed class Ground
             .Where(pair => pair.Patch != pair.Beside).Distinct()]);
         _cellsBySurface = new(surfaces.Length, [.. cells.Select((cell, number) => (cell.Surface, number))]);
         _index = new(this);
+        _rims = Array.ConvertAll(cells, cell => new CellRim(sides.AsSpan(cell.FirstSide, cell.SideCount)));
     }
 
     public Surface[] Surfaces { get; }
@@ -133,8 +135,11 @@ internal sealed class Ground
         return inside ? position : nearest;
     }
 
-    /// <summary>How far a position is inside a cell; 0 if it is not.</summary>
-    public float Leeway(int cell, Vec position)
+    /// <summary>How far a position is inside a cell; at most 0 if it is not.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public float Leeway(int cell, Vec position) => _rims[cell].IsWhole ? _rims[cell].Leeway(position) : LeewayBySides(cell, position);
+
+    private float LeewayBySides(int cell, Vec position)
     {
         float least = float.MaxValue;
         foreach (ref readonly var side in SidesOf(cell))

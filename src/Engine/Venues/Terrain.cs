@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using DistCrowd.Engine.Crowds;
 using DistCrowd.Engine.Numerics;
 using DistCrowd.Engine.Scenarios;
@@ -32,6 +33,7 @@ internal readonly struct Terrain(SurfaceKind kind, Vec slope)
     public Vec Belt(float speed) => speed == 0 ? default : slope * (speed * _perSlope / MathF.Sqrt(1 + slope.LengthSquared));
 
     /// <summary>The share of their level speed that a person makes good in plan, going where they aim.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public float Share(in Person person)
     {
         if (kind == SurfaceKind.Seating)

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using DistCrowd.Engine.Behavior.Shapes;
 using DistCrowd.Engine.Crowds;
 using DistCrowd.Engine.Numerics;
@@ -55,9 +56,11 @@ internal sealed class Objectives(Blueprint blueprint)
 
     public static Objectives Of(Blueprint blueprint) => blueprint.Once(() => new Objectives(blueprint));
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ref Choice ChoiceOf(ref Person person, Scene scene) => ref scene.Memory<Choice>(ref person, _word);
 
     /// <summary>Null while the person has no goal; see <see cref="Wait"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Objective? Find(ref Person person, Scene scene)
     {
         var (kind, number, at) = ChoiceOf(ref person, scene);
