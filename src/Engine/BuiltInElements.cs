@@ -5,7 +5,10 @@ using DistCrowd.Engine.Behavior.Goals;
 using DistCrowd.Engine.Facilities;
 using DistCrowd.Engine.Movement.Forces;
 using DistCrowd.Engine.Movement.Headway;
+using DistCrowd.Engine.Movement.M4ma;
 using DistCrowd.Engine.Movement.Orca;
+using DistCrowd.Engine.Movement.SimTread;
+using DistCrowd.Engine.Movement.Step;
 using DistCrowd.Engine.Scenarios;
 
 namespace DistCrowd.Engine;
@@ -27,6 +30,9 @@ internal static class BuiltInElements
         registry.Add<ZanlungoModel>("zanlungo");
         registry.Add<GcfModel>("gcf");
         registry.Add<DummyModel>("dummy");
+        registry.Add<StepModel>("step");
+        registry.Add<SimTreadModel>("simtread");
+        registry.Add<M4maModel>("m4ma");
 
         registry.Add<HoldGoal>("hold");
         registry.Add<ExitGoal>("exit");

@@ -53,6 +53,19 @@ public sealed class CoordinatorTests(TwoSilos silos) : IClassFixture<TwoSilos>, 
         Assert.Equal((1, Trial.Run(scenario).Digest), (summary.Performance.Recoveries, summary.Digest));
     }
 
+    [Theory]
+    [InlineData("step")]
+    [InlineData("simtread")]
+    [InlineData("m4ma")]
+    public async Task A_model_with_rounds_gives_the_plain_loops_digest_across_silos_and_a_resume(string model)
+    {
+        string scenario = $"{{\"model\": \"{model}\", {Layouts.HeadOn(5, 30, 10)[1..]}";
+        var run = await Start(model, scenario, new() { Regions = 4, Until = 4 });
+        await Finish(run);
+        await run.Resume(new RunOptions { Regions = 3, Until = 8 });
+        Assert.Equal(Trial.Run(scenario, options: new() { Until = 8 }).Digest, (await Finish(run)).Digest);
+    }
+
     [Fact]
     public async Task A_checkpoint_that_is_not_whole_is_passed_over_for_the_one_before()
     {

@@ -17,13 +17,15 @@ internal sealed class Audit
 {
     private const double Noise = 0.06;
 
+    private readonly double _longestStep;
     private readonly List<string> _faults = [];
     private readonly Dictionary<(int, int), List<Sheet>> _sheets = [];
     private readonly Dictionary<(int, int), List<(LineSegment Line, Sheet On, string What)>> _fences = [];
     private readonly HashSet<(int, int)> _startedClose = [];
 
-    private Audit(string scenario)
+    private Audit(string scenario, double longestStep)
     {
+        _longestStep = longestStep;
         var venue = JsonNode.Parse(scenario, documentOptions: new() { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true })!["venue"]!;
         var sheets = venue["surfaces"]!.AsArray().Select(surface => new Sheet(surface!)).ToList();
         foreach (var sheet in sheets)
@@ -41,9 +43,9 @@ internal sealed class Audit
     }
 
     /// <summary>The first few faults; none if all is well.</summary>
-    public static List<string> Faults(string scenario, IEnumerable<TrajectoryFrame> frames)
+    public static List<string> Faults(string scenario, IEnumerable<TrajectoryFrame> frames, double longestStep = 0.7)
     {
-        var audit = new Audit(scenario);
+        var audit = new Audit(scenario, longestStep);
         Dictionary<int, Sample>? before = null;
         foreach (var frame in frames.TakeWhile(_ => audit._faults.Count < 10))
         {
@@ -78,9 +80,9 @@ internal sealed class Audit
 
     private static (int, int) Square(double x, double y, double size) => ((int)Math.Floor(x / size), (int)Math.Floor(y / size));
 
-    private static void File<T>(Dictionary<(int, int), List<T>> grid, Envelope box, T item)
+    private void File<T>(Dictionary<(int, int), List<T>> grid, Envelope box, T item)
     {
-        var ((left, bottom), (right, top)) = (Square(box.MinX - 0.7, box.MinY - 0.7, 2), Square(box.MaxX + 0.7, box.MaxY + 0.7, 2));
+        var ((left, bottom), (right, top)) = (Square(box.MinX - _longestStep, box.MinY - _longestStep, 2), Square(box.MaxX + _longestStep, box.MaxY + _longestStep, 2));
         foreach (var square in Enumerable.Range(left, right - left + 1).SelectMany(x => Enumerable.Range(bottom, top - bottom + 1).Select(y => (x, y))))
         {
             grid.TryAdd(square, []);
@@ -107,7 +109,7 @@ internal sealed class Audit
         var on = here.Find(sheet => Math.Abs(sheet.Height(b) - to.Z) < Noise && sheet.Holds(b))
             ?? here.Find(sheet => Math.Abs(sheet.Height(b) - to.Z) < Noise && sheet.Shape.IsWithinDistance(new Point(b), Noise));
         string? fault = on is null ? "is off the floor"
-            : Math.Abs(to.Z - from.Z) > a.Distance(b) + Noise || a.Distance(b) > 0.7 ? "jumps"
+            : Math.Abs(to.Z - from.Z) > a.Distance(b) + Noise || a.Distance(b) > _longestStep ? "jumps"
             : here.Find(sheet => sheet.Height(b) - to.Z is > 0.1 and < 1.9 && sheet.Holds(b) && sheet.Shape.Boundary.Distance(new Point(b)) > Noise) is { } low ? $"is under {low.Id}"
             : _fences.GetValueOrDefault(Square(to.X, to.Y, 2), []).Find(fence => Math.Abs(fence.On.Height(b) - to.Z) < 0.3 && Crosses(a, b, fence.Line)).What is { } what ? $"crosses {what}"
             : null;

@@ -16,6 +16,7 @@ internal sealed class ExportCommand : Command
     private static readonly Dictionary<string, Action<TrajectorySelection, Stream>> Writers = new()
     {
         ["csv"] = (chosen, stream) => CsvExport.Write(chosen.Frames(), stream),
+        ["steps"] = (chosen, stream) => StepLogExport.Write(EveryTick(chosen).Frames(), stream),
         ["parquet"] = (chosen, stream) => ParquetExport.Write(chosen.Frames(), chosen.Interval, stream).GetAwaiter().GetResult(),
         ["petrack"] = (chosen, stream) => PeTrackExport.Write(chosen.Frames(), chosen.Interval, stream),
         ["jupedsim"] = (chosen, stream) => ByWayOfFile(stream, path =>
@@ -48,6 +49,11 @@ internal sealed class ExportCommand : Command
 
         SetAction(Export);
     }
+
+    /// <summary>From fewer samples the distance walked would come out too short.</summary>
+    private static TrajectorySelection EveryTick(TrajectorySelection chosen) => chosen.Run.RequireWorld().Clock.TimeStep is var tick && chosen.Interval > tick * 1.001
+        ? throw new BadInputException(new(chosen.Run.Folder.Path), $"a log of steps needs every tick, and this run has a sample each {chosen.Interval} s. Run it with --sample {tick}.")
+        : chosen;
 
     private static void Shoot(TrajectorySelection chosen, IReel reel) => new Film(chosen.Run, new Level("", 0, chosen.Surfaces)).Shoot(chosen.Frames(), chosen.FrameCount, reel);
 

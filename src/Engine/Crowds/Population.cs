@@ -16,7 +16,7 @@ internal sealed class Population
     public Population(Scenario scenario, Venue venue, Names states, Chance chance, Problems problems)
     {
         (_venue, _problems) = (venue, problems);
-        var profiles = new Profiles(scenario.Profiles);
+        var profiles = new Profiles(scenario, problems);
         var ids = new Names("crowd or source");
         var mixes = scenario.Crowds.Concat<CohortSettings>(scenario.Sources).Where(settings => ids.Add(settings, problems))
             .Select(settings => (Settings: settings, Mix: profiles.Find(settings.Profile, $"\"{settings.Id}\"", problems))).ToList();

@@ -1,3 +1,4 @@
+using DistCrowd.Engine.Movement.M4ma;
 using DistCrowd.Engine.Numerics;
 using DistCrowd.Engine.Scenarios;
 using DistCrowd.Engine.Venues;
@@ -8,6 +9,10 @@ namespace DistCrowd.Engine.Crowds;
 internal sealed record Profile(string Name, Quantity Speed, Quantity Radius, Quantity TimeGap, Quantity? SpeedUp = null, Quantity? SpeedDown = null)
 {
     public bool StepFree { get; init; }
+
+    public Archetype? Archetype { get; init; }
+
+    public bool Variation { get; init; }
 
     public void Endow(ref Person person, Chance chance)
     {
@@ -40,12 +45,25 @@ internal sealed class Profiles
     private readonly OrderedDictionary<string, Profile> _all = new(BuiltIn.ToDictionary(profile => profile.Name));
     private readonly Names _names;
 
-    public Profiles(IReadOnlyDictionary<string, ProfileSettings> written)
+    public Profiles(Scenario scenario, Problems problems)
     {
-        foreach (var (name, own) in written)
+        var archetypes = Archetypes.With(scenario.Archetypes);
+        foreach (var (name, archetype) in archetypes)
         {
-            var basis = Array.Find(BuiltIn, profile => profile.Name == name) ?? Adult;
-            _all[name] = new(name, own.Speed ?? basis.Speed, own.Radius ?? basis.Radius, own.TimeGap ?? basis.TimeGap, own.SpeedUp, own.SpeedDown) { StepFree = own.StepFree ?? basis.StepFree };
+            _all[name] = Like(archetype, Adult with { Name = name });
+        }
+
+        foreach (var (name, own) in scenario.Profiles)
+        {
+            var basis = _all.GetValueOrDefault(name, Adult) with { Variation = own.Variation };
+            int named = own.Archetype is null ? -1 : new Names("archetype", archetypes.Keys).Find(own.Archetype, own.Place, $"\"{name}\"", problems);
+            basis = (named < 0 ? basis.Archetype : archetypes.GetAt(named).Value) is { } archetype ? Like(archetype, basis) : basis;
+            _all[name] = new(name, own.Speed ?? basis.Speed, own.Radius ?? basis.Radius, own.TimeGap ?? basis.TimeGap, own.SpeedUp, own.SpeedDown)
+            {
+                StepFree = own.StepFree ?? basis.StepFree,
+                Archetype = basis.Archetype,
+                Variation = own.Variation,
+            };
         }
 
         _names = new("profile", _all.Keys);
@@ -53,6 +71,9 @@ internal sealed class Profiles
 
     public (Profile Profile, double Weight)[] Find(Mix mix, string referrer, Problems problems) =>
         [.. mix.Parts.Select(part => (_all.GetAt(Math.Max(0, _names.Find(part.Name, mix.Place, referrer, problems))).Value, part.Weight))];
+
+    private static Profile Like(Archetype archetype, Profile basis) =>
+        basis with { Archetype = archetype, Speed = archetype.Among(Parameter.PreferredSpeed, basis.Variation), Radius = archetype.Among(Parameter.Radius, basis.Variation) };
 
     private static Quantity Normal(double mean, double deviation) => new(Distribution.Normal, mean, deviation);
 }

@@ -1,4 +1,5 @@
 using DistCrowd.Engine.Behavior;
+using DistCrowd.Engine.Routing;
 using DistCrowd.Engine.Scenarios;
 
 namespace DistCrowd.Engine.Movement;
@@ -25,6 +26,9 @@ internal interface IModel
 
 internal interface IMover
 {
+    /// <summary>Null for a model that takes its bearings as they come.</summary>
+    ICompass? Compass => null;
+
     /// <summary>Sets the velocity of each of the region's own people. It sees others only as they were when the tick began.</summary>
     void Move(Scene scene);
 }

@@ -39,7 +39,7 @@ internal sealed class Footing(Scene scene, Meters meters) : IFooting
         {
             ref readonly var wall = ref _ground.Walls[number];
             float squared = (person.Position.NearestOn(wall.From, wall.To) - person.Position).LengthSquared;
-            if (squared < distances[^1] && (wall.Door < 0 || IsBarred(wall, person)))
+            if (squared < distances[^1] && (wall.Door < 0 || IsBarred(scene, wall, person)))
             {
                 Note(ref person, distances, number, squared);
             }
@@ -82,13 +82,13 @@ internal sealed class Footing(Scene scene, Meters meters) : IFooting
         (distances[place], person.Walls[place]) = (squared, wall);
     }
 
-    private bool IsBarred(in Wall door, in Person person) =>
-        !scene.Situation.Open[door.Door] || (_doors[door.Door].IsExit ? door.OnEdge && !LeavesBy(door.Door, person) : !MayUse(door.Door, person));
+    public static bool IsBarred(Scene scene, in Wall door, in Person person) =>
+        !scene.Situation.Open[door.Door] || (scene.World.Venue.Doors[door.Door].IsExit ? door.OnEdge && !LeavesBy(scene, door.Door, person) : !MayUse(scene, door.Door, person));
 
-    private bool MayUse(int door, in Person person) => scene.World.Population.Accesses[person.Access].MayUse(door);
+    private static bool MayUse(Scene scene, int door, in Person person) => scene.World.Population.Accesses[person.Access].MayUse(door);
 
-    private bool LeavesBy(int door, in Person person) =>
-        _doors[door].IsExit && person.Destination >= 0 && scene.World.Destinations[person.Destination].LeavesBy(door) && MayUse(door, person);
+    private static bool LeavesBy(Scene scene, int door, in Person person) =>
+        scene.World.Venue.Doors[door].IsExit && person.Destination >= 0 && scene.World.Destinations[person.Destination].LeavesBy(door) && MayUse(scene, door, person);
 
     /// <summary>Were people to vanish on the line, those behind would hurry after, and an exit would pass more than a door of its width.</summary>
     private void WalkOff(ref Person person)
@@ -216,8 +216,8 @@ internal sealed class Footing(Scene scene, Meters meters) : IFooting
     private bool Pass(in Side side, in Person person)
     {
         var door = _doors[side.Door];
-        bool leaves = LeavesBy(side.Door, person);
-        if (!scene.Situation.Open[side.Door] || !door.Allows(side.Towards) || (door.IsExit ? side.Next < 0 && !leaves : !MayUse(side.Door, person)))
+        bool leaves = LeavesBy(scene, side.Door, person);
+        if (!scene.Situation.Open[side.Door] || !door.Allows(side.Towards) || (door.IsExit ? side.Next < 0 && !leaves : !MayUse(scene, side.Door, person)))
         {
             return false;
         }

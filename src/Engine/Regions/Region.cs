@@ -31,6 +31,7 @@ internal sealed class Region
         _world = world;
         _scene = new(world, new(world, atlas));
         _model = world.Model.CreateMover(lanes);
+        _scene.Navigator.Compass = _model.Compass;
         _meters = new(_scene, recorder);
         _footing = world.PlaneWalls is { } walls ? new PlaneFooting(_scene, _meters, walls) : new Footing(_scene, _meters);
         _underfoot = new(_scene);

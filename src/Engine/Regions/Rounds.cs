@@ -1,6 +1,5 @@
 using System.Runtime.InteropServices;
 using DistCrowd.Engine.Behavior;
-using DistCrowd.Engine.Crowds;
 using DistCrowd.Engine.Movement;
 using DistCrowd.Engine.Numerics;
 
@@ -42,7 +41,7 @@ internal sealed class Rounds(Scene scene, Borders borders, IMover model)
         var people = scene.People.All;
         for (int i = 0; i < people.Length && Partners.Count > 0; i++)
         {
-            if (people[i].Presence == Presence.Own && borders.SightPast(people[i].Position) is { } sight)
+            if (people[i].IsKept && borders.SightPast(people[i].Position) is { } sight)
             {
                 foreach (int partner in Partners)
                 {

@@ -21,6 +21,8 @@ internal sealed class Navigator(World world, RouteAtlas atlas)
     /// <summary>The block that each of the walls past the ground's own belongs to.</summary>
     public Zone[] FenceOwners { get; private set; } = [];
 
+    public ICompass? Compass { get; set; }
+
     public void Follow(Situation situation)
     {
         if (situation.Zones.Length + _situation.Zones.Length > 0 && situation.DoorsSince != _situation.DoorsSince)
@@ -73,6 +75,7 @@ internal sealed class Navigator(World world, RouteAtlas atlas)
             {
                 var way = target.Position - spot.Position;
                 (person.Intent, person.Aim, person.LookAgainIn) = (Intent.Going, way.Unit, Math.Clamp(0.3f * way.Length, 0.01f, 0.7f));
+                Compass?.HeadsFor(person, target.Position);
             }
             else
             {
@@ -120,12 +123,12 @@ internal sealed class Navigator(World world, RouteAtlas atlas)
 
     private static void Trap(ref Person person) => (person.Intent, person.Aim, person.LookAgainIn) = (Intent.Trapped, default, 1);
 
-    private static void Follow(ref Person person, RouteField field, Spot spot, Vec? target)
+    private void Follow(ref Person person, RouteField field, Spot spot, Vec? target)
     {
         if (field.Reaches(spot.Cell))
         {
             person.Intent = Intent.Going;
-            (person.Aim, person.LookAgainIn) = Wayfinder.From(field, spot, person.Radius + ShoulderRoom, target);
+            (person.Aim, person.LookAgainIn) = Compass?.From(field, spot, person, target) ?? Wayfinder.From(field, spot, person.Radius + ShoulderRoom, target);
         }
         else
         {

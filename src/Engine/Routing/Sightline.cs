@@ -41,6 +41,29 @@ internal static class Sightline
         bool Grazes(Vec corner, Jut jut) => jut.Room > 0 && (corner.NearestOn(from.Position, to.Position) - corner).Length < Math.Min(berth, jut.Room);
     }
 
+    /// <summary>The cell at the end of a short straight line; -1 if the line leaves the ways of a field.</summary>
+    public static int CellAt(RouteField field, Spot from, Vec to)
+    {
+        var ground = field.Passage.Graph.Ground;
+        for (int cell = from.Cell, cells = 0; cells < MostCells; cells++)
+        {
+            int way = WayOut(ground, cell, from.Position, to - from.Position);
+            if (way < 0 || (ground.Sides[way].To - ground.Sides[way].From).Cross(to - ground.Sides[way].From) >= 0)
+            {
+                return way < 0 ? -1 : cell;
+            }
+
+            if (!field.LeadsOn(ground.Sides[way]))
+            {
+                break;
+            }
+
+            cell = ground.Sides[way].Next;
+        }
+
+        return -1;
+    }
+
     private static int WayOut(Ground ground, int cell, Vec from, Vec line)
     {
         var sides = ground.SidesOf(cell);

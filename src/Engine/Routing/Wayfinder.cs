@@ -5,7 +5,14 @@ using DistCrowd.Engine.Venues;
 namespace DistCrowd.Engine.Routing;
 
 /// <summary>A direction to walk in, and for how many metres it can be kept.</summary>
-internal readonly record struct Bearing(Vec Direction, float GoodFor);
+internal readonly record struct Bearing(Vec Direction, float GoodFor)
+{
+    /// <summary>The metres to the corner past which the direction leads, or to the way's end, if either is near.</summary>
+    public float Straight { get; init; } = float.PositiveInfinity;
+
+    /// <summary>The corner round which the way turns, or the point at which it ends, if either is near.</summary>
+    public Vec? Mark { get; init; }
+}
 
 /// <summary>
 /// Reads a bearing from a route field. It follows the way for a point a little ahead, which evens out
@@ -42,7 +49,9 @@ internal ref struct Wayfinder
         }
 
         var direction = (way._point - start.Position).Unit;
-        float goodFor = field.EndsIn(way._cell, out _) ? Math.Clamp(0.3f * (way._point - start.Position).Length, 0.01f, 0.7f)
+        bool ends = field.EndsIn(way._cell, out _);
+        (float straight, var mark) = ends ? ((way._point - start.Position).Length, way._point) : (float.PositiveInfinity, (Vec?)null);
+        float goodFor = ends ? Math.Clamp(0.3f * (way._point - start.Position).Length, 0.01f, 0.7f)
             : way._graph.Ground.NearWalls[start.Cell].IsEmpty ? 1.1f : 0.75f;
 
         // From the farthest corner to the nearest, so that the nearest has the last word.
@@ -54,12 +63,12 @@ internal ref struct Wayfinder
             var tangent = (toPost * MathF.Sqrt(1 - sine * sine) - toPost.Left * (hand * sine)) * (1 / distance);
             if (isTurn || (tangent.Cross(direction) * hand > 0 && toPost.Dot(direction) > 0))
             {
-                direction = tangent;
+                (direction, straight, mark) = (tangent, distance, isTurn ? position : mark);
                 goodFor = Math.Min(Math.Max(0.7f * distance, 0.2f), goodFor);
             }
         }
 
-        return new(direction, goodFor);
+        return new(direction, goodFor) { Straight = straight, Mark = mark };
     }
 
     /// <summary>The field's value at a spot that it reaches.</summary>

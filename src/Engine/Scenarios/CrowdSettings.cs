@@ -22,6 +22,12 @@ internal sealed record ProfileSettings : TraitSettings
     /// <summary>Seconds kept behind the person in front.</summary>
     [Within(0.2, 3)]
     public Quantity? TimeGap { get; init; }
+
+    /// <summary>The archetype that gives these people their M4MA parameters and, unless they are stated, their speed and radius.</summary>
+    public string? Archetype { get; init; }
+
+    /// <summary>Whether each person's parameters differ from the archetype's.</summary>
+    public bool Variation { get; init; }
 }
 
 /// <summary>What crowds and sources have in common: who the people are and where they appear.</summary>

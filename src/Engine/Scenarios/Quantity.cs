@@ -8,6 +8,9 @@ internal enum Distribution
     Uniform,
     Normal,
     Lognormal,
+
+    /// <summary>Normal on the probit scale between the bounds, with A for its median.</summary>
+    Probit,
 }
 
 /// <summary>A number that may differ from person to person.</summary>
@@ -25,10 +28,10 @@ internal sealed record Quantity(Distribution Shape, double A, double B = 0)
     /// <summary>With a seed of its own, the draws are the same whatever the run's seed.</summary>
     public long? Seed { get; init; }
 
-    public double Least => Math.Clamp(Shape switch { Distribution.Normal => A - 3 * B, Distribution.Lognormal => 0, _ => A }, Min, Max);
+    public double Least => Math.Clamp(Shape switch { Distribution.Normal => A - 3 * B, Distribution.Lognormal => 0, Distribution.Probit => Between(-3), _ => A }, Min, Max);
 
     public double Greatest => Math.Clamp(
-        Shape switch { Distribution.Uniform => B, Distribution.Normal => A + 3 * B, Distribution.Lognormal => double.MaxValue, _ => A }, Min, Max);
+        Shape switch { Distribution.Uniform => B, Distribution.Normal => A + 3 * B, Distribution.Lognormal => double.MaxValue, Distribution.Probit => Between(3), _ => A }, Min, Max);
 
     public static implicit operator Quantity(double value) => new(Distribution.Constant, value);
 
@@ -48,6 +51,8 @@ internal sealed record Quantity(Distribution Shape, double A, double B = 0)
         return Math.Clamp(value, least, greatest);
     }
 
+    private double Between(double deviations) => Min + (Max - Min) * Gaussian.Below(Gaussian.Quantile((A - Min) / (Max - Min)) + B * deviations);
+
     private double Unbounded(Chance chance, int person, long tick)
     {
         switch (Shape)
@@ -56,6 +61,8 @@ internal sealed record Quantity(Distribution Shape, double A, double B = 0)
                 return Least + (Greatest - Least) * chance.Uniform(person, tick);
             case Distribution.Normal:
                 return A + B * chance.Normal(person, tick);
+            case Distribution.Probit:
+                return Between(chance.Normal(person, tick));
             default:
                 double variance = Portable.Log(1 + B * B / (A * A));
                 return A * Portable.Exp(Math.Sqrt(variance) * chance.Normal(person, tick) - variance / 2);

@@ -1,6 +1,7 @@
 using DistCrowd.Engine.Behavior;
 using DistCrowd.Engine.Movement;
 using DistCrowd.Engine.Movement.Headway;
+using DistCrowd.Engine.Movement.M4ma;
 
 namespace DistCrowd.Engine.Scenarios;
 
@@ -27,6 +28,10 @@ internal sealed record Scenario : Settings
 
     [Items(0, Limits.Names)]
     public IReadOnlyDictionary<string, ProfileSettings> Profiles { get; init; } = new Dictionary<string, ProfileSettings>();
+
+    /// <summary>Profiles in M4MA's terms. A scenario file may name a CSV table instead.</summary>
+    [Items(0, Limits.Names)]
+    public IReadOnlyDictionary<string, Archetype> Archetypes { get; init; } = new Dictionary<string, Archetype>();
 
     [Items(0, Limits.Groups)]
     public IReadOnlyList<CrowdSettings> Crowds { get; init; } = [];

@@ -4,7 +4,7 @@ using DistCrowd.Engine.Movement.Headway;
 namespace DistCrowd.Engine.Movement.HandingOver;
 
 /// <summary>A model whose people walk by <c>headway</c> wherever it is too narrow for them.</summary>
-internal sealed class HandOver(IModel model, IModel standIn, Narrows narrows) : IModel
+internal sealed class HandOver(IModel model, IModel standIn, Narrows narrows, float timeStep) : IModel
 {
     public Narrows Narrows => narrows;
 
@@ -15,9 +15,9 @@ internal sealed class HandOver(IModel model, IModel standIn, Narrows narrows) : 
     /// <summary>For a model that needs so many metres beside a body's width. It comes back as it is if the venue has nothing so narrow.</summary>
     public static IModel Narrower(float elbowRoom, IModel model, Blueprint blueprint, double timeStep)
     {
-        var narrows = new Narrows(blueprint.Venue.Ground, elbowRoom, (float)blueprint.Population.Cohorts.Select(cohort => cohort.LargestRadius).DefaultIfEmpty().Max());
-        return narrows.SeatBlocks + narrows.Gaps == 0 ? model : new HandOver(model, new HeadwayModel { StandsIn = true }.Compile(blueprint, timeStep), narrows);
+        var narrows = new Narrows(blueprint.Venue.Ground, elbowRoom, (float)blueprint.Traits.Greatest(Trait.Radius));
+        return narrows.SeatBlocks + narrows.Gaps == 0 ? model : new HandOver(model, new HeadwayModel { StandsIn = true }.Compile(blueprint, timeStep), narrows, (float)timeStep);
     }
 
-    public IMover CreateMover(int lanes) => new HandOverMover(model.CreateMover(lanes), standIn.CreateMover(lanes), narrows);
+    public IMover CreateMover(int lanes) => new HandOverMover(model.CreateMover(lanes), standIn.CreateMover(lanes), narrows, timeStep);
 }

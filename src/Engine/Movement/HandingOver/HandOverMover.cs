@@ -1,14 +1,29 @@
 using System.Runtime.InteropServices;
 using DistCrowd.Engine.Behavior;
 using DistCrowd.Engine.Crowds;
+using DistCrowd.Engine.Movement.Rigid;
+using DistCrowd.Engine.Numerics;
+using DistCrowd.Engine.Routing;
+using DistCrowd.Engine.Venues;
 
 namespace DistCrowd.Engine.Movement.HandingOver;
 
 /// <summary>Lets two movers share a region. Each is shown the other's people as ghosts, as they were when the tick began, so neither knows of the other.</summary>
-internal sealed class HandOverMover(IMover model, IMover standIn, Narrows narrows) : ISettler
+internal sealed class HandOverMover(IMover model, IMover standIn, Narrows narrows, float timeStep) : ISettler, ICompass
 {
+    /// <summary>In ticks longer than this a step could carry someone past the corner that they mean to round, so there it ends just beyond it.</summary>
+    private const float LongTick = 0.25f, PastCorner = 0.1f;
+
+    private readonly Ways _ways = new(berth: 1.5f);
     private readonly List<int> _kept = [];
     private readonly List<(int Index, Person Person)> _handed = [];
+
+    public ICompass? Compass => model.Compass is null && timeStep <= LongTick ? null : this;
+
+    public Bearing? From(RouteField field, Spot spot, in Person person, Vec? target) =>
+        (!narrows.Hold(person) ? model.Compass : timeStep > LongTick ? _ways : null)?.From(field, spot, person, target);
+
+    public void HeadsFor(in Person person, Vec target) => (narrows.Hold(person) ? _ways : model.Compass)?.HeadsFor(person, target);
 
     public void Move(Scene scene)
     {
@@ -19,6 +34,7 @@ internal sealed class HandOverMover(IMover model, IMover standIn, Narrows narrow
         {
             if (people[i].Presence == Presence.Own && narrows.Hold(people[i]))
             {
+                ShortenStride(ref people[i]);
                 _handed.Add((i, people[i] with { Presence = Presence.Ghost }));
             }
             else if (people[i].Presence == Presence.Own)
@@ -27,6 +43,7 @@ internal sealed class HandOverMover(IMover model, IMover standIn, Narrows narrow
             }
         }
 
+        _ways.Clear();
         if (_handed.Count > 0)
         {
             Show(people, Presence.Ghost);
@@ -42,12 +59,20 @@ internal sealed class HandOverMover(IMover model, IMover standIn, Narrows narrow
         {
             foreach (var (index, _) in CollectionsMarshal.AsSpan(_handed))
             {
-                scene.Proposals.All[index] = new(people[index].Velocity * (float)scene.World.Clock.TimeStep, IsFirm: true);
+                scene.Proposals.All[index] = new(people[index].Velocity * timeStep, IsFirm: true);
             }
         }
     }
 
     public void Settle(Scene scene, int round) => ((ISettler)model).Settle(scene, round);
+
+    private void ShortenStride(ref Person person)
+    {
+        if (timeStep > LongTick && person.Pace > 0)
+        {
+            (person.Pace, person.LookAgainIn) = (Math.Min(person.Pace, (_ways.Of(person).Straight + PastCorner) / timeStep), 0);
+        }
+    }
 
     private void Show(Span<Person> people, Presence presence)
     {

@@ -1,0 +1,42 @@
+using System.Collections.Concurrent;
+using DistCrowd.Engine.Behavior;
+using DistCrowd.Engine.Crowds;
+using DistCrowd.Engine.Numerics;
+
+namespace DistCrowd.Engine.Movement.M4ma;
+
+/// <summary>Gives each person their parameters. These follow from the id, so they are drawn on first need and no region or checkpoint carries them.</summary>
+internal sealed class Characters(Blueprint blueprint)
+{
+    private readonly Population _population = blueprint.Population;
+    private readonly Chance _chance = blueprint.NewChance();
+    private readonly Character?[] _byPerson = new Character?[blueprint.Population.Count];
+    private readonly ConcurrentDictionary<string, Character> _byProfile = [];
+
+    public static Tastes TastesOf(Func<Parameter, double> value)
+    {
+        Tastes tastes = default;
+        for (int i = 0; i < Tastes.Count; i++)
+        {
+            tastes[i] = (float)value((Parameter)i);
+        }
+
+        return tastes;
+    }
+
+    public ref readonly Tastes Of(in Person person) => ref (person.Id < _byPerson.Length ? _byPerson[person.Id] ??= Draw(person.Id, person.Cohort) : Draw(person.Id, person.Cohort)).Tastes;
+
+    private Character Draw(int id, int cohort)
+    {
+        var profile = _population.Cohorts[cohort].ProfileOf(id);
+        return profile.Variation ? Create(profile, id) : _byProfile.GetOrAdd(profile.Name, static (_, own) => own.Characters.Create(own.Profile, 0), (Characters: this, Profile: profile));
+    }
+
+    private Character Create(Profile profile, int id) =>
+        new() { Tastes = TastesOf(parameter => (profile.Archetype ?? Archetypes.Baseline).Among(parameter, profile.Variation).Draw(_chance.For((int)parameter), id)) };
+
+    private sealed class Character
+    {
+        public Tastes Tastes;
+    }
+}

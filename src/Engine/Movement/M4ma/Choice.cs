@@ -1,0 +1,98 @@
+using System.Runtime.CompilerServices;
+using DistCrowd.Engine.Numerics;
+
+namespace DistCrowd.Engine.Movement.M4ma;
+
+/// <summary>Turns the utilities of the moves into the probabilities of the options, of which the first is to stop.</summary>
+internal sealed class Choice<T>
+    where T : unmanaged, IWide<T>
+{
+    private const int Nests = 5;
+
+    private readonly Column<T> _chances = new(Cones.Options);
+
+    /// <summary>They hold until the next call.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public ReadOnlySpan<float> Probabilities(ReadOnlySpan<float> utilities, in Tastes tastes)
+    {
+        var chances = _chances.Each;
+        float best = float.MaxNative(Best(utilities), chances[0] = -tastes.Of(Parameter.StopUtility)), total = 0;
+        utilities.CopyTo(chances[1..]);
+        foreach (ref var vector in _chances.Wide)
+        {
+            vector = WideMath<T>.Decay(T.Abs(vector - best) / tastes.Of(Parameter.Randomness));
+        }
+
+        if (((ReadOnlySpan<float>)tastes)[(int)Parameter.Central..].ContainsAnyExcept(0))
+        {
+            CrossNest(chances, tastes);
+        }
+
+        foreach (float chance in chances)
+        {
+            total += chance;
+        }
+
+        foreach (ref var vector in _chances.Wide)
+        {
+            vector /= total;
+        }
+
+        return chances;
+    }
+
+    public static float Best(ReadOnlySpan<float> utilities)
+    {
+        float best = float.NegativeInfinity;
+        foreach (float utility in utilities)
+        {
+            best = float.MaxNative(best, utility);
+        }
+
+        return best;
+    }
+
+    /// <summary>The option on which a uniform number falls.</summary>
+    public static int Draw(ReadOnlySpan<float> probabilities, double uniform)
+    {
+        int drawn = 0;
+        for (int option = 0; option < probabilities.Length && uniform > 0; option++)
+        {
+            (drawn, uniform) = probabilities[option] > 0 ? (option, uniform - probabilities[option]) : (drawn, uniform);
+        }
+
+        return drawn;
+    }
+
+    /// <summary>The cross-nested logit. Each option belongs by halves to the nest of its direction and to that of its ring.</summary>
+    private static void CrossNest(Span<float> weights, in Tastes tastes)
+    {
+        Span<double> shares = stackalloc double[Cones.Options], powers = stackalloc double[Cones.Options];
+        for (int nest = 0; nest < Nests; nest++)
+        {
+            double steepness = 1 / Math.Max(1 - tastes[(int)Parameter.Central + nest], 1e-3), sum = 0, most = 0;
+            for (int option = 0; option < Cones.Options; option++)
+            {
+                bool central = option == 0 || (option - 1) % Cones.Count == Cones.Count / 2;
+                powers[option] = nest == (central ? 0 : 1) || nest == 2 + (option == 0 ? 2 : (option - 1) / Cones.Count) ? weights[option] : 0;
+                most = Math.Max(most, powers[option]);
+            }
+
+            foreach (ref double power in powers)
+            {
+                sum += power = power > 0 ? Portable.Exp(steepness * Portable.Log(power / most)) / 2 : 0;
+            }
+
+            double share = sum > 0 ? most * Portable.Exp(Portable.Log(sum) / steepness) / sum : 0;
+            for (int option = 0; option < Cones.Options; option++)
+            {
+                shares[option] += powers[option] * share;
+            }
+        }
+
+        for (int option = 0; option < Cones.Options; option++)
+        {
+            weights[option] = (float)shares[option];
+        }
+    }
+}

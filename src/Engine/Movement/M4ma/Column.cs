@@ -1,0 +1,48 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using DistCrowd.Engine.Numerics;
+
+namespace DistCrowd.Engine.Movement.M4ma;
+
+/// <summary>Floats that can be taken one by one or a vector at a time. The last vector is filled up with lanes that mean nothing.</summary>
+internal readonly struct Column<T>(int length)
+    where T : unmanaged, IWide<T>
+{
+    private readonly AlignedBuffer<T> _vectors = new(VectorsFor(length));
+
+    public Span<T> Wide
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => _vectors.Span;
+    }
+
+    public Span<float> Each
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => MemoryMarshal.Cast<T, float>(_vectors.Span)[..length];
+    }
+
+    public static int VectorsFor(int length) => (length + T.Lanes - 1) / T.Lanes;
+
+    public static float Least(ReadOnlySpan<float> values)
+    {
+        float least = float.PositiveInfinity;
+        foreach (float value in values)
+        {
+            least = float.MinNative(least, value);
+        }
+
+        return least;
+    }
+
+    public static Column<T> Of(int length, Func<int, float> value)
+    {
+        var column = new Column<T>(length);
+        for (int i = 0; i < length; i++)
+        {
+            column.Each[i] = value(i);
+        }
+
+        return column;
+    }
+}

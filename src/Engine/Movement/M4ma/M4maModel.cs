@@ -1,0 +1,62 @@
+using DistCrowd.Engine.Behavior;
+using DistCrowd.Engine.Movement.HandingOver;
+using DistCrowd.Engine.Numerics;
+using DistCrowd.Engine.Scenarios;
+
+namespace DistCrowd.Engine.Movement.M4ma;
+
+/// <summary>Minds for Mobile Agents: twice a second everybody weighs 34 options and draws one. docs/m4ma.md states it.</summary>
+internal sealed record M4maModel : Model
+{
+    /// <summary>Nobody goes faster than this many times the fastest preferred speed, so that regions know how far to look.</summary>
+    private const float Haste = 1.5f;
+
+    public override double DefaultTimeStep => Cones.TimeStep;
+
+    /// <summary>The metres within which people perceive those who are not of their group.</summary>
+    [Within(2, 20)]
+    public double Horizon { get; init; } = 5;
+
+    /// <summary>The metres beside a body's width that a passage must leave, or people walk there by <c>headway</c>.</summary>
+    [Within(0, 1.2)]
+    public double ElbowRoom { get; init; } = 0.3;
+
+    [Items(0, Limits.Parts)]
+    public IReadOnlyList<UtilityTerm> Terms { get; init; } = [];
+
+    public override IModel Compile(Blueprint blueprint, double timeStep)
+    {
+        if (timeStep != Cones.TimeStep)
+        {
+            blueprint.Problems.Add(Place, $"the \"timeStep\" is {timeStep} s, and all of m4ma's parameters are made for {Cones.TimeStep} s. Leave it out.");
+        }
+
+        float fastest = Haste * (float)blueprint.Traits.Greatest(Trait.Speed);
+        var compiled = new CompiledM4ma(
+            (float)Horizon, fastest, 2 * (fastest * Cones.TimeStep + (float)blueprint.Traits.Greatest(Trait.Radius)), blueprint.Remember<Mind>(), blueprint.NewChance(),
+            new(blueprint), new(blueprint.Venue.Ground, (float)Horizon), [.. Terms.Select(term => term.Compile(blueprint))]);
+        return HandOver.Narrower((float)ElbowRoom, compiled, blueprint, timeStep);
+    }
+}
+
+/// <param name="Horizon">In metres.</param>
+/// <param name="Fastest">The speed that nobody passes.</param>
+/// <param name="Contest">The distance within which two steps can clash.</param>
+/// <param name="MindAt">The first word of a person's <see cref="Mind"/>.</param>
+/// <param name="Chance">For all its draws.</param>
+/// <param name="Characters">People's parameters.</param>
+/// <param name="WallsInView">The walls within the horizon.</param>
+/// <param name="Terms">What is added to the nine terms.</param>
+internal sealed record CompiledM4ma(float Horizon, float Fastest, float Contest, int MindAt, Chance Chance, Characters Characters, WallsInView WallsInView, IUtilityTerm[] Terms) : IModel
+{
+    public float Reach => Math.Max(Horizon, Contest) + 0.05f;
+
+    public int Rounds => 1;
+
+    public IMover CreateMover(int lanes) => lanes switch
+    {
+        16 => new M4maMover<Wide512>(this),
+        8 => new M4maMover<Wide256>(this),
+        _ => new M4maMover<Wide128>(this),
+    };
+}

@@ -1,0 +1,153 @@
+using System.Runtime.CompilerServices;
+using DistCrowd.Engine.Behavior;
+using DistCrowd.Engine.Crowds;
+using DistCrowd.Engine.Movement.Rigid;
+using DistCrowd.Engine.Numerics;
+using DistCrowd.Engine.Regions;
+using DistCrowd.Engine.Routing;
+
+namespace DistCrowd.Engine.Movement.M4ma;
+
+/// <summary>One tick of M4MA: everybody sees to their path and then stands, turns on the spot or draws a move. One round settles who may take theirs.</summary>
+internal sealed class M4maMover<T>(CompiledM4ma model) : ISettler
+    where T : unmanaged, IWide<T>
+{
+    /// <summary>The share of their preferred speed at which people start off.</summary>
+    private const float Restart = 0.1f;
+
+    private static readonly Vec[] Headings = [.. Enumerable.Range(0, 8).Select(eighth => Turning.By(45 * eighth))];
+
+    private readonly Outlook _outlook = new();
+    private readonly Perception<T> _perception = new(model);
+    private readonly Utilities<T> _utilities = new();
+    private readonly Choice<T> _choice = new();
+    private readonly RightOfWay<T> _rightOfWay = new(model.Chance.For("ranks"));
+    private readonly Gait _gait = new(Cones.TimeStep, model.Chance, jostles: false);
+    private readonly Ways _ways = new(Tactics.Berth);
+
+    public ICompass Compass => _ways;
+
+    public void Move(Scene scene)
+    {
+        var people = scene.People.All;
+        _perception.Survey(scene);
+        foreach (var block in scene.People.Blocks(VectorLanes.Most))
+        {
+            for (int i = block.First; i < block.First + block.Count; i++)
+            {
+                if (people[i].Presence == Presence.Own)
+                {
+                    scene.Proposals.All[i] = new(Decide(scene, ref people[i], i, block.Near));
+                }
+            }
+        }
+
+        _ways.Clear();
+    }
+
+    public void Settle(Scene scene, int round)
+    {
+        var people = scene.People.All;
+        _rightOfWay.Survey(scene);
+        foreach (var block in scene.People.Blocks(VectorLanes.Most))
+        {
+            for (int i = block.First; i < block.First + block.Count; i++)
+            {
+                if (people[i].Presence == Presence.Own && scene.Proposals.All[i] is { IsFirm: false } proposal)
+                {
+                    var (step, heading) = (_rightOfWay.Granted(scene, i, block.Near), people[i].Heading);
+                    _gait.Take(ref people[i], step);
+
+                    // Whoever has to give way slows as in the third ring.
+                    ref float speed = ref scene.Memory<Mind>(ref people[i], model.MindAt).Speed;
+                    speed = step == proposal.Step ? speed : Math.Max(speed * 0.5f, Restart * people[i].Pace);
+                    (people[i].Heading, people[i].LookAgainIn) = (heading, people[i].Pace > 0 ? 0 : people[i].LookAgainIn);
+                }
+                else if (people[i].Presence == Presence.Leaving)
+                {
+                    _gait.WalkOn(ref people[i]);
+                }
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Vec Decide(Scene scene, ref Person person, int index, in NearRanges near)
+    {
+        ref var mind = ref scene.Memory<Mind>(ref person, model.MindAt);
+        if (mind.Tick != scene.Tick && !person.Velocity.IsZero)
+        {
+            (mind, person.Heading) = (new() { Status = Status.Move, Speed = person.Velocity.Length }, person.Velocity.Unit);
+        }
+
+        mind.Tick = scene.Tick + 1;
+        if (person.Pace <= 0 || person.Aim.IsZero)
+        {
+            (mind.Status, mind.Speed) = (Status.Stand, 0);
+            return default;
+        }
+
+        float slowest = Restart * person.Pace;
+        (_outlook.Heading, _outlook.Radius, _outlook.PreferredSpeed) = (person.Heading, person.Radius, person.Pace);
+        _outlook.Speed = mind.Speed = Math.Clamp(mind.Speed, slowest, Math.Max(slowest, model.Fastest));
+        _perception.SeeWalls(_outlook, scene, person);
+        bool allRound = mind.Status != Status.Move || mind.HasMark || mind.HasDetour;
+        _perception.SeeOthers(_outlook, index, near, allRound);
+        Tactics.Follow(ref mind, _outlook, person.Position, _ways.Of(person));
+        if (mind.Status == Status.Reroute)
+        {
+            mind.Speed = slowest;
+            return default;
+        }
+
+        ref readonly var tastes = ref model.Characters.Of(person);
+        _utilities.Survey(_outlook);
+        if (mind.Status == Status.Reorient)
+        {
+            (person.Heading, mind.Status) = (BestHeading(scene, ref person, tastes), Status.Move);
+            return default;
+        }
+
+        var utilities = Weigh(scene, ref person, tastes);
+        bool cornered = float.IsNegativeInfinity(Choice<T>.Best(utilities));
+        int move = cornered ? -1 : Choice<T>.Draw(_choice.Probabilities(utilities, tastes), model.Chance.Uniform(person.Id, scene.Tick)) - 1;
+        if (move < 0)
+        {
+            (mind.Status, mind.Speed) = (cornered ? Status.Reorient : Status.Move, slowest);
+            return default;
+        }
+
+        (person.Heading, mind.Speed) = (person.Heading.Turned(Cones.Axes[move % Cones.Count]).Unit, Math.Max(mind.Speed * Cones.Gain(move), slowest));
+        return _utilities.Moves[move];
+    }
+
+    /// <summary>The one of eight headings that offers the best move; the target's direction if none offers any.</summary>
+    private Vec BestHeading(Scene scene, ref Person person, in Tastes tastes)
+    {
+        var (best, most) = (_outlook.Target.Unit, float.NegativeInfinity);
+        foreach (var heading in Headings)
+        {
+            _outlook.Heading = heading;
+            (best, most) = Choice<T>.Best(Weigh(scene, ref person, tastes)) is var utility && utility > most ? (heading, utility) : (best, most);
+        }
+
+        return best;
+    }
+
+    private Span<float> Weigh(Scene scene, ref Person person, in Tastes tastes)
+    {
+        var utilities = _utilities.Weigh(_outlook, tastes);
+
+        // The first ring is closed to those whom it would take past the limit.
+        utilities[..(_outlook.Speed * Cones.Gain(0) > model.Fastest ? Cones.Count : 0)].Fill(float.NegativeInfinity);
+        foreach (var term in model.Terms)
+        {
+            for (int move = 0; move < utilities.Length; move++)
+            {
+                utilities[move] += float.IsFinite(utilities[move]) && term.Utility(ref person, scene, _outlook, _utilities.Moves[move]) is var added and < float.PositiveInfinity ? added : 0;
+            }
+        }
+
+        return utilities;
+    }
+}

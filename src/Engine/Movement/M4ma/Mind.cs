@@ -1,0 +1,28 @@
+using DistCrowd.Engine.Numerics;
+
+namespace DistCrowd.Engine.Movement.M4ma;
+
+/// <summary>The tactical statuses that last into a tick's second phase. Completing a goal, waiting for one and leaving are all <see cref="Stand"/> here, as goals see to them.</summary>
+internal enum Status : byte
+{
+    Stand,
+    Move,
+    Reorient,
+    Reroute,
+}
+
+/// <summary>What M4MA keeps of a person from tick to tick. Their heading is <see cref="Crowds.Person.Heading"/>.</summary>
+internal struct Mind
+{
+    /// <summary>The tick for which this was left. It is an earlier one for those who have walked by another model since.</summary>
+    public int Tick;
+    public float Speed;
+
+    /// <summary>The corner or goal that the first point of the path lies at, if <see cref="HasMark"/>.</summary>
+    public Vec Mark;
+
+    /// <summary>A point that leads round those who were in the way, and comes first on the path if <see cref="HasDetour"/>.</summary>
+    public Vec Detour;
+    public Status Status;
+    public bool HasMark, HasDetour;
+}

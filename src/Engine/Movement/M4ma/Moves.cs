@@ -1,0 +1,118 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using DistCrowd.Engine.Movement.Rigid;
+using DistCrowd.Engine.Numerics;
+
+namespace DistCrowd.Engine.Movement.M4ma;
+
+/// <summary>Where one person's 33 moves lead, one to a lane, and which of them are feasible.</summary>
+internal sealed class Moves<T>
+    where T : unmanaged, IWide<T>
+{
+    public const ulong All = (1UL << Cones.Moves) - 1;
+
+    private static readonly Column<T> Cosines = Column<T>.Of(Cones.Moves, move => Cones.Axes[move % Cones.Count].X);
+    private static readonly Column<T> Sines = Column<T>.Of(Cones.Moves, move => Cones.Axes[move % Cones.Count].Y);
+    private static readonly Column<T> HalfSines = Column<T>.Of(Cones.Moves, move => Turning.By(Math.Abs(Cones.Degrees[move % Cones.Count]) / 2).Y);
+
+    private readonly Column<T> _x = new(Cones.Moves), _y = new(Cones.Moves);
+    private Vec _heading;
+
+    public static Column<T> Degrees { get; } = Column<T>.Of(Cones.Moves, move => Cones.Degrees[move % Cones.Count]);
+
+    public static Column<T> Gains { get; } = Column<T>.Of(Cones.Moves, Cones.Gain);
+
+    public static int Vectors => (Cones.Moves + T.Lanes - 1) / T.Lanes;
+
+    /// <summary>One bit for each move.</summary>
+    public ulong Feasible { get; private set; }
+
+    public Vec this[int move] => new(_x.Each[move], _y.Each[move]);
+
+    /// <summary>The lanes in which the line from one point to another meets an edge.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T Meet(WideVec<T> from, WideVec<T> to, Edge edge)
+    {
+        WideVec<T> first = Spread(edge.From) - from, second = Spread(edge.To) - from, line = to - from, along = Spread(edge.To - edge.From);
+        return ~(line.Cross(first) * line.Cross(second) > 0f) & (along.Cross(first) * along.Cross(first - line) < 0f);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static WideVec<T> Spread(Vec point) => new(point.X, point.Y);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public WideVec<T> Centers(int vector) => new(_x.Wide[vector], _y.Wide[vector]);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public WideVec<T> Directions(int vector) => Spread(_heading) * Cosines.Wide[vector] + Spread(_heading.Left) * Sines.Wide[vector];
+
+    /// <summary>For skipping work whose result would be thrown away.</summary>
+    public bool AnyFeasibleIn(int vector) => ((Feasible >> (vector * T.Lanes)) & ((1UL << T.Lanes) - 1)) != 0;
+
+    /// <param name="outlook">The decision.</param>
+    /// <param name="tastes">The deciding person's.</param>
+    /// <param name="close">Those of the others whose bodies a move could touch.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Lay(Outlook outlook, in Tastes tastes, ReadOnlySpan<Other> close)
+    {
+        _heading = outlook.Heading;
+        ulong blocked = 0, hidden = 0;
+        for (int i = 0; i < Vectors; i++)
+        {
+            T shortening = Powers<T>.Of(HalfSines.Wide[i], tastes.Of(Parameter.ATurning)) * tastes.Of(Parameter.BTurning);
+            var center = Directions(i) * (Gains.Wide[i] * (outlook.Speed * Cones.TimeStep) * ((T)1f - shortening));
+            (_x.Wide[i], _y.Wide[i]) = (center.X, center.Y);
+            blocked |= (ulong)T.Bits(HitsWall(outlook, center) | HitsBody(outlook, center, close)) << (i * T.Lanes);
+            T screened = 0f;
+            foreach (var screen in CollectionsMarshal.AsSpan(outlook.Screens))
+            {
+                screened |= Meet(center, Spread(outlook.Target), screen);
+            }
+
+            hidden |= (ulong)T.Bits(screened) << (i * T.Lanes);
+        }
+
+        // What blocks a slower ring blocks the faster ones of its cone.
+        blocked &= All;
+        ulong open = All & ~(blocked | (blocked >> Cones.Count) | (blocked >> (2 * Cones.Count)));
+        Feasible = (open & ~hidden) == 0 ? open : open & ~hidden;
+    }
+
+    /// <summary>Makes the values of all other moves −∞.</summary>
+    public void KeepFeasible(Span<float> values)
+    {
+        for (ulong rest = All & ~Feasible; rest != 0; rest &= rest - 1)
+        {
+            values[BitOperations.TrailingZeroCount(rest)] = float.NegativeInfinity;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static T HitsWall(Outlook outlook, WideVec<T> center)
+    {
+        T hits = 0f;
+        foreach (var wall in CollectionsMarshal.AsSpan(outlook.Walls))
+        {
+            WideVec<T> along = Spread(wall.To - wall.From), offset = center - Spread(wall.From);
+            offset -= along * T.Min(T.Max(offset.Dot(along) * (1 / float.MaxNative((wall.To - wall.From).LengthSquared, 1e-12f)), 0f), 1f);
+            hits |= ~(offset.Dot(offset) > outlook.WallRoom * outlook.WallRoom) | Meet(default, center, wall);
+        }
+
+        return hits;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static T HitsBody(Outlook outlook, WideVec<T> center, ReadOnlySpan<Other> close)
+    {
+        T hits = 0f, perSquared = (T)1f / T.Max(center.Dot(center), 1e-12f);
+        foreach (ref readonly var other in close)
+        {
+            WideVec<T> body = Spread(other.Position), fromEnd = body - center, fromLine = body - center * T.Min(T.Max(body.Dot(center) * perSquared, 0f), 1f);
+            float contact = outlook.Radius + other.Radius;
+            hits |= ~(fromEnd.Dot(fromEnd) > contact * contact) | (fromLine.Dot(fromLine) < other.Radius * Math.Abs(other.Radius));
+        }
+
+        return hits;
+    }
+}

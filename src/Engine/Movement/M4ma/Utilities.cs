@@ -1,0 +1,101 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using DistCrowd.Engine.Numerics;
+using static DistCrowd.Engine.Movement.M4ma.Parameter;
+
+namespace DistCrowd.Engine.Movement.M4ma;
+
+/// <summary>
+/// The utilities of one person's moves, one move to a lane. Sums run over the others in their order within
+/// each lane, and only minima are taken across lanes, so every vector width gives the same bits.
+/// </summary>
+internal sealed class Utilities<T>
+    where T : unmanaged, IWide<T>
+{
+    private const float Never = float.NegativeInfinity;
+
+    private readonly Throng<T> _throng = new();
+    private readonly Company<T> _company = new();
+    private readonly Column<T> _values = new(Cones.Moves), _blockedAt = new(Cones.Moves);
+
+    public Moves<T> Moves { get; } = new();
+
+    /// <summary>To be called whenever anything but the outlook's heading has changed.</summary>
+    public void Survey(Outlook outlook) => _throng.Survey(outlook);
+
+    /// <summary>The sum of the nine terms for each move; −∞ for one that cannot be taken. It holds until the next call.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Span<float> Weigh(Outlook outlook, in Tastes tastes)
+    {
+        Moves.Lay(outlook, tastes, _throng.Close);
+        if (Moves.Feasible != 0)
+        {
+            _throng.Face(outlook);
+            StartWithOwnWishes(outlook, tastes);
+            AddInterpersonalDistance(outlook, tastes);
+            AddBlockedAngle(outlook, tastes);
+            _company.Add(_values.Wide, outlook, tastes, Moves, _throng);
+        }
+
+        Moves.KeepFeasible(_values.Each);
+        return _values.Each;
+    }
+
+    /// <summary>Preferred speed, goal direction and current direction.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void StartWithOwnWishes(Outlook outlook, in Tastes tastes)
+    {
+        float wanted = outlook.PreferredSpeed * (outlook.TargetIsFixed ? Math.Min(1, outlook.Target.Length / (outlook.Speed * tastes.Of(SlowingTime))) : 1);
+        float toTarget = Cones.DegreesOf(outlook.Target.SeenFacing(outlook.Heading)), bias = tastes.Of(BlrCurrentDirection);
+        for (int i = 0; i < Moves<T>.Vectors; i++)
+        {
+            T turn = Moves<T>.Degrees.Wide[i], off = T.Abs(turn - toTarget), side = ((turn > 0f) & bias) | ((turn < 0f) & (1 / bias));
+            _values.Wide[i] = -(Powers<T>.Of(T.Abs(Moves<T>.Gains.Wide[i] * outlook.Speed - wanted), tastes.Of(APreferredSpeed)) * tastes.Of(BPreferredSpeed)
+                + Powers<T>.Of(T.Min(off, (T)360f - off) * (1 / 90f), tastes.Of(AGoalDirection)) * tastes.Of(BGoalDirection)
+                + Powers<T>.Of(T.Abs(turn) * (1 / 90f), tastes.Of(ACurrentDirection)) * side * tastes.Of(BCurrentDirection));
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddInterpersonalDistance(Outlook outlook, in Tastes tastes)
+    {
+        var others = CollectionsMarshal.AsSpan(outlook.Others);
+        var inFront = _throng.InFront;
+        float own = tastes.Of(BInterpersonal), strangers = own == 0 ? 0 : own + tastes.Of(DInterpersonal), exponent = tastes.Of(AInterpersonal), radius = outlook.Radius;
+        for (int i = 0; i < Moves<T>.Vectors && !inFront.IsEmpty; i++)
+        {
+            if (!Moves.AnyFeasibleIn(i))
+            {
+                continue;
+            }
+
+            var center = Moves.Centers(i);
+            T sum = 0f, least = 1f;
+            foreach (int index in inFront)
+            {
+                ref readonly var other = ref others[index];
+                T gap = (center - Moves<T>.Spread(other.Position + other.Step)).Length() - (radius + other.Radius);
+                least = T.Min(least, gap);
+                sum += (T)(other.InGroup ? own : strangers) / Powers<T>.Of(T.Max(gap, 1e-9f), exponent);
+            }
+
+            _values.Wide[i] = T.Select(least > 0f, _values.Wide[i] - sum / inFront.Length, Never);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddBlockedAngle(Outlook outlook, in Tastes tastes)
+    {
+        for (int ring = 0; ring < Cones.Moves; ring += Cones.Count)
+        {
+            _throng.BlockedAt.CopyTo(_blockedAt.Each[ring..]);
+        }
+
+        for (int i = 0; i < Moves<T>.Vectors; i++)
+        {
+            T distance = _blockedAt.Wide[i], room = Powers<T>.Of(T.Max(distance - Moves<T>.Gains.Wide[i] * (outlook.Speed * Cones.TimeStep), 0f), tastes.Of(ABlocked));
+            T blocked = T.Select(room > 0f, _values.Wide[i] - (T)tastes.Of(BBlocked) / T.Max(room, 1e-30f), Never);
+            _values.Wide[i] = T.Select(distance < Throng<T>.Unblocked, blocked, _values.Wide[i]);
+        }
+    }
+}

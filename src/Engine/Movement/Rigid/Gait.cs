@@ -1,0 +1,43 @@
+using System.Runtime.CompilerServices;
+using DistCrowd.Engine.Crowds;
+using DistCrowd.Engine.Movement.Headway;
+using DistCrowd.Engine.Numerics;
+
+namespace DistCrowd.Engine.Movement.Rigid;
+
+/// <summary>What the models with rigid bodies share: how a step is booked, and what those do who are wedged in.</summary>
+internal sealed class Gait(float timeStep, Chance chance, bool jostles)
+{
+    private const float HindranceMemory = 2, HeldUp = 0.05f, Forbearance = 2, JostlesASecond = 0.5f;
+
+    private static readonly Vec[] Backwards = [.. Enumerable.Range(0, 64).Select(point => Turning.By(90 + (point + 0.5) * 180 / 64))];
+
+    /// <summary>
+    /// Rigid bodies that never step back wedge in an arch before a door, or face to face, for good. So whoever
+    /// has been held up for a while now and then tries a step back, in a random direction. Null for all others.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Vec? Jostle(in Person person, int tick) =>
+        jostles && person.Impatience > Forbearance && chance.Bits(person.Id, tick) is var bits && (bits >> 48) < JostlesASecond * timeStep * 65536 ? person.Aim.Turned(Backwards[bits & 63]) : null;
+
+    /// <summary>The step of someone who is through an exit. They are back at full pace at once, as beyond a door, so that an exit passes as many.</summary>
+    public Vec WalkOn(ref Person person) => (person.Velocity = person.Heading * person.Pace) * timeStep;
+
+    /// <summary>Sets the velocity, and what routes and <c>headway</c> read of a person.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Take(ref Person person, Vec step)
+    {
+        person.Velocity = step * (1 / timeStep);
+        if (person.Pace <= 0)
+        {
+            (person.Course, person.Impatience, person.Hindrance) = (default, 0, 0);
+            return;
+        }
+
+        float made = person.Velocity.Dot(person.Aim);
+        (person.Course, person.SeenStream) = (person.Aim, person.Stream);
+        person.Heading = step.IsZero ? person.Heading : step.Unit;
+        person.Impatience = Math.Clamp(person.Impatience + (made < float.MinNative(HeldUp, person.Pace * 0.25f) ? timeStep : -2 * timeStep), 0, HeadwayRules.MostImpatience);
+        person.Hindrance += (1 - made / person.Pace - person.Hindrance) * (timeStep / HindranceMemory);
+    }
+}

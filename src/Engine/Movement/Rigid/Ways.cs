@@ -1,0 +1,21 @@
+using DistCrowd.Engine.Crowds;
+using DistCrowd.Engine.Numerics;
+using DistCrowd.Engine.Routing;
+using DistCrowd.Engine.Venues;
+
+namespace DistCrowd.Engine.Movement.Rigid;
+
+/// <summary>Takes bearings with a model's own berth round corners, in radii, and keeps them for the rest of the tick.</summary>
+internal sealed class Ways(float berth) : ICompass
+{
+    private readonly Dictionary<int, Bearing> _byPerson = [];
+
+    /// <summary>The way that a person aims. It goes straight on for those whose aim comes from no route.</summary>
+    public Bearing Of(in Person person) => (_byPerson.TryGetValue(person.Id, out var way) ? way : new(default, 0)) with { Direction = person.Aim };
+
+    public Bearing? From(RouteField field, Spot spot, in Person person, Vec? target) => _byPerson[person.Id] = Wayfinder.From(field, spot, berth * person.Radius, target);
+
+    public void HeadsFor(in Person person, Vec target) => _byPerson[person.Id] = new(default, 0) { Straight = (target - person.Position).Length, Mark = target };
+
+    public void Clear() => _byPerson.Clear();
+}

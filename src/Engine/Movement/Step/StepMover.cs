@@ -1,0 +1,113 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using DistCrowd.Engine.Behavior;
+using DistCrowd.Engine.Crowds;
+using DistCrowd.Engine.Movement.Rigid;
+using DistCrowd.Engine.Numerics;
+using DistCrowd.Engine.Regions;
+using DistCrowd.Engine.Routing;
+
+namespace DistCrowd.Engine.Movement.Step;
+
+/// <summary>One tick of the step model. Everybody proposes a step from where the others stand, and one round settles who may take it.</summary>
+internal sealed class StepMover<T>(StepModel settings, float longest, float timeStep, Chance chance) : ISettler
+    where T : unmanaged, IWide<T>
+{
+    private const int TurnsEachSide = 7, Draws = 1024;
+
+    /// <summary>A whole step along a wall would take someone past the door in it, and the next one back again. So a step ends this far past a corner.</summary>
+    private const float PastCorner = 0.2f;
+
+    /// <summary>The share of the widest turn of each direction: straight on, then right and left in turn, so that ties go to the right.</summary>
+    private static readonly float[] Shares = [.. Enumerable.Range(1, 2 * TurnsEachSide + 1).Select(i => (i % 2 == 0 ? -1f : 1f) * (i / 2) / TurnsEachSide)];
+
+    private static readonly float[] Deviates = [.. Enumerable.Range(0, Draws).Select(i => Math.Clamp((float)Gaussian.Quantile((i + 0.5) / Draws), -StepModel.Cutoff, StepModel.Cutoff))];
+
+    private readonly Vec[] _swerves = Array.ConvertAll(Deviates, deviate => Turning.By(deviate * settings.DirectionSpread));
+    private readonly float[] _straightness = Array.ConvertAll(Shares, share => (float)(1 - settings.LengthWeight) * (1 - Math.Abs(share)));
+    private readonly Fan<T> _fan = new(Shares.Select(share => share * settings.WidestTurn));
+    private readonly Gait _gait = new(timeStep, chance.For("jostling"), settings.Jostle);
+    private readonly RightOfWay<T> _rightOfWay = new(chance.For("ranks"));
+    private readonly Counterflow _counterflow = new(settings.KeepRight);
+    private readonly Discs<T> _bodies = new();
+    private readonly List<Edge> _walls = [];
+
+    /// <summary>The usual berth would turn those beside a jamb back into the crowd, where they would block the door.</summary>
+    private readonly Ways _ways = new(1.2f * (float)settings.WallClearance);
+
+    public ICompass Compass => _ways;
+
+    public void Move(Scene scene)
+    {
+        var people = scene.People.All;
+        _bodies.Fill(people);
+        _counterflow.Survey(people);
+        foreach (var block in scene.People.Blocks(VectorLanes.Most))
+        {
+            for (int i = block.First; i < block.First + block.Count; i++)
+            {
+                if (people[i] is { Presence: Presence.Own, Pace: > 0 })
+                {
+                    scene.Proposals.All[i] = new(Propose(scene, people[i], i, block.Near));
+                }
+                else if (people[i].Presence == Presence.Leaving)
+                {
+                    _gait.WalkOn(ref people[i]);
+                }
+            }
+        }
+    }
+
+    public void Settle(Scene scene, int round)
+    {
+        var people = scene.People.All;
+        _ways.Clear();
+        _rightOfWay.Survey(scene);
+        foreach (var block in scene.People.Blocks(VectorLanes.Most))
+        {
+            for (int i = block.First; i < block.First + block.Count; i++)
+            {
+                if (people[i].Presence == Presence.Own && !scene.Proposals.All[i].IsFirm)
+                {
+                    _gait.Take(ref people[i], _rightOfWay.Granted(scene, i, block.Near));
+                    people[i].LookAgainIn = people[i].Pace > 0 ? 0 : people[i].LookAgainIn;
+                }
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Vec Propose(Scene scene, in Person person, int index, in NearRanges near)
+    {
+        ulong bits = chance.Bits(person.Id, scene.Tick);
+        if ((bits >> 40) >= settings.WalkProbability * (1 << 24))
+        {
+            return default;
+        }
+
+        // Steps are longer by the share of ticks spent standing, so that the free speed is the profile's.
+        float length = float.MinNative(float.MinNative(longest, _ways.Of(person).Straight + PastCorner), person.Pace * timeStep / (float)settings.WalkProbability * (1 + (float)settings.LengthSpread * Deviates[bits % Draws]));
+        var back = _gait.Jostle(person, scene.Tick);
+        var wanted = (back ?? _counterflow.Aim(scene, person, _bodies, index, near)).Turned(_swerves[bits / Draws % Draws]);
+        float standoff = back is null ? (float)settings.Standoff : 0, range = length + standoff + person.Radius + Fan<T>.Spare;
+        _fan.Open(wanted);
+        foreach (int other in _bodies.Near(index, range, near))
+        {
+            _fan.StopAt(_bodies.Center(other) - person.Position, person.Radius + _bodies.Radius(other));
+        }
+
+        Edge.Gather(scene, person, scene.World.Venue.Ground.NearWalls[person.Cell], range, _walls);
+        _fan.StopAt(CollectionsMarshal.AsSpan(_walls), person.Radius * (float)settings.WallClearance);
+
+        // In each direction the longest free step is the best, so only the directions are compared.
+        var free = _fan.Free;
+        (int best, float most, float perMetre) = (0, -1, (float)settings.LengthWeight / length);
+        for (int turn = 0; turn < free.Length; turn++)
+        {
+            float utility = Math.Clamp(free[turn] - standoff, 0, length) * perMetre + _straightness[turn];
+            (best, most) = utility > most ? (turn, utility) : (best, most);
+        }
+
+        return free[best] - standoff < Fan<T>.Spare ? default : wanted.Turned(_fan.Turns[best]) * float.MinNative(free[best] - standoff, length);
+    }
+}
