@@ -1,0 +1,112 @@
+using System.CommandLine;
+using DistCrowd.Analysis.Fitting;
+using DistCrowd.Cli.Terminal;
+using DistCrowd.Engine;
+using DistCrowd.Engine.Movement.M4ma;
+using DistCrowd.Engine.Scenarios;
+using DistCrowd.Formats.Scenarios;
+using DistCrowd.Formats.Trajectories;
+
+namespace DistCrowd.Cli.Commands;
+
+/// <summary><c>distcrowd fit</c>.</summary>
+internal sealed class FitCommand : Command
+{
+    private const double DefaultStill = 0.14;
+
+    /// <summary>Fewer choices than this for each free parameter are not fitted.</summary>
+    private const int StepsAParameter = 2;
+
+    private readonly Argument<string> _trajectories = new("TRAJECTORIES") { Description = "PeTrack text or CSV, plain or gzipped." };
+    private readonly Option<string> _scenario = new("--scenario") { HelpName = "FILE", Description = "A scenario with the venue in which they were recorded.", Required = true };
+    private readonly Option<string> _out = new("--out") { HelpName = "FILE", Description = "Write the estimates as a CSV table of archetypes, which a scenario can name." };
+    private readonly Option<string> _name = new("--name") { HelpName = "NAME", Description = "The archetype's name in that table; with --per-person, what comes before the id.", DefaultValueFactory = _ => "fitted" };
+    private readonly Option<bool> _perPerson = new("--per-person") { Description = "Fit each person alone, instead of all together." };
+    private readonly Option<string> _estimate = new("--estimate") { HelpName = "A,B", Description = "The parameters to estimate.", DefaultValueFactory = _ => string.Join(',', Fit.Usual.Select(ArchetypeTable.NameOf)) };
+    private readonly Option<string> _like = new("--like") { HelpName = "ARCHETYPE", Description = "Where the other parameters come from: built in, or the scenario's.", DefaultValueFactory = _ => "BaselineEuropean" };
+    private readonly Option<double?> _frameRate = NumberOptions.Create<double>("--frame-rate", "N", 0.001, 10_000, "Frames a second, for a file that does not say.");
+    private readonly Option<LengthUnit?> _unit = new("--unit") { HelpName = "m|cm|mm", Description = "The unit of length, for a file that does not say." };
+    private readonly Option<double?> _still = NumberOptions.Create<double>("--still", "SPEED", 0, 1, "The m/s up to which someone counts as standing. [default: 0.14]");
+    private readonly Option<bool> _force = new("--force") { Description = "Replace the file if it is there." };
+
+    public FitCommand()
+        : base("fit", "Estimate M4MA's parameters from trajectories.")
+    {
+        Add(_trajectories);
+        foreach (var option in (Option[])[_scenario, _out, _name, _perPerson, _estimate, _like, _frameRate, _unit.AcceptOnlyFromAmong("m", "cm", "mm"), _still, _force])
+        {
+            Add(option);
+        }
+
+        SetAction(Estimate);
+    }
+
+    private static Parameter Free(string name) => ArchetypeTable.Named(name, new("--estimate")) is var parameter && Fit.Obstacle(parameter) is { } why
+        ? throw new BadInputException(new("--estimate"), $"{name} cannot be estimated, as {why}.")
+        : parameter;
+
+    private static void Print(List<(string Name, Fit Fit)> fits, Parameter[] free)
+    {
+        if (fits is [var (_, only)])
+        {
+            SummaryTable.Print(["Parameter", "Estimate", "Standard error"], [.. free.Select(parameter =>
+                (string[])[ArchetypeTable.NameOf(parameter), $"{only.Archetype[parameter]:G4}", only.Errors[parameter] is { } error ? $"{error:G2}" : "not determined"])]);
+        }
+        else
+        {
+            SummaryTable.Print(["Parameter", "Lower quartile", "Median", "Upper quartile", "Not determined"], [.. free.Select(parameter => (string[])[
+                ArchetypeTable.NameOf(parameter),
+                .. Enumerable.Range(1, 3).Select(quarter => $"{fits.Select(one => one.Fit.Archetype[parameter]).Order().ElementAt(quarter * fits.Count / 4):G4}"),
+                $"{fits.Count(one => one.Fit.Errors[parameter] is null)} of {fits.Count}"])]);
+        }
+
+        int steps = fits.Sum(one => one.Fit.Steps), impossible = fits.Sum(one => one.Fit.Plausibility.Impossible);
+        Console.WriteLine($"{steps:N0} steps, log-likelihood {fits.Sum(one => one.Fit.Plausibility.LogLikelihood):0.0}. The model all but rules out {impossible:N0} of them ({100.0 * impossible / steps:0.#} %), which do not bear on the estimates.");
+    }
+
+    private int Estimate(ParseResult line)
+    {
+        var (path, problems) = (line.GetRequiredValue(_trajectories), new Problems());
+        Parameter[] free = [.. line.GetRequiredValue(_estimate).Split(',', StringSplitOptions.TrimEntries).Select(Free).Distinct()];
+        var observations = ObservationReader.Read(path, line.GetValue(_frameRate), line.GetValue(_unit));
+        var world = ScenarioSource.FromFile(line.GetRequiredValue(_scenario)).Compile(BuiltInElements.Create(), problems);
+        var archetypes = Archetypes.With(world.Scenario.Archetypes);
+        string like = line.GetRequiredValue(_like), name = line.GetRequiredValue(_name);
+        var basis = archetypes.GetValueOrDefault(like) ?? throw new BadInputException(new("--like"), $"there is no archetype \"{like}\".{Spelling.Suggest(like, archetypes.Keys)}");
+
+        var observer = new ObservedChoices(world, basis.Radius!.Value, line.GetValue(_still) ?? DefaultStill);
+        var choices = observer.Of(observations);
+        if (observer.ShareOffTheFloor > 0.5)
+        {
+            throw new BadInputException(new(path), $"{observer.ShareOffTheFloor * 100:0} % of the positions lie outside the scenario's venue. Both must have the same origin and unit.");
+        }
+
+        var sets = choices.GroupBy(choice => line.GetValue(_perPerson) ? $"{name}-{choice.Person}" : name).Where(set => set.Count() >= StepsAParameter * free.Length).ToList();
+        if (sets.Count == 0)
+        {
+            throw new BadInputException(new(path), $"there are too few steps to fit: {StepsAParameter * free.Length} are needed{(line.GetValue(_perPerson) ? " of one person" : "")}. A step is someone seen walking in three half seconds in a row.");
+        }
+
+        List<(string Name, Fit Fit)> fits = [.. sets.AsParallel().AsOrdered().Select(set => (set.Key, Fit.Of([.. set], basis, free)))];
+        Warn(observer.ShareOffTheFloor > 0.01, $"{observer.ShareOffTheFloor * 100:0.#} % of the positions lie outside the venue and were left out.");
+        Warn(line.GetValue(_perPerson) && fits.Count < observations.People.Length, $"{observations.People.Length - fits.Count} of {observations.People.Length} people have too few steps and were left out.");
+        Warn(fits.Exists(one => !one.Fit.Converged), $"the search did not settle for {fits.Count(one => !one.Fit.Converged)} of {fits.Count} fits. Estimate fewer parameters.");
+        problems.PrintWarnings();
+        Print(fits, free);
+        if (line.GetValue(_out) is { } target)
+        {
+            OutputFile.Write(target, line.GetValue(_force), stream => FitTable.Write(fits, stream));
+            Console.WriteLine(Printable.Text($"To use it, give a scenario \"archetypes\": \"{Path.GetFileName(target)}\" and a crowd \"profile\": \"{fits[0].Name}\"."));
+        }
+
+        return ExitCode.Done;
+
+        void Warn(bool applies, FormattableString message)
+        {
+            if (applies)
+            {
+                problems.Warn(new(path), message);
+            }
+        }
+    }
+}
