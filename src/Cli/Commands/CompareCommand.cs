@@ -2,7 +2,7 @@ using System.CommandLine;
 using System.Text;
 using DistCrowd.Analysis.Reports;
 using DistCrowd.Cli.Terminal;
-using DistCrowd.Engine;
+using DistCrowd.Silo.Hosting;
 
 namespace DistCrowd.Cli.Commands;
 
@@ -13,6 +13,7 @@ internal sealed class CompareCommand : Command
     private readonly Argument<string> _second = new("B") { Description = "The results folder to hold against it." };
     private readonly Option<string?> _out = new("--out") { HelpName = "FILE", Description = "The page to write. Default: compare-<A>-<B>.html, which is replaced." };
     private readonly Option<bool> _force = new("--force") { Description = "Replace the file if it is there." };
+    private readonly PluginOption _plugin = new();
 
     public CompareCommand()
         : base("compare", "Set two runs side by side, with the differences.")
@@ -21,6 +22,7 @@ internal sealed class CompareCommand : Command
         Add(_second);
         Add(_out);
         Add(_force);
+        Add(_plugin);
         SetAction(Compare);
     }
 
@@ -28,7 +30,7 @@ internal sealed class CompareCommand : Command
 
     private int Compare(ParseResult line)
     {
-        var registry = BuiltInElements.Create();
+        var registry = _plugin.Load(line);
         using RecordedRun first = new(new(line.GetRequiredValue(_first)), registry), second = new(new(line.GetRequiredValue(_second)), registry);
         var comparison = new Comparison(first, second);
         string path = line.GetValue(_out) ?? $"compare-{NameOf(first)}-{NameOf(second)}.html";

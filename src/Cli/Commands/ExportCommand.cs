@@ -3,10 +3,10 @@ using DistCrowd.Analysis.Drawing;
 using DistCrowd.Analysis.Films;
 using DistCrowd.Analysis.Reports;
 using DistCrowd.Cli.Terminal;
-using DistCrowd.Engine;
 using DistCrowd.Engine.Scenarios;
 using DistCrowd.Formats.Menge.Scb;
 using DistCrowd.Formats.Trajectories;
+using DistCrowd.Silo.Hosting;
 
 namespace DistCrowd.Cli.Commands;
 
@@ -37,6 +37,7 @@ internal sealed class ExportCommand : Command
     private readonly Option<double?> _until = NumberOptions.Create<double>("--until", "SECONDS", 0, Limits.Seconds, "Leave out what is later.");
     private readonly Option<string?> _scbVersion = MengeLine.VersionOption();
     private readonly Option<bool> _force = new("--force") { Description = "Replace the file if it is there." };
+    private readonly PluginOption _plugin = new();
 
     public ExportCommand()
         : base("export", "Convert a run's trajectories, or make a film of them.")
@@ -47,6 +48,7 @@ internal sealed class ExportCommand : Command
             Add(option);
         }
 
+        Add(_plugin);
         SetAction(Export);
     }
 
@@ -81,7 +83,7 @@ internal sealed class ExportCommand : Command
             throw new BadInputException(default, $"--from ({from}) is later than --until ({until}).");
         }
 
-        using var run = new RecordedRun(new(line.GetRequiredValue(_folder)), BuiltInElements.Create());
+        using var run = new RecordedRun(new(line.GetRequiredValue(_folder)), _plugin.Load(line));
         var chosen = new TrajectorySelection(run, line.GetValue(_on) is [_, ..] on ? new Pattern(on) : null, from, until);
         if (format == "scb" ? line.GetValue(_on) is [_, ..] : line.GetValue(_scbVersion) is not null)
         {

@@ -2,9 +2,9 @@ using System.CommandLine;
 using DistCrowd.Analysis.Measures;
 using DistCrowd.Analysis.Reports;
 using DistCrowd.Cli.Terminal;
-using DistCrowd.Engine;
 using DistCrowd.Engine.Scenarios;
 using DistCrowd.Formats.Results;
+using DistCrowd.Silo.Hosting;
 
 namespace DistCrowd.Cli.Commands;
 
@@ -16,6 +16,7 @@ internal sealed class MeasureCommand : Command
     private readonly Argument<string> _folder = new("DIR") { Description = "A results folder." };
     private readonly Option<double?> _limit = NumberOptions.Create<double>("--limit", "SECONDS", 0, Limits.Seconds, "Instead of the scenario's time limit.");
     private readonly Option<bool> _json = new("--json") { Description = "Print measures.json, and nothing else, on standard output." };
+    private readonly PluginOption _plugin = new();
 
     public MeasureCommand()
         : base("measure", "Write a run's flows, densities, delays and clearance times into its folder, as JSON and CSV.")
@@ -23,6 +24,7 @@ internal sealed class MeasureCommand : Command
         Add(_folder);
         Add(_limit);
         Add(_json);
+        Add(_plugin);
         SetAction(Measure);
     }
 
@@ -43,7 +45,7 @@ internal sealed class MeasureCommand : Command
 
     private int Measure(ParseResult line)
     {
-        using var run = new RecordedRun(new(line.GetRequiredValue(_folder)), BuiltInElements.Create());
+        using var run = new RecordedRun(new(line.GetRequiredValue(_folder)), _plugin.Load(line));
         using var held = run.Folder.Lock();
 
         // Figures from part of a run would look like those of all of it.

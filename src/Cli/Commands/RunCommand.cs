@@ -4,7 +4,6 @@ using DistCrowd.Analysis.Ensembles;
 using DistCrowd.Cli.Ensembles;
 using DistCrowd.Cli.Remote;
 using DistCrowd.Cli.Terminal;
-using DistCrowd.Engine;
 using DistCrowd.Engine.Runs;
 using DistCrowd.Engine.Scenarios;
 using DistCrowd.Formats.Results;
@@ -13,6 +12,7 @@ using DistCrowd.Formats.Text;
 using DistCrowd.Grains.Hosting;
 using DistCrowd.Grains.Storage;
 using DistCrowd.Silo.Embedded;
+using DistCrowd.Silo.Hosting;
 
 namespace DistCrowd.Cli.Commands;
 
@@ -39,6 +39,7 @@ internal sealed class RunCommand : Command
     private readonly Option<bool> _detach = new("--detach") { Description = "With --cluster: print the run's id and leave it going." };
     private readonly Option<bool> _paused = new("--paused") { Description = "With --cluster: have the run wait at time 0 to be resumed." };
     private ScbOutput? _scb;
+    private readonly PluginOption _plugin = new();
 
     public RunCommand()
         : base("run", "Simulate a scenario and write a results folder.")
@@ -50,6 +51,7 @@ internal sealed class RunCommand : Command
         }
 
         Array.ForEach(_watch.Options, Add);
+        Add(_plugin);
         SetAction(Run);
     }
 
@@ -77,7 +79,7 @@ internal sealed class RunCommand : Command
             throw new BadInputException(default, $"--detach and --paused are for a new run with --cluster.");
         }
 
-        var silo = new GrainsOptions { Threads = line.GetValue(_threads) ?? Environment.ProcessorCount };
+        var silo = new GrainsOptions { Threads = line.GetValue(_threads) ?? Environment.ProcessorCount, Elements = _plugin.Load(line) };
         await using var run = line.GetValue(_resume) is { } folder ? await Reopen(line, new(folder), silo) : await Create(line, silo);
         if (run.Viewer is { } viewer)
         {
@@ -98,7 +100,7 @@ internal sealed class RunCommand : Command
             throw new BadInputException(default, $"{given} does not go with {(resumed is null ? "--runs or a sweep" : "--resume of an ensemble, which goes on as it was started")}.");
         }
 
-        var (silo, problems) = (new GrainsOptions { Threads = line.GetValue(_threads) ?? Environment.ProcessorCount }, new Problems());
+        var (silo, problems) = (new GrainsOptions { Threads = line.GetValue(_threads) ?? Environment.ProcessorCount, Elements = _plugin.Load(line) }, new Problems());
         var ensemble = new Ensemble(name => resumed ?? new(line.GetValue(_out) ?? NewFolder(name)), resumed is not null ? Ensemble.ReadPlan(resumed) : new()
         {
             Scenario = Source(line),
@@ -132,6 +134,11 @@ internal sealed class RunCommand : Command
 
     private async Task<int> RunOnCluster(ParseResult line, Client.DistCrowdClient client, CancellationToken interrupt)
     {
+        if (line.GetResult(_plugin) is { Implicit: false })
+        {
+            throw new BadInputException(default, $"a cluster takes no code: give --plugin to each \"distcrowd serve\" instead.");
+        }
+
         var source = Source(line);
         if (line.GetValue(_detach))
         {
@@ -164,8 +171,8 @@ internal sealed class RunCommand : Command
     private ScenarioSource Source(ParseResult line)
     {
         var source = _menge.Source(line, line.GetValue(_scenario)) with { Seed = line.GetValue(_seed), Model = line.GetValue(_model) };
-        _scb = _menge.Output(line, source, BuiltInElements.Create(), line.GetValue(_sample), line.GetValue(_force));
-        return _many.Changed(line, source, BuiltInElements.Create());
+        _scb = _menge.Output(line, source, _plugin.Load(line), line.GetValue(_sample), line.GetValue(_force));
+        return _many.Changed(line, source, _plugin.Load(line));
     }
 
     private RunOptions Choices(ParseResult line) =>
@@ -201,6 +208,7 @@ internal sealed class RunCommand : Command
         var plan = new RunPlan
         {
             Scenario = source with { Name = Path.GetFileName(source.Name) },
+            Plugins = world.Plugins,
             Options = Choices(line),
             Events = line.GetValue(_events) is { } events ? EventList.Read(new(events, SourceText.ReadFile(events)), world, silo.Elements, problems) : [],
         };
@@ -212,7 +220,7 @@ internal sealed class RunCommand : Command
     {
         if (line.GetValue(_scenario) is not null || ((Option[])[_out, _seed, _model, _sample, _events, _many.Runs, _many.Set, _cluster.Url, .. _menge.Options]).Any(option => line.GetResult(option) is not null))
         {
-            throw new BadInputException(default, $"--resume goes on with the scenario that is stored in the folder; it takes only --until, --regions, --threads, --pace and --json.");
+            throw new BadInputException(default, $"--resume goes on with the scenario that is stored in the folder; it takes only --until, --regions, --threads, --pace, --plugin and --json.");
         }
 
         return LocalRun.Reopen(folder, (options, status) => options with

@@ -2,10 +2,10 @@ using System.CommandLine;
 using System.Text;
 using DistCrowd.Analysis.Validation;
 using DistCrowd.Cli.Terminal;
-using DistCrowd.Engine;
 using DistCrowd.Engine.Movement;
 using DistCrowd.Engine.Scenarios;
 using DistCrowd.Formats.Results;
+using DistCrowd.Silo.Hosting;
 
 namespace DistCrowd.Cli.Commands;
 
@@ -20,6 +20,7 @@ internal sealed class ValidateCommand : Command
     private readonly Option<bool> _list = new("--list") { Description = "List the tests and run none." };
     private readonly Option<int?> _threads = NumberOptions.Create("--threads", "N", 1, 1024, "Run so many tests at once. Default: one for each core.");
     private readonly Option<bool> _json = new("--json") { Description = "Print the findings as JSON, and nothing else, on standard output." };
+    private readonly PluginOption _plugin = new();
 
     public ValidateCommand()
         : base("validate", "Run the standard tests and the laboratory experiments, and write a report. Exits with 1 on a miss.")
@@ -29,6 +30,7 @@ internal sealed class ValidateCommand : Command
             Add(option);
         }
 
+        Add(_plugin);
         SetAction((line, interrupt) => Task.Run(() => Validate(line, interrupt), CancellationToken.None));
     }
 
@@ -42,7 +44,7 @@ internal sealed class ValidateCommand : Command
 
     private int Validate(ParseResult line, CancellationToken interrupt)
     {
-        var registry = BuiltInElements.Create();
+        var registry = _plugin.Load(line);
         var chosen = Suite.Choose(Models(line, registry), Items(line.GetValue(_only)), line.GetValue(_quick));
         if (chosen.Length == 0)
         {

@@ -1,6 +1,6 @@
 using System.CommandLine;
 using DistCrowd.Cli.Terminal;
-using DistCrowd.Engine;
+using DistCrowd.Silo.Hosting;
 using DistCrowd.Silo.Viewing;
 
 namespace DistCrowd.Cli.Commands;
@@ -10,18 +10,20 @@ internal sealed class ViewCommand : Command
 {
     private readonly Argument<string> _folder = new("DIR") { Description = "A results folder, or that of an ensemble." };
     private readonly Option<int?> _port = Browser.PortOption();
+    private readonly PluginOption _plugin = new();
 
     public ViewCommand()
         : base("view", "Replay a results folder in the browser.")
     {
         Add(_folder);
         Add(_port);
+        Add(_plugin);
         SetAction(View);
     }
 
     private async Task<int> View(ParseResult line, CancellationToken interrupt)
     {
-        using var replays = new FolderReplays(new(line.GetRequiredValue(_folder)), BuiltInElements.Create());
+        using var replays = new FolderReplays(new(line.GetRequiredValue(_folder)), _plugin.Load(line));
         Array.ForEach(replays.Missing, missing => Console.Error.WriteLine(Printable.Text($"warning: {missing}")));
         await using var server = await FolderServer.Start(replays, line.GetValue(_port));
         Browser.Open($"{server.Urls.First()}/");

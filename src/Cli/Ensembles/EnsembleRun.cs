@@ -100,6 +100,7 @@ internal sealed class EnsembleRun(Ensemble ensemble, CancellationToken interrupt
         var plan = new RunPlan
         {
             Scenario = member.Scenario,
+            Plugins = world.Plugins,
             Options = ensemble.Plan.Options,
             Events = ensemble.Plan.Events is { } events ? EventList.Read(new("--events", events), world, silo.Elements, new()) : [],
         };

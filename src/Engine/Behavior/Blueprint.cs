@@ -30,6 +30,9 @@ internal sealed class Blueprint(Scenario scenario, Clock clock, Venue venue, Nam
 
     public Traits Traits => Once(() => new Traits(this, chance.For("traits")));
 
+    /// <summary>The name and build of each plug-in whose elements have been compiled.</summary>
+    public SortedSet<string> Plugins { get; } = new(StringComparer.Ordinal);
+
     /// <summary>How far, in metres, elements look at a person's neighbours.</summary>
     public float Sight { get; private set; }
 

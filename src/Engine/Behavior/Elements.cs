@@ -9,6 +9,9 @@ namespace DistCrowd.Engine.Behavior;
 /// <summary>What people in a state want.</summary>
 internal abstract record Goal : Element
 {
+    /// <summary>It tells <see cref="Selectors.Objectives"/> where each person is bound.</summary>
+    public virtual bool SelectsPlace => false;
+
     public abstract IGoal Compile(Blueprint blueprint);
 }
 
@@ -21,6 +24,9 @@ internal interface IGoal : IVelocity
 /// <summary>How people in a state get their preferred velocity, in place of the goal's own way.</summary>
 internal abstract record VelocityComponent : Element
 {
+    /// <summary>It makes sense only with a goal that selects a place.</summary>
+    public virtual bool NeedsPlace => false;
+
     public abstract IVelocity Compile(Blueprint blueprint);
 }
 
@@ -72,6 +78,9 @@ internal interface IAction : IStatePart
 /// <summary>When a transition is taken.</summary>
 internal abstract record Condition : Element
 {
+    /// <summary>It makes sense only with a goal that selects a place.</summary>
+    public virtual bool NeedsPlace => false;
+
     public abstract ICondition Compile(Blueprint blueprint);
 }
 

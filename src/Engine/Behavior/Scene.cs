@@ -17,6 +17,7 @@ namespace DistCrowd.Engine.Behavior;
 internal sealed class Scene
 {
     private readonly int[][] _tables;
+    private bool _isOpening;
 
     public Scene(World world, Navigator navigator)
     {
@@ -38,9 +39,6 @@ internal sealed class Scene
     /// <summary>The tick being stepped, which starts at this many time steps.</summary>
     public int Tick { get; private set; }
 
-    /// <summary>The region is being set up, and takes no step.</summary>
-    public bool IsOpening { get; private set; }
-
     public Situation Situation { get; set; }
 
     /// <summary>What the region will tell the coordinator of this tick.</summary>
@@ -54,7 +52,7 @@ internal sealed class Scene
 
     public void Begin(Directives news)
     {
-        (Tick, IsOpening, Tallies) = (news.Tick, news.IsOpening, news.Tallies);
+        (Tick, _isOpening, Tallies) = (news.Tick, news.IsOpening, news.Tallies);
         Report = new() { Tallies = World.Shared.Tallies == 0 ? [] : new long[World.Shared.Tallies] };
         foreach (var (desk, table) in news.Tables)
         {
@@ -62,13 +60,16 @@ internal sealed class Scene
         }
     }
 
+    /// <summary>For tasks: false for someone who has only just appeared.</summary>
+    public bool HasStepped(in Person person) => !_isOpening && person.EnteredTick <= Tick;
+
     public Span<int> Memory(ref Person person) => People.Memory(ref person);
 
     /// <summary>One or more words of memory as a value of their size.</summary>
     public ref T Memory<T>(ref Person person, int word)
         where T : unmanaged => ref Unsafe.As<int, T>(ref People.Memory(ref person)[word]);
 
-    public void Claim(Desk desk, int person, int kind, int a = 0, int b = 0, Vec at = default) => Report.DeskClaims.Add(new(desk.Number, person, kind, a, b, at.X, at.Y));
+    public void Claim(Desk desk, int person, int kind, int a = 0, int b = 0, Vec at = default, int c = 0) => Report.DeskClaims.Add(new(desk.Number, person, kind, a, b, at.X, at.Y, c));
 
     /// <summary>Adds to a sum from <see cref="Blueprint.NewTally"/>, which starts each tick at zero.</summary>
     public void Tally(int number, long amount) => Report.Tallies[number] += amount;

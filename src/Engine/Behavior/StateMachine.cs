@@ -1,5 +1,6 @@
 using DistCrowd.Engine.Behavior.Modifiers;
 using DistCrowd.Engine.Behavior.Reactions;
+using DistCrowd.Engine.Behavior.Selectors;
 using DistCrowd.Engine.Behavior.Targets;
 using DistCrowd.Engine.Crowds;
 using DistCrowd.Engine.Routing;
@@ -18,10 +19,19 @@ internal sealed class StateMachine
     {
         var settings = blueprint.Behavior;
         Names = blueprint.States;
+
+        // Also where no state uses them, so that their faults are reported.
+        GoalSets.Of(blueprint);
         var leaving = settings.Transitions.SelectMany((transition, number) =>
         {
             var compiled = new Transition(number, transition.When.Compile(blueprint), TargetOf(transition, blueprint), transition.Enabled);
-            return Names.Match(transition.From, "this transition", blueprint.Problems).Select(from => (from, compiled));
+            int[] sources = Names.Match(transition.From, "this transition", blueprint.Problems);
+            if (transition.When.NeedsPlace && sources.Length > 0 && blueprint.Problems.Count == 0 && !sources.Any(from => settings.States[Names[from]].Goal.SelectsPlace))
+            {
+                blueprint.Problems.Add(transition.When.Place, $"this condition needs a goal that selects a place, and state \"{Names[sources[0]]}\" has none.");
+            }
+
+            return sources.Select(from => (from, compiled));
         }).ToLookup(entry => entry.from, entry => entry.compiled);
         _standing = StandingModifiers.Of(blueprint);
         _states = [.. settings.States.Values.Select((state, number) => Compile(state, [.. leaving[number]], blueprint))];
@@ -97,6 +107,11 @@ internal sealed class StateMachine
 
     private State Compile(StateSettings settings, Transition[] transitions, Blueprint blueprint)
     {
+        if (settings.Velocity is { NeedsPlace: true } && !settings.Goal.SelectsPlace && blueprint.Problems.Count == 0)
+        {
+            blueprint.Problems.Add(settings.Velocity.Place, $"this velocity needs a goal that selects a place, and its state has none.");
+        }
+
         IAction[] actions = [.. settings.Actions.Select(action => action.Compile(blueprint))];
         var goal = settings.Goal.Compile(blueprint);
         var velocity = settings.Velocity?.Compile(blueprint);

@@ -30,7 +30,9 @@ internal sealed class PlainLoop
     public Conductor Conductor { get; }
 
     /// <summary>Copies of the people who are present, in no order.</summary>
-    public Person[] People() => [.. _regions.SelectMany(region => region.Snapshot().People).Where(person => person.Presence == Presence.Own)];
+    public Person[] People() => [.. Rosters().SelectMany(roster => roster.People).Where(person => person.Presence == Presence.Own)];
+
+    public IEnumerable<Roster> Rosters() => _regions.Select(region => region.Snapshot());
 
     public void Step()
     {

@@ -42,6 +42,7 @@ internal sealed class World
         Model = (scenario.Model.Place.File is null ? scenario.Model with { Place = scenario.Place } : scenario.Model).Compile(blueprint, Clock.TimeStep);
         (Destinations, Signals, MemoryWords, Reach) = (blueprint.Destinations, blueprint.Signals, blueprint.MemoryWords, Math.Max(Model.Reach, blueprint.Sight));
         (Traits, Shared) = (blueprint.Traits, blueprint.Finish(this));
+        Plugins = blueprint.Plugins.Count == 0 ? null : string.Join(", ", blueprint.Plugins);
         Gauges = new(Venue, scenario.Measures.Areas, Reach, problems);
         Events = [.. scenario.Events.Select(scheduled => Schedule(scheduled, problems))];
         CheckWaysOut(problems);
@@ -70,6 +71,9 @@ internal sealed class World
     public Traits Traits { get; }
 
     public SharedParts Shared { get; }
+
+    /// <summary>The builds of the plug-ins that the scenario uses, if any. A run is only ever stepped with those that started it.</summary>
+    public string? Plugins { get; }
 
     public IModel Model { get; }
 

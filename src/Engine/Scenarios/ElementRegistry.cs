@@ -18,13 +18,14 @@ internal sealed class ElementRegistry
     private readonly Dictionary<Type, OrderedDictionary<string, Type>> _kinds = [];
 
     public ElementRegistry Add<TElement>(string name)
-        where TElement : Element
+        where TElement : Element =>
+        TryAdd(name, typeof(TElement)) ? this : throw new ArgumentException($"There already is a {KindOf(typeof(TElement)).Name} named \"{name}\".", nameof(name));
+
+    /// <summary>False if its kind has an element of that name.</summary>
+    public bool TryAdd(string name, Type element)
     {
-        var kind = KindOf(typeof(TElement));
-        _kinds.TryAdd(kind, []);
-        return _kinds[kind].TryAdd(name, typeof(TElement))
-            ? this
-            : throw new ArgumentException($"There already is a {kind.Name} named \"{name}\".", nameof(name));
+        _kinds.TryAdd(KindOf(element), []);
+        return _kinds[KindOf(element)].TryAdd(name, element);
     }
 
     /// <summary>The settings records of one kind, by name.</summary>

@@ -111,7 +111,7 @@ internal sealed class SettingsReader(JsonSource source, ElementRegistry registry
             }
             else if (Read(entry.Value, key.Property.PropertyType, new($"\"{name}\"", owner.Owner, key)) is { } value)
             {
-                key.Property.SetValue(settings, value);
+                key.Property.SetValue(key.HolderIn(settings), value);
             }
             else
             {

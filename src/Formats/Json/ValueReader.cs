@@ -16,6 +16,7 @@ internal sealed class ValueReader(JsonSource source, Problems problems)
         _ when type == typeof(bool) => json.ValueKind == JsonValueKind.True || Expect(json, JsonValueKind.False, slot, "true or false") ? json.GetBoolean() : null,
         _ when type == typeof(double) => ReadNumber(json, slot, slot.Key?.Within),
         _ when type == typeof(int) => (int?)ReadWhole(json, slot, slot.Key?.Within ?? new(int.MinValue, int.MaxValue)),
+        _ when type == typeof(long) && slot.Key?.Within is { } within => ReadWhole(json, slot, within),
         _ when type == typeof(long) => json.ValueKind == JsonValueKind.Number && json.TryGetInt64(out long whole) ? whole : ReadWhole(json, slot, new(-1e15, 1e15)),
         _ when type == typeof(Location) => ReadLocation(json, slot),
         _ when type == typeof(Pattern) => ReadPattern(json, slot),

@@ -17,9 +17,12 @@ internal sealed class Worlds(RunStore store, ElementRegistry registry, Workers w
     public Task<World> Of(string run) => _worlds.Get(run, async () =>
     {
         var plan = await store.Plan(run).Require();
-        return plan.EngineVersion == World.EngineVersion
+        var world = plan.EngineVersion == World.EngineVersion
             ? await Task.Run(() => plan.Scenario.Compile(registry, new()))
             : throw new NotSupportedException($"the run was started by engine version {plan.EngineVersion}, and this is version {World.EngineVersion}, which would give other results.");
+        return world.Plugins == plan.Plugins
+            ? world
+            : throw new BadInputException(default, $"the run was started with the plug-in {plan.Plugins}, and this is {world.Plugins}, which may give other results.");
     });
 
     public Task<RouteAtlas> Atlas(string run, int epoch) => _atlases.Get($"{run}/{epoch}", async () => new(await Of(run), workers.Count > 1 ? job => workers.Post(run, job) : null));

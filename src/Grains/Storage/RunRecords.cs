@@ -17,6 +17,9 @@ internal sealed record RunPlan
     public LoggedEvent[] Events { get; init; } = [];
 
     public int EngineVersion { get; init; } = World.EngineVersion;
+
+    /// <summary>As <see cref="World.Plugins"/>.</summary>
+    public string? Plugins { get; init; }
 }
 
 /// <summary>A tick up to which everything is stored: each region's output since the commit before and, while it is kept, a checkpoint.</summary>

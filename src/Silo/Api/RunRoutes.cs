@@ -64,7 +64,7 @@ internal static class RunRoutes
         var world = await Task.Factory.StartNew(() => source.Compile(registry, new()), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
         string id = Runs.NewId(key, request.QueryString.ToString(), body);
         await worlds.Offer(id, world);
-        Packed<RunPlan> plan = new RunPlan { Scenario = source, Options = options };
+        Packed<RunPlan> plan = new RunPlan { Scenario = source, Options = options, Plugins = world.Plugins };
         string summary = await runs.Ask(id, run => run.Start(plan, preparing.Elapsed.TotalSeconds, paused));
         GC.KeepAlive(world);
         return Created(request, id, summary);

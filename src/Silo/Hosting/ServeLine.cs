@@ -12,6 +12,7 @@ internal sealed class ServeLine
     private static readonly ServeOptions Defaults = new();
 
     private readonly List<Option> _all = [];
+    private readonly PluginOption _plugin = new();
     private readonly Option<string?> _urls, _data, _token, _threads, _rateLimit;
 
     public ServeLine()
@@ -26,6 +27,7 @@ internal sealed class ServeLine
     public void AttachTo(Command command)
     {
         _all.ForEach(command.Add);
+        command.Add(_plugin);
         command.SetAction(Serve);
     }
 
@@ -52,7 +54,7 @@ internal sealed class ServeLine
         Data = Text(line, _data) ?? Defaults.Data,
         Token = Text(line, _token),
         RateLimit = Number(line, _rateLimit, 1, 1_000_000) ?? Defaults.RateLimit,
-        Grains = new() { Threads = Number(line, _threads, 1, 1024) ?? Environment.ProcessorCount },
+        Grains = new() { Threads = Number(line, _threads, 1, 1024) ?? Environment.ProcessorCount, Elements = _plugin.Load(line) },
     };
 
     private async Task<int> Serve(ParseResult line, CancellationToken interrupt)

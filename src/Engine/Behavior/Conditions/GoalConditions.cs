@@ -11,6 +11,8 @@ internal sealed record ReachedCondition : Condition
     [Within(0, Limits.Extent)]
     public double Distance { get; init; } = 0.25;
 
+    public override bool NeedsPlace => true;
+
     public override ICondition Compile(Blueprint blueprint) => new Compiled(Objectives.Of(blueprint), (float)Distance);
 
     private sealed class Compiled(Objectives objectives, float distance) : ICondition
@@ -23,6 +25,8 @@ internal sealed record ReachedCondition : Condition
 /// <summary>The state's selector has no goal for the person: all are full, or whom they follow has left.</summary>
 internal sealed record NoGoalCondition : Condition
 {
+    public override bool NeedsPlace => true;
+
     public override ICondition Compile(Blueprint blueprint) => new Compiled(Objectives.Of(blueprint));
 
     private sealed class Compiled(Objectives objectives) : ICondition

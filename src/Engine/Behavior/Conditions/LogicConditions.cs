@@ -14,6 +14,8 @@ internal abstract record CompoundCondition : Condition
 {
     [Items(1, Limits.Parts)]
     public required IReadOnlyList<Condition> Of { get; init; }
+
+    public override bool NeedsPlace => Of.Any(part => part.NeedsPlace);
 }
 
 internal sealed record AndCondition : CompoundCondition
@@ -29,6 +31,8 @@ internal sealed record OrCondition : CompoundCondition
 internal sealed record NotCondition : Condition
 {
     public required Condition Of { get; init; }
+
+    public override bool NeedsPlace => Of.NeedsPlace;
 
     public override ICondition Compile(Blueprint blueprint) => new Counted([Of.Compile(blueprint)], 0, 0);
 }

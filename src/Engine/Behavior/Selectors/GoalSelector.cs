@@ -11,6 +11,8 @@ internal abstract record GoalSelector : Goal
     /// <summary>A person gets the same goal at every later entry, and keeps their place in it meanwhile.</summary>
     public bool Persistent { get; init; }
 
+    public sealed override bool SelectsPlace => true;
+
     public sealed override IGoal Compile(Blueprint blueprint) => blueprint.Once(() => Create(blueprint), this);
 
     protected abstract Selection Create(Blueprint blueprint);
@@ -33,8 +35,14 @@ internal abstract class Selection : IGoal
 
     protected bool IsPersistent => _kept >= 0;
 
-    public void Enter(ref Person person, Scene scene) =>
+    /// <summary>Below the streams of the states. Those in between are for people with a place of their own.</summary>
+    public static int StreamOfGoal(int number) => -Limits.Names - 1 - 2 * number;
+
+    public void Enter(ref Person person, Scene scene)
+    {
         Take(ref person, IsPersistent && scene.Memory<Choice>(ref person, _kept) is { Kind: > ChoiceKind.Refused } kept ? kept : Choose(ref person, scene), scene);
+        _route.Enter(ref person, scene);
+    }
 
     public virtual void Leave(ref Person person, Scene scene) => Objectives.ChoiceOf(ref person, scene) = default;
 
@@ -48,8 +56,7 @@ internal abstract class Selection : IGoal
             scene.Memory<Choice>(ref person, _kept) = choice;
         }
 
-        // Streams below those of the states: one for each goal, and one for each person with a place of their own.
-        person.Stream = -Limits.Names - 1 - (choice.Kind is ChoiceKind.Goal or ChoiceKind.Person ? 2 * choice.Number : 2 * (person.Id % (1 << 22)) + 1);
+        person.Stream = choice.Kind == ChoiceKind.Goal ? StreamOfGoal(choice.Number) : StreamOfGoal(person.Id % (1 << 22)) - 1;
         (person.Destination, person.LookAgainIn) = (DestinationOf(choice)?.Number ?? Person.None, 0);
     }
 
@@ -63,6 +70,8 @@ internal abstract class Selection : IGoal
 internal sealed record SharedSelector : Goal
 {
     public required string State { get; init; }
+
+    public override bool SelectsPlace => true;
 
     public static bool IsShared(GoalSelector selector, BehaviorSettings behavior) =>
         behavior.States.Values.Any(state => state.Goal is SharedSelector shared && ReferenceEquals(behavior.States.GetValueOrDefault(shared.State)?.Goal, selector));

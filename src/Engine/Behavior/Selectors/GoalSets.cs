@@ -1,5 +1,7 @@
 using DistCrowd.Engine.Behavior.Shapes;
+using DistCrowd.Engine.Crowds;
 using DistCrowd.Engine.Numerics;
+using DistCrowd.Engine.Routing;
 using DistCrowd.Engine.Scenarios;
 using DistCrowd.Engine.Venues;
 
@@ -34,14 +36,24 @@ internal sealed record SetGoalSettings : Settings
 /// <param name="Anchor">The ground at or near its centre, at the start.</param>
 internal sealed record SetGoal(int Number, SetGoalSettings Settings, IShape Shape, Carrier? Carrier, Floors Floors, Spot Anchor)
 {
+    /// <summary>The ground that it covers; null for a point, for a goal that moves, and on open ground.</summary>
+    public (Area Area, Surface[] On, Lazy<StandingRoom> Room)? Cover { get; init; }
+
     public Vec OffsetAt(int tick) => Carrier?.At(tick) ?? default;
 
     public Vec CenterAt(int tick) => Shape.Center + OffsetAt(tick);
+
+    /// <summary>The ground at its centre. The cell is -1 while a moving goal is off the ground.</summary>
+    public Spot SpotAt(int tick, Ground ground) => Carrier is null ? Anchor : Floors.Find(CenterAt(tick), ground.Height(Anchor.Cell, Anchor.Position));
 }
 
 /// <summary>The goals of a scenario, by set and by number.</summary>
 internal sealed class GoalSets
 {
+    /// <summary>Each route field covers the whole venue and is made again as queues change, so only so many goals get one.</summary>
+    private const int MostFields = 32;
+
+    private readonly Dictionary<int, Destination> _fields = [];
     private readonly Blueprint _blueprint;
     private readonly Names _names;
     private readonly SetGoal[][] _sets;
@@ -74,6 +86,16 @@ internal sealed class GoalSets
         return number < 0 ? [] : _sets[number];
     }
 
+    /// <summary>By goal number, the fields that weigh the queues on the way to some goals; none if there are too many.</summary>
+    public Dictionary<int, Destination> FieldsFor(SetGoal[] goals)
+    {
+        SetGoal[] still = [.. goals.Where(goal => goal.Carrier is null && !goal.Floors.IsOpenGround && _blueprint.Problems.Count == 0)];
+        return _fields.Count + still.Count(goal => !_fields.ContainsKey(goal.Number)) > MostFields ? [] : still.ToDictionary(goal => goal.Number, goal =>
+            _fields.TryGetValue(goal.Number, out var field) ? field : _fields[goal.Number] = goal.Cover is var (area, on, _)
+                ? _blueprint.Destinations.Into(area, on, RouteChoice.Quickest)
+                : _blueprint.Destinations.At(goal.Anchor, RouteChoice.Quickest));
+    }
+
     private SetGoal Compile(int number, SetGoalSettings settings, string set)
     {
         var (venue, problems) = (_blueprint.Venue, _blueprint.Problems);
@@ -84,6 +106,13 @@ internal sealed class GoalSets
         var floors = new Floors(settings.On, what, _blueprint);
         var offset = carrier?.At(0) ?? default;
         var anchor = problems.Count > before ? default : floors.Anchor([.. shape.Outline.Select(corner => corner + offset)], shape.Center + offset, settings.Place, what);
-        return new(number, settings, shape, carrier, floors, anchor);
+        var goal = new SetGoal(number, settings, shape, carrier, floors, anchor);
+        if (problems.Count > before || carrier is not null || floors.IsOpenGround || shape.Outline.Length < 3)
+        {
+            return goal;
+        }
+
+        var (area, on) = (new Area(Floors.GeometryOf(shape.Outline)), floors.Under(shape.Outline, settings.Place, what));
+        return goal with { Cover = (area, on, new(() => new(venue.Ground, on, area))) };
     }
 }

@@ -46,6 +46,9 @@ internal readonly record struct Objective(IShape Shape, Vec Offset, int Cell, Se
 /// <summary>Keeps each person's choice of goal, for velocity components and conditions to read.</summary>
 internal sealed class Objectives(Blueprint blueprint)
 {
+    /// <summary>To be with somebody is to be within a metre of them.</summary>
+    private static readonly IShape Company = new CircleShape { Center = default, Radius = 1 }.Compile(default, new());
+
     private readonly int _word = blueprint.Remember<Choice>();
     private readonly SetGoal[] _goals = GoalSets.Of(blueprint).All;
 
@@ -67,8 +70,8 @@ internal sealed class Objectives(Blueprint blueprint)
         return kind switch
         {
             ChoiceKind.Point => new(PointShape.Origin, at, number, null, Moves: false),
-            ChoiceKind.Goal when _goals[number] is var goal => new(goal.Shape, goal.OffsetAt(scene.Tick), goal.Anchor.Cell, goal, goal.Carrier is not null),
-            ChoiceKind.Person when Leaders!.Find(number, scene) is { } spot => new(PointShape.Origin, spot.Position, spot.Cell, null, Moves: true),
+            ChoiceKind.Goal when _goals[number] is var goal => new(goal.Shape, goal.OffsetAt(scene.Tick), CellOf(goal, scene), goal, goal.Carrier is not null),
+            ChoiceKind.Person when Leaders!.Find(number, scene) is { } spot => new(Company, spot.Position, spot.Cell, null, Moves: true),
             _ => null,
         };
     }
@@ -85,4 +88,6 @@ internal sealed class Objectives(Blueprint blueprint)
         Anywhere.IsOpenGround || objective.Cell < 0 || ground.Cells[objective.Cell].Surface == person.Surface
         || (objective.Goal is { Settings.On: not null } goal && goal.Floors.Has(person.Surface))
         || Math.Abs(ground.Height(objective.Cell, objective.Center) - person.Height) < Person.SameLevel;
+
+    private int CellOf(SetGoal goal, Scene scene) => goal.Carrier is null || Anywhere.IsOpenGround ? goal.Anchor.Cell : goal.SpotAt(scene.Tick, scene.World.Venue.Ground).Cell;
 }

@@ -97,7 +97,7 @@ internal sealed class PlacesDesk : Desk<PlacesState>
     {
         var selection = _selections[claim.Kind];
         var goals = free[claim.Kind] ??= [.. selection.Goals.Where(HasRoom)];
-        var seeker = new Seeker(claim.Person, new(claim.At, claim.A), BitConverter.Int32BitsToSingle(claim.B), sitting.Tick);
+        var seeker = new Seeker(claim.Person, new(claim.At, claim.A), BitConverter.Int32BitsToSingle(claim.B), sitting.Tick) { Access = claim.C, Navigator = sitting.Navigator };
         if (goals.Count == 0 || selection.Chooser.Choose(CollectionsMarshal.AsSpan(goals), seeker) is not { } chosen)
         {
             return false;

@@ -7,7 +7,7 @@ namespace DistCrowd.Engine.Behavior.Selectors;
 /// <summary>The goal is a point that follows from where the person is. One that is off the ground is refused.</summary>
 internal abstract record PointSelector : GoalSelector
 {
-    protected delegate Vec Pick(in Person person, int tick);
+    protected delegate Vec Pick(ref Person person, Scene scene);
 
     protected sealed override Selection Create(Blueprint blueprint) => new Compiled(this, Picker(blueprint), blueprint);
 
@@ -17,7 +17,7 @@ internal abstract record PointSelector : GoalSelector
     {
         protected override Choice Choose(ref Person person, Scene scene)
         {
-            var point = pick(person, scene.Tick);
+            var point = pick(ref person, scene);
             int cell = point == person.Position ? person.Cell : Objectives.Anywhere.Find(point, person.Height).Cell;
             return new(cell < 0 ? ChoiceKind.Refused : ChoiceKind.Point, cell, point);
         }
@@ -27,7 +27,7 @@ internal abstract record PointSelector : GoalSelector
 /// <summary>The place where the person stands.</summary>
 internal sealed record IdentitySelector : PointSelector
 {
-    protected override Pick Picker(Blueprint blueprint) => (in person, _) => person.Position;
+    protected override Pick Picker(Blueprint blueprint) => (ref person, _) => person.Position;
 }
 
 /// <summary>The person's place, mirrored about a point in x, in y or in both.</summary>
@@ -42,7 +42,7 @@ internal sealed record MirrorSelector : PointSelector
     protected override Pick Picker(Blueprint blueprint)
     {
         var about = blueprint.Venue.Frame.ToLocal(About);
-        return (in person, _) => new Point(X ? 2 * about.X - person.Position.X : person.Position.X, Y ? 2 * about.Y - person.Position.Y : person.Position.Y).Single;
+        return (ref person, _) => new Point(X ? 2 * about.X - person.Position.X : person.Position.X, Y ? 2 * about.Y - person.Position.Y : person.Position.Y).Single;
     }
 }
 
@@ -58,6 +58,6 @@ internal sealed record OffsetSelector : PointSelector
     protected override Pick Picker(Blueprint blueprint)
     {
         Chance east = blueprint.NewChance(), north = blueprint.NewChance();
-        return (in person, tick) => person.Position + new Point(X.Draw(east, person.Id, tick), Y.Draw(north, person.Id, tick)).Single;
+        return (ref person, scene) => person.Position + new Point(X.Draw(east, person.Id, scene.Tick), Y.Draw(north, person.Id, scene.Tick)).Single;
     }
 }

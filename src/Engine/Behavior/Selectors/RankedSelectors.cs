@@ -1,16 +1,19 @@
+using DistCrowd.Engine.Crowds;
+using DistCrowd.Engine.Venues;
+
 namespace DistCrowd.Engine.Behavior.Selectors;
 
 /// <summary>The goal of least cost; of equals, the first.</summary>
 internal abstract class RankedChooser : IChooser
 {
-    public virtual int Locate(ref Crowds.Person person, Scene scene) => person.Cell;
+    public virtual int Locate(ref Person person, Scene scene) => person.Cell;
 
     public SetGoal? Choose(ReadOnlySpan<SetGoal> goals, in Seeker seeker)
     {
         (SetGoal? best, float least) = (null, float.PositiveInfinity);
         foreach (var goal in goals)
         {
-            if (Cost(goal, seeker) is var cost && cost < least)
+            if (LeastCost(goal, seeker) < least && Cost(goal, seeker) is var cost && cost < least)
             {
                 (best, least) = (goal, cost);
             }
@@ -21,6 +24,9 @@ internal abstract class RankedChooser : IChooser
 
     /// <summary>NaN for a goal that will not do.</summary>
     protected abstract float Cost(SetGoal goal, in Seeker seeker);
+
+    /// <summary>A bound that is quick to work out, and saves the cost of goals that cannot win.</summary>
+    protected virtual float LeastCost(SetGoal goal, in Seeker seeker) => float.NegativeInfinity;
 }
 
 /// <summary>The goal is picked by how far away it is.</summary>
@@ -29,18 +35,37 @@ internal abstract record DistanceSelector : SetSelector
     /// <summary>By the straight line in plan to a goal's centre, instead of by the walk.</summary>
     public bool Straight { get; init; }
 
-    protected sealed class ByDistance(int sign) : RankedChooser
+    protected IChooser Ranked(int sign, Blueprint blueprint) =>
+        Straight || Floors.All(blueprint).IsOpenGround ? new ByLine(sign) : new ByWalk(sign, blueprint.Venue.Ground);
+
+    private static float Line(SetGoal goal, in Seeker seeker) => (goal.CenterAt(seeker.Tick) - seeker.Spot.Position).Length;
+
+    private sealed class ByLine(int sign) : RankedChooser
     {
-        protected override float Cost(SetGoal goal, in Seeker seeker) => sign * (goal.CenterAt(seeker.Tick) - seeker.Spot.Position).Length;
+        protected override float Cost(SetGoal goal, in Seeker seeker) => sign * Line(goal, seeker);
+    }
+
+    /// <summary>Goals with no open way come last, so that people wait for a door to open rather than have no goal.</summary>
+    private sealed class ByWalk(int sign, Ground ground) : RankedChooser
+    {
+        private const float NoWay = 1e6f;
+
+        protected override float LeastCost(SetGoal goal, in Seeker seeker) => sign > 0 ? (goal.SpotAt(seeker.Tick, ground).Position - seeker.Spot.Position).Length : float.NegativeInfinity;
+
+        protected override float Cost(SetGoal goal, in Seeker seeker)
+        {
+            var (spot, walker) = (goal.SpotAt(seeker.Tick, ground), new Person { Position = seeker.Spot.Position, Cell = seeker.Spot.Cell, Access = seeker.Access });
+            return spot.Cell >= 0 && seeker.Navigator.Distance(walker, spot) is var walk && float.IsFinite(walk) ? sign * walk : NoWay + sign * Line(goal, seeker);
+        }
     }
 }
 
 internal sealed record NearestSelector : DistanceSelector
 {
-    protected override IChooser Chooser(SetGoal[] goals, Blueprint blueprint) => new ByDistance(1);
+    protected override IChooser Chooser(SetGoal[] goals, Blueprint blueprint) => Ranked(1, blueprint);
 }
 
 internal sealed record FarthestSelector : DistanceSelector
 {
-    protected override IChooser Chooser(SetGoal[] goals, Blueprint blueprint) => new ByDistance(-1);
+    protected override IChooser Chooser(SetGoal[] goals, Blueprint blueprint) => Ranked(-1, blueprint);
 }

@@ -5,7 +5,14 @@ using DistCrowd.Engine.Venues;
 namespace DistCrowd.Engine.Behavior.Selectors;
 
 /// <summary>What a choice among goals may depend on. The behaviour grain knows no more of a person than this.</summary>
-internal readonly record struct Seeker(int Id, Spot Spot, float Radius, int Tick);
+internal readonly record struct Seeker(int Id, Spot Spot, float Radius, int Tick)
+{
+    /// <summary>As <see cref="Person.Access"/>.</summary>
+    public int Access { get; init; }
+
+    /// <summary>For the lengths of ways, with the doors as they are.</summary>
+    public required Navigator Navigator { get; init; }
+}
 
 internal interface IChooser
 {
@@ -41,11 +48,13 @@ internal sealed class SetSelection : Selection
 {
     private readonly PlacesDesk? _desk;
     private readonly int _number;
+    private readonly Dictionary<int, Destination> _fields;
 
     public SetSelection(SetSelector settings, SetGoal[] goals, IChooser chooser, Blueprint blueprint)
         : base(settings, blueprint)
     {
         (Goals, Chooser) = (goals, chooser);
+        _fields = settings.By == RouteChoice.Quickest ? GoalSets.Of(blueprint).FieldsFor(goals) : [];
         if (Array.Exists(goals, goal => goal.Settings.Capacity is not null))
         {
             _desk = blueprint.Once(() => blueprint.Share(new PlacesDesk()));
@@ -72,10 +81,13 @@ internal sealed class SetSelection : Selection
         int cell = Chooser.Locate(ref person, scene);
         if (_desk is not null)
         {
-            scene.Claim(_desk, person.Id, _number, cell, BitConverter.SingleToInt32Bits(person.Radius), person.Position);
+            scene.Claim(_desk, person.Id, _number, cell, BitConverter.SingleToInt32Bits(person.Radius), person.Position, person.Access);
             return new(ChoiceKind.Claimed);
         }
 
-        return Chooser.Choose(Goals, new(person.Id, new(person.Position, cell), person.Radius, scene.Tick)) is { } goal ? new(ChoiceKind.Goal, goal.Number) : new(ChoiceKind.Refused);
+        var seeker = new Seeker(person.Id, new(person.Position, cell), person.Radius, scene.Tick) { Access = person.Access, Navigator = scene.Navigator };
+        return Chooser.Choose(Goals, seeker) is { } goal ? new(ChoiceKind.Goal, goal.Number) : new(ChoiceKind.Refused);
     }
+
+    protected override Destination? DestinationOf(Choice choice) => choice.Kind == ChoiceKind.Goal ? _fields.GetValueOrDefault(choice.Number) : null;
 }

@@ -1,3 +1,4 @@
+using DistCrowd.Engine.Routing;
 using DistCrowd.Engine.Runs;
 using MessagePack;
 
@@ -18,6 +19,7 @@ internal sealed class BenchState
 internal sealed class Bench(World world, BenchState state)
 {
     private readonly object[] _states = [.. world.Shared.Desks.Select(desk => desk.Open(state.Desks.ElementAtOrDefault(desk.Number)))];
+    private Navigator? _navigator;
 
     /// <summary>Brings the state up to date for a checkpoint.</summary>
     public void Store() => state.Desks = [.. world.Shared.Desks.Select(desk => desk.Store(_states[desk.Number]))];
@@ -26,6 +28,11 @@ internal sealed class Bench(World world, BenchState state)
     {
         var verdict = new Verdict();
         state.Situation = docket.Situation ?? state.Situation;
+        if (_navigator is null || docket.Situation is not null)
+        {
+            (_navigator ??= new(world, new(world))).Follow(state.Situation);
+        }
+
         int end = 0;
         foreach (var desk in world.Shared.Desks)
         {
@@ -35,7 +42,7 @@ internal sealed class Bench(World world, BenchState state)
                 end++;
             }
 
-            desk.Sit(_states[desk.Number], new(world, tick, desk.Number, new(docket.Claims, first, end - first), docket, state, verdict));
+            desk.Sit(_states[desk.Number], new(world, tick, desk.Number, new(docket.Claims, first, end - first), docket, state, _navigator, verdict));
         }
 
         verdict.Rulings = [.. verdict.Rulings.OrderBy(ruling => ruling.Person)];

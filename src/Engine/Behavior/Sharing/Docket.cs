@@ -13,7 +13,8 @@ internal readonly record struct Claim(
     [property: Key(3)] int A,
     [property: Key(4)] int B,
     [property: Key(5)] float X,
-    [property: Key(6)] float Y)
+    [property: Key(6)] float Y,
+    [property: Key(7)] int C = 0)
 {
     [IgnoreMember]
     public Vec At => new(X, Y);

@@ -1,10 +1,11 @@
 using DistCrowd.Engine.Numerics;
+using DistCrowd.Engine.Routing;
 using DistCrowd.Engine.Runs;
 
 namespace DistCrowd.Engine.Behavior.Sharing;
 
 /// <summary>What a desk is told of the last tick, and its ways of answering.</summary>
-internal sealed class Sitting(World world, int tick, int desk, ArraySegment<Claim> claims, Docket docket, BenchState bench, Verdict verdict)
+internal sealed class Sitting(World world, int tick, int desk, ArraySegment<Claim> claims, Docket docket, BenchState bench, Navigator navigator, Verdict verdict)
 {
     public World World => world;
 
@@ -22,6 +23,9 @@ internal sealed class Sitting(World world, int tick, int desk, ArraySegment<Clai
 
     /// <summary>Doors and signals as they were in the last tick.</summary>
     public Situation Situation => bench.Situation;
+
+    /// <summary>For the lengths of ways in that situation, without its queues.</summary>
+    public Navigator Navigator => navigator;
 
     /// <summary>What this desk last published; empty at first. It is never changed in place.</summary>
     public int[] Table => bench.Tables.GetValueOrDefault(desk, []);

@@ -61,9 +61,8 @@ internal sealed class StressTask(Blueprint blueprint) : ITask
     {
         foreach (ref var person in scene.People.All)
         {
-            // Someone who has only just appeared has had no time to be stressed in.
             ref var stress = ref LevelOf(ref person, scene);
-            if (person.Presence == Presence.Own && stress.Phase is StressPhase.Driven or StressPhase.Cooling && !scene.IsOpening && person.EnteredTick <= scene.Tick)
+            if (person.Presence == Presence.Own && stress.Phase is StressPhase.Driven or StressPhase.Cooling && scene.HasStepped(person))
             {
                 stress.Level = stress.Phase == StressPhase.Driven ? _rules[stress.Source].Next(person, stress, scene) : Math.Max(0, stress.Level - stress.Cooling);
                 stress.Phase = stress is { Phase: StressPhase.Cooling, Level: 0 } ? StressPhase.Calm : stress.Phase;

@@ -10,6 +10,8 @@ internal sealed record StraightVelocity : VelocityComponent
     /// <summary>Metres from a point within which a person is there.</summary>
     private const float There = 0.01f;
 
+    public override bool NeedsPlace => true;
+
     public override IVelocity Compile(Blueprint blueprint) => new Compiled(Objectives.Of(blueprint));
 
     /// <summary>Aims a person at a point, at a pace that does not overshoot it.</summary>
@@ -36,10 +38,4 @@ internal sealed record StraightVelocity : VelocityComponent
             }
         }
     }
-}
-
-/// <summary>To the goal by the venue's routes.</summary>
-internal sealed record GoalVelocity : VelocityComponent
-{
-    public override IVelocity Compile(Blueprint blueprint) => new StraightVelocity().Compile(blueprint);
 }
