@@ -12,6 +12,8 @@ internal abstract record Goal : Element
     /// <summary>It tells <see cref="Selectors.Objectives"/> where each person is bound.</summary>
     public virtual bool SelectsPlace => false;
 
+    public virtual bool CanBeReached => SelectsPlace;
+
     public abstract IGoal Compile(Blueprint blueprint);
 }
 

@@ -26,7 +26,7 @@ internal sealed class StateMachine
         {
             var compiled = new Transition(number, transition.When.Compile(blueprint), TargetOf(transition, blueprint), transition.Enabled);
             int[] sources = Names.Match(transition.From, "this transition", blueprint.Problems);
-            if (transition.When.NeedsPlace && sources.Length > 0 && blueprint.Problems.Count == 0 && !sources.Any(from => settings.States[Names[from]].Goal.SelectsPlace))
+            if (transition.When.NeedsPlace && sources.Length > 0 && blueprint.Problems.Count == 0 && !sources.Any(from => settings.States[Names[from]].Goal.CanBeReached))
             {
                 blueprint.Problems.Add(transition.When.Place, $"this condition needs a goal that selects a place, and state \"{Names[sources[0]]}\" has none.");
             }
@@ -57,6 +57,8 @@ internal sealed class StateMachine
 
         bool IsOnFoot(int state) => !_states[state].Parts.OfType<IAction>().Any(action => action.Leaps);
     }
+
+    public IGoal GoalOf(int state) => _states[state].Goal;
 
     /// <summary>A person appears, and enters their first state.</summary>
     public void Start(ref Person person, Scene scene)

@@ -35,11 +35,26 @@ internal sealed class Cohort(int number, CohortSettings settings, (Profile Profi
 
     public int Count { get; set; }
 
-    /// <summary>Where a crowd's people start, in order of id.</summary>
-    public Spot[] Starts { get; set; } = [];
+    /// <summary>Where a crowd's people appear, in order of id.</summary>
+    public Spot[] Places { get; set; } = [];
 
-    /// <summary>Where a source's people appear.</summary>
+    /// <summary>The places of those who are there from the start.</summary>
+    public Spot[] Starts => Timetable is null ? Places : [];
+
+    /// <summary>Where a source's people appear, and those of a spawned crowd whose own place is taken.</summary>
     public StandingRoom? Entrance { get; set; }
+
+    /// <summary>Null for a crowd that is there from the start.</summary>
+    public Timetable? Timetable { get; set; }
+
+    /// <summary>Everybody's own seat, in order of id; empty if they have none.</summary>
+    public Spot[] Seats { get; set; } = [];
+
+    /// <summary>The first id of each group; empty if these people come singly.</summary>
+    public int[] GroupFirsts { get; set; } = [];
+
+    /// <summary>Somebody who comes singly counts as a group of one.</summary>
+    public IEnumerable<(int FirstId, int Count)> Groups => (GroupFirsts.Length == 0 ? Enumerable.Range(FirstId, Count) : GroupFirsts).Select(GroupOf);
 
     public double FastestSpeed { get; } = mix.Max(part => part.Profile.Speed.Greatest);
 
@@ -60,6 +75,14 @@ internal sealed class Cohort(int number, CohortSettings settings, (Profile Profi
     }
 
     public float RadiusOf(int id) => ProfileOf(id).DrawRadius(traits, id);
+
+    public float SpeedOf(int id) => ProfileOf(id).DrawSpeed(traits, id);
+
+    public (int FirstId, int Count) GroupOf(int id)
+    {
+        int group = Array.BinarySearch(GroupFirsts, id) is var found && found < 0 ? ~found - 1 : found;
+        return group < 0 ? (id, 1) : (GroupFirsts[group], (group + 1 < GroupFirsts.Length ? GroupFirsts[group + 1] : FirstId + Count) - GroupFirsts[group]);
+    }
 
     public Person Create(int id, Spot spot, Ground ground, int tick)
     {

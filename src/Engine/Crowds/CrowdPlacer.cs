@@ -76,6 +76,25 @@ internal sealed class CrowdPlacer(Venue venue, Chance chance, double largestRadi
         return [.. spots];
     }
 
+    /// <summary>Keeps a seat for each of some people who start elsewhere.</summary>
+    public Spot[] Reserve(Cohort cohort, Surface[] on)
+    {
+        var free = on.SelectMany(venue.Seats).Where(seat => _occupancy.HasRoom(seat, 0.05f)).ToList();
+        if (free.Count < cohort.Count)
+        {
+            if (on.Length > 0 && problems.Spoiled.Count == 0)
+            {
+                problems.Add(cohort.Settings.Place, $"{cohort.Name} has {cohort.Count} people, and its \"seats\" have {free.Count} free.");
+            }
+
+            return [];
+        }
+
+        var seats = Grouping.Seat(cohort, free, _choice);
+        Array.ForEach(seats, seat => _occupancy.Add(seat, 0.1f));
+        return seats;
+    }
+
     private List<Spot>? AtRandom(Cohort crowd, int firstId, int count, StandingRoom room)
     {
         if (Enumerable.Range(firstId, Math.Min(count, 1000)).Select(crowd.RadiusOf).Average(r => Math.PI * r * r) * count > LoosePacking * room.Size && count > 4)

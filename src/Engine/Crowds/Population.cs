@@ -1,4 +1,6 @@
+using System.Runtime.InteropServices;
 using DistCrowd.Engine.Behavior;
+using DistCrowd.Engine.Facilities.Events;
 using DistCrowd.Engine.Numerics;
 using DistCrowd.Engine.Routing;
 using DistCrowd.Engine.Scenarios;
@@ -6,7 +8,7 @@ using DistCrowd.Engine.Venues;
 
 namespace DistCrowd.Engine.Crowds;
 
-/// <summary>Everybody in a scenario: the crowds, placed, and then the sources.</summary>
+/// <summary>Everybody in a scenario: the crowds, placed, then the sources, and then the crowds that events spawn.</summary>
 internal sealed class Population
 {
     private readonly Venue _venue;
@@ -18,7 +20,8 @@ internal sealed class Population
         (_venue, _problems) = (venue, problems);
         var profiles = new Profiles(scenario, problems);
         var ids = new Names("crowd or source");
-        var mixes = scenario.Crowds.Concat<CohortSettings>(scenario.Sources).Where(settings => ids.Add(settings, problems))
+        var spawned = scenario.Events.OfType<SpawnEvent>().ToLookup(spawn => spawn.Crowd, spawn => spawn.At ?? 0, ReferenceEqualityComparer.Instance as IEqualityComparer<CrowdSettings>);
+        var mixes = scenario.Crowds.Concat<CohortSettings>(scenario.Sources).Concat(spawned.Select(spawn => spawn.Key)).Where(settings => ids.Add(settings, problems))
             .Select(settings => (Settings: settings, Mix: profiles.Find(settings.Profile, $"\"{settings.Id}\"", problems))).ToList();
         double largest = mixes.SelectMany(entry => entry.Mix).Select(part => part.Profile.Radius.Greatest).DefaultIfEmpty(1).Max();
         var placer = new CrowdPlacer(venue, chance.For("places"), largest, problems);
@@ -33,38 +36,45 @@ internal sealed class Population
                 States = Lottery.Among(settings.State ?? states[0], states, chance.For("states"), what, problems),
                 Exits = venue.MatchExits(settings.Exit, what, problems),
                 Via = settings.Via is null ? null : venue.MatchInnerDoors(settings.Via, what, problems),
-                Ways = (Accesses.For(false, detours), Accesses.For(mix.Any(part => part.Profile.StepFree), detours)),
+                Ways = (Accesses.For(false, detours), Accesses.For(settings.Escorts is not null || mix.Any(part => part.Profile.StepFree), detours)),
             };
             _cohorts.Add(cohort);
             if (settings is CrowdSettings crowd)
             {
-                cohort.Starts = Place(cohort, crowd, placer);
-                cohort.Count = cohort.Starts.Length;
+                // By the time that a crowd is spawned the floor is no longer as it was at the start, but seats are still their owners'.
+                cohort.Places = Place(cohort, crowd, spawned.Contains(crowd) ? new(venue, chance.For("places"), largest, problems) : placer, placer);
+                cohort.Count = cohort.Places.Length;
+                cohort.Timetable = spawned[crowd].Select(at => Timetable.AllAt(at, cohort.Count)).FirstOrDefault();
             }
             else
             {
                 Open(cohort, (SourceSettings)settings, scenario.MaxTime, chance);
             }
 
+            Arrange(cohort, placer, chance);
             Count += cohort.Count;
         }
 
-        Sources = [.. _cohorts.Where(cohort => cohort.Entrance is not null)];
+        Sources = [.. _cohorts.Where(cohort => cohort.Timetable is not null)];
+        Parties = new(_cohorts, ids, problems);
     }
 
     public IReadOnlyList<Cohort> Cohorts => _cohorts;
 
     public Accesses Accesses { get; } = new();
 
+    /// <summary>All who come in during the run.</summary>
     public Cohort[] Sources { get; }
+
+    public Parties Parties { get; }
 
     public int Count { get; }
 
     /// <summary>Refuses a scenario whose stated numbers are past the limit, before anything is made for them.</summary>
     public static void CheckSize(Scenario scenario, Problems problems)
     {
-        double people = scenario.Crowds.Sum(crowd => (double)(crowd.Count ?? crowd.Positions?.Count ?? 0))
-            + scenario.Sources.Sum(source => Arrivals(source, scenario.MaxTime));
+        double people = scenario.Crowds.Concat(scenario.Events.OfType<SpawnEvent>().Select(spawn => spawn.Crowd)).Sum(crowd => (double)(crowd.Count ?? crowd.Positions?.Count ?? 0))
+            + scenario.Sources.Sum(source => Timetable.Size(source, scenario.MaxTime));
         if (people > Limits.People)
         {
             problems.Add(scenario.Place, $"the crowds and sources come to {people:0} people, and the limit is {Limits.People}.");
@@ -72,10 +82,21 @@ internal sealed class Population
         }
     }
 
-    private static double Arrivals(SourceSettings source, double maxTime) =>
-        Math.Clamp(Math.Ceiling(source.Rate * ((source.Until ?? maxTime) - source.From) - 1e-6), 0, source.Count ?? double.MaxValue);
+    public Cohort CohortOf(int person) => _cohorts[~CollectionsMarshal.AsSpan(_cohorts).BinarySearch(new After(person)) - 1];
 
-    private Spot[] Place(Cohort cohort, CrowdSettings crowd, CrowdPlacer placer)
+    /// <summary>Forms a cohort's groups and gives it its seats.</summary>
+    private void Arrange(Cohort cohort, CrowdPlacer placer, Chance chance)
+    {
+        cohort.GroupFirsts = Grouping.Divide(cohort, chance.For("groups"));
+        if (cohort.GroupFirsts.Length > 0 && cohort.Settings is CrowdSettings { Positions: null })
+        {
+            cohort.Places = Grouping.Gather(cohort, cohort.Places, _venue.Ground);
+        }
+
+        cohort.Seats = cohort.Settings.Seats is { } seats ? placer.Reserve(cohort, _venue.Surfaces.Match(seats, cohort.Name, _problems)) : cohort.Places;
+    }
+
+    private Spot[] Place(Cohort cohort, CrowdSettings crowd, CrowdPlacer placer, CrowdPlacer seater)
     {
         if (new object?[] { crowd.Count, crowd.Density, crowd.Positions }.Count(given => given is not null) != 1)
         {
@@ -101,20 +122,17 @@ internal sealed class Population
             return [];
         }
 
-        return placer.Spread(cohort, (int)count, on, area);
+        cohort.Entrance = placer == seater ? null : new(_venue.Ground, on, area);
+        return (on.Any(surface => surface.Rows is not null) ? seater : placer).Spread(cohort, (int)count, on, area);
     }
 
     private void Open(Cohort cohort, SourceSettings source, double maxTime, Chance chance)
     {
-        if (source.Until < source.From)
-        {
-            _problems.Add(source.Place, $"{cohort.Name} ends at {source.Until} s, before it starts at {source.From} s.");
-        }
-
+        var timetable = Timetable.Of(source, cohort.Name, maxTime, _problems);
         if (Where(cohort) is ({ Length: > 0 } on, var area))
         {
             var entrance = new StandingRoom(_venue.Ground, on, area);
-            (cohort.Entrance, cohort.Count) = (entrance, (int)Arrivals(source, maxTime));
+            (cohort.Entrance, cohort.Timetable, cohort.Count) = (entrance, timetable, timetable.Count);
             if (!entrance.Samples(chance, (float)cohort.LargestRadius).Any())
             {
                 _problems.Add(source.Place, $"{cohort.Name} has no room for a person of radius {cohort.LargestRadius} m between the walls of its area.");
@@ -138,5 +156,11 @@ internal sealed class Population
         }
 
         return (settings.On is null ? _venue.Surfaces.All : _venue.Surfaces.Match(settings.On, cohort.Name, _problems), null);
+    }
+
+    /// <summary>Equals no cohort, so that a search ends just after the one that a person is in.</summary>
+    private readonly struct After(int person) : IComparable<Cohort>
+    {
+        public int CompareTo(Cohort? other) => person < other!.FirstId ? -1 : 1;
     }
 }

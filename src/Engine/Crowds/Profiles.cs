@@ -16,12 +16,14 @@ internal sealed record Profile(string Name, Quantity Speed, Quantity Radius, Qua
 
     public void Endow(ref Person person, Chance chance)
     {
-        person.Speed = (float)Speed.Draw(chance.For(0), person.Id);
+        person.Speed = DrawSpeed(chance, person.Id);
         person.Radius = DrawRadius(chance, person.Id);
         person.TimeGap = (float)TimeGap.Draw(chance.For(2), person.Id);
         person.UpstairsShare = Share(SpeedUp, chance.For(3), person) ?? Terrain.UpstairsShare;
         person.DownstairsShare = Share(SpeedDown, chance.For(4), person) ?? Terrain.DownstairsShare;
     }
+
+    public float DrawSpeed(Chance chance, int id) => (float)Speed.Draw(chance.For(0), id);
 
     public float DrawRadius(Chance chance, int id) => (float)Radius.Draw(chance.For(1), id);
 

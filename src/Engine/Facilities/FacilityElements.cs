@@ -1,4 +1,6 @@
+using DistCrowd.Engine.Facilities.Errands;
 using DistCrowd.Engine.Facilities.Events;
+using DistCrowd.Engine.Facilities.Services;
 using DistCrowd.Engine.Scenarios;
 
 namespace DistCrowd.Engine.Facilities;
@@ -8,6 +10,17 @@ internal static class FacilityElements
 {
     public static void AddTo(ElementRegistry registry)
     {
+        registry.Add<SeatGoal>("seat");
+        registry.Add<DoorGoal>("door");
+        registry.Add<ServiceGoal>("service");
+        registry.Add<RefugeGoal>("refuge");
+        registry.Add<VisitGoal>("visit");
+        registry.Add<ItineraryGoal>("itinerary");
+
+        registry.Add<TrappedCondition>("trapped");
+
+        registry.Add<SpawnEvent>("spawn");
+        registry.Add<LiftEvent>("lift");
         registry.Add<BlockEvent>("block");
         registry.Add<SlowEvent>("slow");
         registry.Add<EscalatorEvent>("escalator");

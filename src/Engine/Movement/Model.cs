@@ -9,6 +9,9 @@ internal abstract record Model : Element
 {
     public abstract double DefaultTimeStep { get; }
 
+    /// <summary>The model has the members of a group match their pace by itself.</summary>
+    public virtual bool KeepsGroupsTogether => false;
+
     public abstract IModel Compile(Blueprint blueprint, double timeStep);
 }
 

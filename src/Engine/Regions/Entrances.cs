@@ -46,7 +46,7 @@ internal sealed class Entrances(Scene scene, Borders borders)
         {
             var source = _world.Population.Cohorts[number];
             float radius = Math.Max(source.RadiusOf(id), Apart / 2);
-            var spot = Enumerable.Range(0, DrawsForEach).Select(draw => source.Entrance!.Draw(chance, id, (long)scene.Tick * DrawsForEach + draw, source.RadiusOf(id)))
+            var spot = Enumerable.Range(0, DrawsForEach).Select(draw => draw == 0 && source.Places.Length > 0 ? source.Places[id - source.FirstId] : source.Entrance?.Draw(chance, id, (long)scene.Tick * DrawsForEach + draw, source.RadiusOf(id)))
                 .FirstOrDefault(spot => spot is not null && drawn.HasRoom(spot.Value, radius));
             if (spot is { } free)
             {

@@ -228,7 +228,7 @@ internal sealed class Footing(Scene scene, Meters meters) : IFooting
             return true;
         }
 
-        if (door.MaxFlow is not null && person.Pass != side.Door)
+        if (door.IsMetered && person.Pass != side.Door)
         {
             if (person.Intent == Intent.Going && person.Aim.Dot(side.Outward) > 0)
             {

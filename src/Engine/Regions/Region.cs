@@ -148,9 +148,9 @@ internal sealed class Region
                 person.LookAgainIn = 0;
             }
 
-            foreach (var grant in news.Grants)
+            if (news.Grants.Length > 0 && news.Grants.AsSpan().BinarySearch(new TurnOf(person.Id)) is >= 0 and var grant)
             {
-                person.Pass = grant.Person == person.Id ? grant.Door : person.Pass;
+                person.Pass = news.Grants[grant].Door;
             }
 
             _scene.StateAtStart = person.State;
@@ -161,6 +161,7 @@ internal sealed class Region
 
             bool looks = person.LookAgainIn <= 0;
             _world.Behavior.Advance(ref person, _scene);
+            _world.Stewarding?.Adjust(ref person, _scene);
             if (looks || person.LookAgainIn <= 0)
             {
                 _footing.LookAround(ref person);
@@ -173,5 +174,10 @@ internal sealed class Region
                 _scene.Deferred.Return(ref person);
             }
         }
+    }
+
+    private readonly struct TurnOf(int person) : IComparable<Turn>
+    {
+        public int CompareTo(Turn other) => person.CompareTo(other.Person);
     }
 }

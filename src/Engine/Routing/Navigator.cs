@@ -11,9 +11,15 @@ internal sealed class Navigator(World world, RouteAtlas atlas)
 {
     private const float ShoulderRoom = 0.1f;
 
+    /// <summary>Metres from a lift's car within which people can wait for it.</summary>
+    private const float Lobby = 8;
+
     /// <summary>For each kind of access, the view from outside the blocks and that from inside.</summary>
     private readonly View?[] _views = new View?[2 * world.Population.Accesses.Count];
     private Situation _situation = new();
+
+    /// <summary>What the last look has found of lifts.</summary>
+    private (bool Looked, Ride? Ride) _atLift;
 
     /// <summary>What the numbers in <see cref="Person.Walls"/> refer to: the ground's walls, and then the edges of the blocks.</summary>
     public Wall[] Walls { get; private set; } = world.Venue.Ground.Walls;
@@ -74,6 +80,7 @@ internal sealed class Navigator(World world, RouteAtlas atlas)
             else if (Sightline.IsClear(chart.Empty, spot, target, person.Radius + ShoulderRoom))
             {
                 var way = target.Position - spot.Position;
+                _atLift = (true, null);
                 (person.Intent, person.Aim, person.LookAgainIn) = (Intent.Going, way.Unit, Math.Clamp(0.3f * way.Length, 0.01f, 0.7f));
                 Compass?.HeadsFor(person, target.Position);
             }
@@ -121,13 +128,39 @@ internal sealed class Navigator(World world, RouteAtlas atlas)
         return field;
     }
 
+    /// <summary>Whether a bearing has been taken since this was last asked, and the ride that it has led its person up to, if any.</summary>
+    public bool TakeRide(out Ride? ride)
+    {
+        (bool looked, ride) = _atLift;
+        _atLift = default;
+        return looked;
+    }
+
+    /// <summary>The walk is looked at as well as the distance, since a shaft has a back.</summary>
+    private static Ride? RideAt(RouteField field, Spot spot, float height)
+    {
+        var (best, least) = (default(Ride), float.PositiveInfinity);
+        foreach (var ride in field.Rides)
+        {
+            float within = ride.From.Lift.Radius + Lobby, away = (ride.From.Middle.Position - spot.Position).Length;
+            float cost = Math.Max(field.Passage.Cost[spot.Cell], field.Passage.Cost[ride.Cell]);
+            if (away <= within && Math.Abs(ride.From.Height - height) < Person.SameLevel && ride.Value + away * cost < least
+                && Wayfinder.Remaining(field, spot) - ride.Value is var walk && walk >= 0 && walk <= (within + 1) * cost)
+            {
+                (best, least) = (ride, ride.Value + away * cost);
+            }
+        }
+
+        return best;
+    }
+
     private static void Trap(ref Person person) => (person.Intent, person.Aim, person.LookAgainIn) = (Intent.Trapped, default, 1);
 
     private void Follow(ref Person person, RouteField field, Spot spot, Vec? target)
     {
         if (field.Reaches(spot.Cell))
         {
-            person.Intent = Intent.Going;
+            (person.Intent, _atLift) = (Intent.Going, (true, field.Rides.Length == 0 ? null : RideAt(field, spot, person.Height)));
             (person.Aim, person.LookAgainIn) = Compass?.From(field, spot, person, target) ?? Wayfinder.From(field, spot, person.Radius + ShoulderRoom, target);
         }
         else

@@ -25,6 +25,7 @@ internal sealed class Passage
     public Passage(Layout layout, Venue venue, Access access, Situation situation, byte[] crowding)
     {
         (Layout, Graph, Venue, Access, _open) = (layout, layout.Graph, venue, access, situation.Open);
+        Lifts = Array.FindAll(venue.Lifts, lift => !situation.StoppedLifts.Contains(lift.Number));
         var ground = Graph.Ground;
         var bySurface = new float[ground.Surfaces.Length];
         _belts = new Vec[bySurface.Length];
@@ -54,6 +55,9 @@ internal sealed class Passage
     public Venue Venue { get; }
 
     public Access Access { get; }
+
+    /// <summary>Those that are running.</summary>
+    public Lift[] Lifts { get; }
 
     /// <summary>For each cell; never under 1, and infinite where these people cannot go.</summary>
     public float[] Cost { get; }

@@ -67,7 +67,7 @@ internal sealed class PointRoutes(Passage passage)
         var wave = _idleWaves.TryTake(out var idle) ? idle : new(passage.Graph.NodeCount) { Touched = [] };
         wave.Land(passage, cell, new(passage.Graph.Ground.Center(cell), null));
         var approach = whole ? Approach.FromEverywhere : FindHub(wave, cell);
-        if (!wave.Spread(passage, [], approach.Radius + Fringe))
+        if (!wave.Spread(passage, [], approach.Radius + Fringe) && passage.Lifts.Length == 0)
         {
             approach = Approach.FromEverywhere;
         }
@@ -77,7 +77,7 @@ internal sealed class PointRoutes(Passage passage)
             _approaches[cell] = approach;
         }
 
-        var field = new RouteField(passage, cell, wave);
+        var field = new RouteField(passage, cell, wave, approach.Hub < 0 ? Rides.Extend(wave, passage, []) : []);
         wave.Wipe();
         _idleWaves.Add(wave);
         return field;
@@ -86,8 +86,10 @@ internal sealed class PointRoutes(Passage passage)
     private Approach FindHub(Wavefront wave, int cell)
     {
         var hubs = passage.Layout.Hubs;
-        for (float limit = LeastRadius; wave.Spread(passage, [], limit); limit *= 1.5f)
+        bool goesOn = true;
+        for (float limit = LeastRadius; goesOn; limit *= 1.5f)
         {
+            goesOn = wave.Spread(passage, [], limit);
             var (distance, hub) = wave.Touched!.Select(node => (Distance: wave.Value[node], Hub: hubs.At(node, cell)))
                 .Where(found => found.Hub >= 0 && found.Distance <= limit && float.IsFinite(passage.Cost[found.Hub])).DefaultIfEmpty((0, -1)).Min();
             if (hub >= 0)

@@ -4,8 +4,8 @@ using DistCrowd.Engine.Venues;
 
 namespace DistCrowd.Engine.Routing;
 
-/// <summary>A cell in which routes end: the point that they head for, and the area that counts as there already.</summary>
-internal readonly record struct Landing(Vec Point, Area? Within);
+/// <summary>A cell in which routes end: the point that they head for, the area that counts as there already, and what is left of the route if it goes on by lift.</summary>
+internal readonly record struct Landing(Vec Point, Area? Within, float Left = 0);
 
 /// <summary>A part of the floor at which routes end: some areas, or one point.</summary>
 internal sealed class Precinct

@@ -6,7 +6,7 @@ using DistCrowd.Engine.Venues;
 namespace DistCrowd.Engine.Routing;
 
 /// <summary>Finds people who are bound for an exit but could reach none even with every door open.</summary>
-internal sealed class Reachability(Venue venue, RouteGraph graph, Problems problems)
+internal sealed class Reachability(Venue venue, RouteGraph graph, Parties parties, Problems problems)
 {
     private readonly Lazy<Layout> _layout = new(() => new(graph));
     private readonly Dictionary<Access, Chart> _charts = [];
@@ -29,7 +29,7 @@ internal sealed class Reachability(Venue venue, RouteGraph graph, Problems probl
             problems.Add(place, $"{who} cannot reach {goal} from {cutOff.Count} of its places, even with every door open: surface \"{venue.Ground.SurfaceOf(first.Cell).Id}\" is cut off at {venue.Frame.Describe(first.Position)}.{NearestGap(field, first.Cell)}");
         }
         else if (cohort.HasStepFree && Field(cohort.Ways.StepFree, destination.Otherwise ?? destination) is var level
-            && starts.Where((spot, i) => (cohort.Starts.Length == 0 || cohort.ProfileOf(cohort.FirstId + i).StepFree) && !level.Reaches(spot.Cell)).ToList() is [var stranded, ..])
+            && starts.Where((spot, i) => (cohort.Places.Length == 0 || (cohort.ProfileOf(cohort.FirstId + i).StepFree && parties.Of(cohort.FirstId + i)?.Escort?.StairSpeed is null)) && !level.Reaches(spot.Cell)).ToList() is [var stranded, ..])
         {
             problems.Warn(place, $"{who} has people who cannot take steps, and no step-free way to {goal} from {venue.Frame.Describe(stranded.Position)} on \"{venue.Ground.SurfaceOf(stranded.Cell).Id}\".");
         }

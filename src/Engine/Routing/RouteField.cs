@@ -25,7 +25,7 @@ internal sealed class RouteField
     {
         (Passage, Destination) = (passage, destination);
         _closed = [.. passage.Venue.Doors.Select(door => (destination.EndsAt(door.Number) && passage.Access.MayUse(door.Number)) || destination.Shuns.Contains(door.Number))];
-        _landings = destination.Precinct?.Landings(passage.Layout) ?? [];
+        _landings = new(destination.Precinct?.Landings(passage.Layout) ?? []);
         var wave = new Wavefront(passage.Graph.NodeCount);
         foreach (var (cell, landing) in _landings)
         {
@@ -34,14 +34,16 @@ internal sealed class RouteField
 
         StartAtDoors(wave, onward);
         wave.Spread(passage, _closed);
+        Rides = Land(Routing.Rides.Extend(wave, passage, _closed));
         (_values, _vias) = (wave.Value, wave.Via);
     }
 
     /// <summary>Keeps what a wave has found of the ways to the middle of a cell.</summary>
-    public RouteField(Passage passage, int cell, Wavefront wave)
+    public RouteField(Passage passage, int cell, Wavefront wave, Ride[] rides)
     {
         Passage = passage;
         _landings = new() { [cell] = new(passage.Graph.Ground.Center(cell), null) };
+        Rides = Land(rides);
         _nodes = wave.Touched is { } touched && touched.Count < wave.Value.Length / 2 ? [.. touched.Order()] : null;
         _values = _nodes is null ? [.. wave.Value] : Array.ConvertAll(_nodes, node => wave.Value[node]);
         _vias = _nodes is null ? [.. wave.Via] : Array.ConvertAll(_nodes, node => wave.Via[node]);
@@ -51,6 +53,9 @@ internal sealed class RouteField
 
     /// <summary>Null for the field of one cell.</summary>
     public Destination? Destination { get; }
+
+    /// <summary>The stops from which these routes go on by lift.</summary>
+    public Ride[] Rides { get; }
 
     /// <summary>How many nodes it holds.</summary>
     public int Size => _values.Length;
@@ -80,6 +85,12 @@ internal sealed class RouteField
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool LeadsOn(in Side side) => Passage.LeadsOn(side) && (side.Door < 0 || (Passage.IsOpen(side.Door, side.Towards) && (_closed.Length == 0 || !_closed[side.Door])));
+
+    private Ride[] Land(Ride[] rides)
+    {
+        Array.ForEach(rides, ride => _landings.TryAdd(ride.Cell, new(ride.From.Middle.Position, null, ride.Value)));
+        return rides;
+    }
 
     private void StartAtDoors(Wavefront wave, RouteField? onward)
     {

@@ -66,15 +66,15 @@ internal sealed class Wavefront
         }
     }
 
-    /// <summary>Starts ways that end in a cell, where they have a value left.</summary>
-    public void Land(Passage passage, int cell, Landing landing, float value = 0)
+    /// <summary>Starts ways that end in a cell.</summary>
+    public void Land(Passage passage, int cell, Landing landing)
     {
         var (first, count, _, _) = passage.Graph.Ground.Cells[cell];
         for (int side = first; side < first + count && float.IsFinite(passage.Cost[cell]); side++)
         {
             var corner = passage.Graph.Ground.Sides[side].From;
             float way = landing.Within?.Contains(corner) == true ? 0 : (corner - landing.Point).Length;
-            Offer(passage.Graph.Nodes[side].From, value + passage.Cost[cell] * way, cell);
+            Offer(passage.Graph.Nodes[side].From, landing.Left + passage.Cost[cell] * way, cell);
         }
     }
 

@@ -73,14 +73,14 @@ internal ref struct Wayfinder
 
     /// <summary>The field's value at a spot that it reaches.</summary>
     public static float Remaining(RouteField field, Spot spot) => !field.EndsIn(spot.Cell, out var landing) ? new Wayfinder(field, spot, []).BestSide().Value
-        : landing.Within?.Contains(spot.Position) == true ? 0 : field.Passage.Cost[spot.Cell] * (landing.Point - spot.Position).Length;
+        : landing.Within?.Contains(spot.Position) == true ? 0 : landing.Left + field.Passage.Cost[spot.Cell] * (landing.Point - spot.Position).Length;
 
     /// <summary>Goes on across one cell; false where the way ends or turns a corner.</summary>
     private bool Advance(Vec start, Vec? target)
     {
         if (_field.EndsIn(_cell, out var landing))
         {
-            _point = target ?? landing.Point;
+            _point = landing.Left > 0 ? landing.Point : target ?? landing.Point;
             return false;
         }
 
@@ -201,7 +201,7 @@ internal ref struct Wayfinder
         {
             if (_field.EndsIn(_cell, out var landing))
             {
-                _point = target ?? landing.Point;
+                _point = landing.Left > 0 ? landing.Point : target ?? landing.Point;
                 return true;
             }
 

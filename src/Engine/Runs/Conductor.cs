@@ -78,6 +78,11 @@ internal sealed class Conductor
         }
 
         _events.RemoveRange(0, due);
+        if (rulings is { Shut.Length: > 0 })
+        {
+            State.Situation = State.Situation with { Open = [.. State.Situation.Open.Select((open, door) => open && !rulings.Shut.Contains(door))], DoorsSince = tick };
+        }
+
         if (rulings?.Verdict is { } verdict)
         {
             Enact(verdict, tick);

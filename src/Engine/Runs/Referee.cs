@@ -1,5 +1,4 @@
 using DistCrowd.Engine.Behavior.Sharing;
-using DistCrowd.Engine.Scenarios;
 using MessagePack;
 
 namespace DistCrowd.Engine.Runs;
@@ -20,7 +19,7 @@ internal sealed record Claims([property: Key(0)] Turn[] Turns, [property: Key(1)
 }
 
 /// <summary>The referee's answer for one tick.</summary>
-/// <param name="Grants">Who may go through which turnstile.</param>
+/// <param name="Grants">Who may go through which turnstile, by person.</param>
 /// <param name="Invitations">Who may come in if there is room.</param>
 /// <param name="AskAgainAt">The tick from which it has more to say even if there are no claims.</param>
 [MessagePackObject]
@@ -28,6 +27,10 @@ internal sealed record Rulings([property: Key(0)] Turn[] Grants, [property: Key(
 {
     [Key(3)]
     public Verdict? Verdict { get; init; }
+
+    /// <summary>The doors that have reached their head count.</summary>
+    [Key(4)]
+    public int[] Shut { get; init; } = [];
 }
 
 /// <summary>All that the referee knows, as it goes into a checkpoint.</summary>
@@ -39,6 +42,12 @@ internal sealed class RefereeState
 
     /// <summary>For each turnstile, the people at it, in the order in which they got there.</summary>
     public Dictionary<int, List<int>> Waiting { get; set; } = [];
+
+    /// <summary>For each door with a head count, the turns that it has given.</summary>
+    public Dictionary<int, int> Counted { get; set; } = [];
+
+    /// <summary>For each door that has given its last turn, the tick at which it shuts.</summary>
+    public Dictionary<int, int> ShutsAt { get; set; } = [];
 
     /// <summary>For each source, how many of its people have been called so far.</summary>
     public Dictionary<int, int> Called { get; set; } = [];
@@ -52,6 +61,9 @@ internal sealed class RefereeState
 /// <summary>Settles what no region can: turns at turnstiles, who comes in from the sources, and the claims on elements' desks. It works in (tick, id) order.</summary>
 internal sealed class Referee(World world, RefereeState state)
 {
+    /// <summary>Seconds that a door with a head count leaves for the last to get through.</summary>
+    private const double LastThrough = 3;
+
     private readonly Bench _bench = new(world, state.Bench);
 
     public RefereeState Snapshot()
@@ -63,36 +75,53 @@ internal sealed class Referee(World world, RefereeState state)
     /// <summary>The claims are those of the tick before.</summary>
     public Rulings Rule(int tick, Claims claims)
     {
-        var grants = claims.Turns.GroupBy(turn => turn.Door, turn => turn.Person).OrderBy(door => door.Key).SelectMany(door => Grant(door.Key, [.. door], tick)).ToArray();
+        var grants = claims.Turns.GroupBy(turn => turn.Door, turn => turn.Person).OrderBy(door => door.Key).SelectMany(door => Grant(door.Key, [.. door], tick)).OrderBy(turn => turn.Person).ToArray();
+        int[] shut = [.. state.ShutsAt.Where(door => door.Value <= tick).Select(door => door.Key).Order()];
+        foreach (int door in shut)
+        {
+            state.ShutsAt.Remove(door);
+            state.Counted.Remove(door);
+        }
+
         state.Outside.RemoveAll(invitation => Array.BinarySearch(claims.Admitted, invitation.Person) >= 0);
-        int next = world.Population.Sources.Select(source => Call(source, tick)).DefaultIfEmpty(int.MaxValue).Min();
-        return new(grants, [.. state.Outside], state.Outside.Count > 0 ? tick + 1 : next) { Verdict = claims.Docket is { } docket ? _bench.Sit(tick, docket) : null };
+        int next = world.Population.Sources.Select(source => Call(source, tick)).Concat(state.ShutsAt.Values).DefaultIfEmpty(int.MaxValue).Min();
+        return new(grants, [.. state.Outside], state.Outside.Count > 0 ? tick + 1 : next) { Shut = shut, Verdict = claims.Docket is { } docket ? _bench.Sit(tick, docket) : null };
     }
 
     private List<Turn> Grant(int door, int[] claimants, int tick)
     {
-        double now = tick * world.Clock.TimeStep, interval = 1 / world.Venue.Doors[door].MaxFlow!.Value;
+        double now = tick * world.Clock.TimeStep, interval = 1 / world.Venue.Doors[door].MaxFlow ?? 0;
+        int left = world.Venue.Doors[door].CloseAfter - state.Counted.GetValueOrDefault(door) ?? int.MaxValue;
         List<int> queue = [.. state.Waiting.GetValueOrDefault(door, []).Intersect(claimants).Union(claimants)];
 
         // A turn that came up a moment ago still counts, so that the ticks' length costs no flow; older ones lapse.
         double next = Math.Max(state.NextTurn.GetValueOrDefault(door), now - Math.Max(world.Clock.TimeStep, Math.Min(interval / 2, 1)));
         next = state.NextTurn.ContainsKey(door) ? next : now;
         var grants = new List<Turn>();
-        for (; grants.Count < queue.Count && next <= now + 1e-9; next += interval)
+        for (; grants.Count < Math.Min(queue.Count, left) && next <= now + 1e-9; next += interval)
         {
             grants.Add(new(door, queue[grants.Count]));
         }
 
         (state.NextTurn[door], state.Waiting[door]) = (next, queue[grants.Count..]);
+        if (left != int.MaxValue)
+        {
+            state.Counted[door] = state.Counted.GetValueOrDefault(door) + grants.Count;
+        }
+
+        if (grants.Count == left)
+        {
+            state.ShutsAt.TryAdd(door, tick + world.Clock.TickAt(LastThrough));
+        }
+
         return grants;
     }
 
     /// <summary>Calls those who are due by the end of this tick, as many as could get in at once; gives the tick of the next.</summary>
     private int Call(Crowds.Cohort source, int tick)
     {
-        var settings = (SourceSettings)source.Settings;
         int called = state.Called.GetValueOrDefault(source.Number);
-        int room = (int)Math.Clamp(source.Entrance!.Size, 8, 5000) - state.Outside.Count(invitation => invitation.Cohort == source.Number);
+        int room = (source.Places.Length > 0 ? source.Count : (int)Math.Clamp(source.Entrance!.Size, 8, 5000)) - state.Outside.Count(invitation => invitation.Cohort == source.Number);
         for (; called < source.Count && room > 0 && Due(called) <= tick; room--)
         {
             state.Outside.Add(new(source.Number, source.FirstId + called++));
@@ -101,6 +130,6 @@ internal sealed class Referee(World world, RefereeState state)
         state.Called[source.Number] = called;
         return called < source.Count ? Due(called) : int.MaxValue;
 
-        int Due(int index) => world.Clock.TickAt(settings.From + index / settings.Rate) - 1;
+        int Due(int index) => world.Clock.TickAt(source.Timetable!.Seconds(source.GroupOf(source.FirstId + index).FirstId - source.FirstId)) - 1;
     }
 }

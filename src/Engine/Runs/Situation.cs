@@ -11,7 +11,7 @@ internal sealed record Situation
     [Key(0)]
     public bool[] Open { get; init; } = [];
 
-    /// <summary>The tick at which the ways last changed: a door, a zone or an escalator.</summary>
+    /// <summary>The tick at which the ways last changed: a door, a zone, an escalator or a lift.</summary>
     [Key(1)]
     public int DoorsSince { get; init; }
 
@@ -33,6 +33,10 @@ internal sealed record Situation
     /// <summary>For each surface; empty while all escalators run as they are drawn.</summary>
     [Key(6)]
     public float[] BeltSpeeds { get; init; } = [];
+
+    /// <summary>The lifts that are out of service, in order.</summary>
+    [Key(7)]
+    public int[] StoppedLifts { get; init; } = [];
 
     public float BeltSpeed(Surface surface) => BeltSpeeds.Length == 0 ? (float)(surface.Settings.Speed ?? 0) : BeltSpeeds[surface.Number];
 

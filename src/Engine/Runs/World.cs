@@ -1,6 +1,7 @@
 using DistCrowd.Engine.Behavior;
 using DistCrowd.Engine.Behavior.Sharing;
 using DistCrowd.Engine.Crowds;
+using DistCrowd.Engine.Facilities;
 using DistCrowd.Engine.Measuring;
 using DistCrowd.Engine.Movement;
 using DistCrowd.Engine.Numerics;
@@ -38,6 +39,7 @@ internal sealed class World
         Population = new(scenario, Venue, states, Chance, problems);
         var blueprint = new Blueprint(scenario, Clock, Venue, states, Population, Chance.For("elements"), problems);
         Behavior = new(blueprint);
+        Stewarding = Stewarding.Of(blueprint) is { IsIdle: false } stewarding ? stewarding : null;
         PlaneWalls = Venue.Plane is null ? null : new(blueprint);
         Model = (scenario.Model.Place.File is null ? scenario.Model with { Place = scenario.Place } : scenario.Model).Compile(blueprint, Clock.TimeStep);
         (Destinations, Signals, MemoryWords, Reach) = (blueprint.Destinations, blueprint.Signals, blueprint.MemoryWords, Math.Max(Model.Reach, blueprint.Sight));
@@ -67,6 +69,9 @@ internal sealed class World
     public Population Population { get; }
 
     public StateMachine Behavior { get; }
+
+    /// <summary>Null unless there are lifts, groups or people who go to their seats.</summary>
+    public Stewarding? Stewarding { get; }
 
     public Traits Traits { get; }
 
@@ -112,12 +117,12 @@ internal sealed class World
     private void CheckWaysOut(Problems problems)
     {
         // With a surface or an exit left out for a fault of its own, a missing way is no news.
-        var reachability = new Reachability(Venue, RouteGraph, problems);
+        var reachability = new Reachability(Venue, RouteGraph, Population.Parties, problems);
         foreach (var cohort in Population.Cohorts.Where(cohort => cohort.Count > 0 && problems.Spoiled.Count == 0))
         {
             foreach (var destination in Behavior.DestinationsOf(cohort).Where(destination => !destination.IsEmpty || problems.Count == 0))
             {
-                reachability.Check(cohort, destination, cohort.Entrance?.Samples(Chance, (float)cohort.LargestRadius) ?? cohort.Starts);
+                reachability.Check(cohort, destination, cohort.Places.Length > 0 ? cohort.Places : cohort.Entrance?.Samples(Chance, (float)cohort.LargestRadius) ?? []);
             }
         }
     }

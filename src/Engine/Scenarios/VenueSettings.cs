@@ -30,6 +30,15 @@ internal sealed record VenueSettings : Settings
     [Items(0, Limits.Lines)]
     public IReadOnlyList<DoorSettings> Exits { get; init; } = [];
 
+    [Items(0, 1000)]
+    public IReadOnlyList<LiftSettings> Lifts { get; init; } = [];
+
+    [Items(0, Limits.Names)]
+    public IReadOnlyList<ServiceSettings> Services { get; init; } = [];
+
+    [Items(0, Limits.Names)]
+    public IReadOnlyList<RefugeSettings> Refuges { get; init; } = [];
+
     /// <summary>The most people a second that any door or exit passes for each metre of its width.</summary>
     [Within(0.01, 100)]
     public double? MaxSpecificFlow { get; init; }
@@ -96,6 +105,10 @@ internal sealed record DoorSettings : LineSettings
 
     /// <summary>The side that people may cross to.</summary>
     public Hand? OneWay { get; init; }
+
+    /// <summary>It shuts when this many have gone through. Opening it starts the count again.</summary>
+    [Within(1, Limits.People)]
+    public int? CloseAfter { get; init; }
 
     /// <summary>The crowds and sources that may use it. To all others it is a wall.</summary>
     public Pattern? Crowds { get; init; }

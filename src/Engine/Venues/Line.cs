@@ -24,6 +24,11 @@ internal sealed record Line(int Number, LineKind Kind, LineSettings Settings, Se
 
     public Hand? OneWay { get; } = (Settings as DoorSettings)?.OneWay;
 
+    public int? CloseAfter { get; } = (Settings as DoorSettings)?.CloseAfter;
+
+    /// <summary>Whether people go through only when they are given their turn.</summary>
+    public bool IsMetered => MaxFlow is not null || CloseAfter is not null;
+
     public Pattern? Crowds => (Settings as DoorSettings)?.Crowds;
 
     public static string Noun(LineKind kind) => kind switch { LineKind.Door => "door", LineKind.Exit => "exit", _ => "measure line" };

@@ -19,6 +19,8 @@ internal sealed class Venue(Frame frame, SurfaceCatalog surfaces, Names lineName
     /// <summary>Doors and exits: the first of the <see cref="Lines"/>.</summary>
     public Line[] Doors { get; } = [.. lines.Where(line => line.Kind != LineKind.Measure)];
 
+    public Lift[] Lifts { get; set; } = [];
+
     public Ground Ground => ground;
 
     /// <summary>Set if the ground is an endless plane. The cells then cover only the part in use, and people may walk off them.</summary>

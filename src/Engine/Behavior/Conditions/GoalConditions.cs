@@ -1,25 +1,34 @@
 using DistCrowd.Engine.Behavior.Selectors;
 using DistCrowd.Engine.Crowds;
+using DistCrowd.Engine.Facilities;
 using DistCrowd.Engine.Scenarios;
 
 namespace DistCrowd.Engine.Behavior.Conditions;
 
-/// <summary>The person is at the goal that the state's selector gave them.</summary>
+/// <summary>The person is at the goal that the state's selector gave them, or has done the state's errand.</summary>
 internal sealed record ReachedCondition : Condition
 {
     /// <summary>Metres from the person's centre to the goal's shape.</summary>
     [Within(0, Limits.Extent)]
-    public double Distance { get; init; } = 0.25;
+    public double Distance { get; init; } = Arrival.Usual;
 
     public override bool NeedsPlace => true;
 
-    public override ICondition Compile(Blueprint blueprint) => new Compiled(Objectives.Of(blueprint), (float)Distance);
+    public override ICondition Compile(Blueprint blueprint) => new Arrival(blueprint, (float)Distance);
+}
 
-    private sealed class Compiled(Objectives objectives, float distance) : ICondition
-    {
-        public bool Holds(ref Person person, Scene scene) =>
-            objectives.Find(ref person, scene) is { } objective && objective.Distance(person.Position) <= distance && objectives.IsLevel(objective, person, scene.World.Venue.Ground);
-    }
+/// <summary>Tells whether a person has reached a goal of any kind.</summary>
+internal sealed class Arrival(Blueprint blueprint, float distance = Arrival.Usual) : ICondition
+{
+    public const float Usual = 0.25f;
+
+    private readonly Objectives _objectives = Objectives.Of(blueprint);
+
+    public bool Holds(ref Person person, Scene scene) => Has(scene.World.Behavior.GoalOf(person.State), ref person, scene);
+
+    public bool Has(IGoal goal, ref Person person, Scene scene) => goal is IErrand errand
+        ? errand.IsDone(ref person, scene)
+        : _objectives.Find(ref person, scene) is { } objective && objective.Distance(person.Position) <= distance && _objectives.IsLevel(objective, person, scene.World.Venue.Ground);
 }
 
 /// <summary>The state's selector has no goal for the person: all are full, or whom they follow has left.</summary>

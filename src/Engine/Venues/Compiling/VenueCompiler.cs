@@ -49,7 +49,9 @@ internal sealed class VenueCompiler
         compiler.AddLines(LineKind.Door, settings.Doors);
         compiler.AddLines(LineKind.Exit, settings.Exits);
         compiler.AddLines(LineKind.Measure, measureLines);
-        return compiler.Finish(settings.MaxSpecificFlow);
+        var venue = compiler.Finish(settings.MaxSpecificFlow);
+        venue.Lifts = Lift.Compile(settings.Lifts, venue, problems);
+        return venue;
     }
 
     /// <summary>A metre where that is affordable; larger in large venues, so that a route field stays quick to make.</summary>

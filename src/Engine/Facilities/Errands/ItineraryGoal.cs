@@ -1,0 +1,94 @@
+using DistCrowd.Engine.Behavior;
+using DistCrowd.Engine.Behavior.Conditions;
+using DistCrowd.Engine.Behavior.Goals;
+using DistCrowd.Engine.Crowds;
+using DistCrowd.Engine.Numerics;
+using DistCrowd.Engine.Routing;
+using DistCrowd.Engine.Scenarios;
+
+namespace DistCrowd.Engine.Facilities.Errands;
+
+internal sealed record StopSettings : Settings
+{
+    public required Goal Goal { get; init; }
+
+    /// <summary>Seconds that people stay once they have reached it.</summary>
+    [Within(0, Limits.Seconds)]
+    public Quantity Dwell { get; init; } = 0;
+
+    /// <summary>The share of people who make this stop.</summary>
+    [Within(0, 1)]
+    public double Share { get; init; } = 1;
+}
+
+/// <summary>Some goals, one after another.</summary>
+internal sealed record ItineraryGoal : Errand
+{
+    [Items(1, 1000)]
+    public required IReadOnlyList<StopSettings> Stops { get; init; }
+
+    public override IGoal Compile(Blueprint blueprint)
+    {
+        foreach (var stop in Stops.SkipLast(1).Where(stop => stop is { Goal: not HoldGoal, Goal.CanBeReached: false, Share: 1 }))
+        {
+            blueprint.Problems.Add(stop.Place, $"nobody comes back from this stop, so it must be the last of its itinerary.");
+        }
+
+        return new Compiled([.. Stops], [.. Stops.Select(stop => stop.Goal.Compile(blueprint))], new Arrival(blueprint), blueprint.NewChance(), blueprint.Remember<Leg>());
+    }
+
+    /// <summary>The stop that a person is making, and the tick until which they dwell there; -1 while they are on their way.</summary>
+    private readonly record struct Leg(int Stop, int Until);
+
+    private sealed class Compiled(StopSettings[] stops, IGoal[] goals, Arrival arrival, Chance chance, int word) : IErrand
+    {
+        public Destination? BoundFor(Cohort cohort) => goals.Select(goal => goal.BoundFor(cohort)).ToList().LastOrDefault(destination => destination is not null);
+
+        public void Enter(ref Person person, Scene scene) => Begin(0, ref person, scene);
+
+        public void Leave(ref Person person, Scene scene) => Current(ref person, scene)?.Leave(ref person, scene);
+
+        public bool IsDone(ref Person person, Scene scene) => Current(ref person, scene) is null;
+
+        public bool IsSolitary(ref Person person, Scene scene) => Current(ref person, scene) is IErrand errand && errand.IsSolitary(ref person, scene);
+
+        public void Steer(ref Person person, Scene scene)
+        {
+            ref var leg = ref scene.Memory<Leg>(ref person, word);
+            if (leg.Stop < goals.Length && leg.Until == Person.None && (stops[leg.Stop].Goal is HoldGoal || arrival.Has(goals[leg.Stop], ref person, scene)))
+            {
+                leg = leg with { Until = scene.Tick + scene.World.Clock.TickAt(stops[leg.Stop].Dwell.Draw(chance.For(leg.Stop), person.Id, scene.Tick)) };
+            }
+
+            if (leg.Until != Person.None && scene.Tick >= leg.Until)
+            {
+                goals[leg.Stop].Leave(ref person, scene);
+                Begin(leg.Stop + 1, ref person, scene);
+            }
+
+            scene.Report.Expectant |= leg.Until > scene.Tick;
+            if (Current(ref person, scene) is { } goal)
+            {
+                goal.Steer(ref person, scene);
+            }
+            else
+            {
+                Standstill.Hold(ref person);
+            }
+        }
+
+        private IGoal? Current(ref Person person, Scene scene) => scene.Memory<Leg>(ref person, word).Stop is var stop && stop < goals.Length ? goals[stop] : null;
+
+        private void Begin(int stop, ref Person person, Scene scene)
+        {
+            while (stop < goals.Length && chance.For(~stop).Uniform(person.Id, scene.Tick) >= stops[stop].Share)
+            {
+                stop++;
+            }
+
+            scene.Memory<Leg>(ref person, word) = new(stop, Person.None);
+            (person.Intent, person.Destination, person.Stream, person.LookAgainIn) = (Intent.Holding, Person.None, ~person.State, 0);
+            Current(ref person, scene)?.Enter(ref person, scene);
+        }
+    }
+}

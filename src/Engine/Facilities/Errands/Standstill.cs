@@ -1,0 +1,38 @@
+using DistCrowd.Engine.Behavior;
+using DistCrowd.Engine.Crowds;
+using DistCrowd.Engine.Venues;
+
+namespace DistCrowd.Engine.Facilities.Errands;
+
+/// <summary>Walking to a spot and standing there.</summary>
+internal static class Standstill
+{
+    /// <summary>Somebody stops within the first distance of their spot, and stays until they are pushed the second from it.</summary>
+    private const float There = 0.15f, Displaced = 0.45f;
+
+    /// <summary>Seconds. Somebody who came up at full speed could not turn tightly enough, and would circle the spot.</summary>
+    private const float Braking = 0.7f;
+
+    public static float Distance(in Person person, Spot spot, Scene scene) =>
+        Math.Abs(scene.World.Venue.Ground.Height(spot.Cell, spot.Position) - person.Height) < Person.SameLevel ? (spot.Position - person.Position).Length : float.PositiveInfinity;
+
+    /// <summary>True while the person stands there. Those who are held up within a body's width of it make do.</summary>
+    public static bool At(Spot spot, ref Person person, Scene scene, float leeway = Displaced)
+    {
+        float distance = Distance(person, spot, scene);
+        if (distance <= (person.Intent == Intent.Holding || person.Velocity.LengthSquared < 0.01f ? leeway : Math.Max(There, person.Speed * (float)scene.World.Clock.TimeStep)))
+        {
+            Hold(ref person);
+            return true;
+        }
+
+        scene.Navigator.SteerTo(ref person, spot);
+        person.Pace = Math.Min(person.Pace, distance / Braking);
+        return false;
+    }
+
+    public static void Hold(ref Person person) => (person.Intent, person.Pace) = (Intent.Holding, 0);
+
+    /// <summary>For somebody who has nowhere to go, and would if they could.</summary>
+    public static void Strand(ref Person person) => (person.Intent, person.Pace) = (Intent.Trapped, 0);
+}

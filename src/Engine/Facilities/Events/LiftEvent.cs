@@ -1,0 +1,19 @@
+using DistCrowd.Engine.Behavior;
+using DistCrowd.Engine.Runs;
+using DistCrowd.Engine.Scenarios;
+
+namespace DistCrowd.Engine.Facilities.Events;
+
+/// <summary>Takes lifts out of service, once they have delivered those who are in them, or puts them back.</summary>
+internal sealed record LiftEvent : RunEvent
+{
+    public required Pattern Target { get; init; }
+
+    public required bool Running { get; init; }
+
+    public override Change Compile(World world, Problems problems)
+    {
+        int[] named = new Names("lift", world.Venue.Lifts.Select(lift => lift.Settings.Id)).Match(Target, "this event", problems);
+        return (before, tick) => before with { StoppedLifts = [.. (Running ? before.StoppedLifts.Except(named) : before.StoppedLifts.Union(named)).Order()], DoorsSince = tick };
+    }
+}

@@ -1,0 +1,151 @@
+using DistCrowd.Engine.Behavior;
+using DistCrowd.Engine.Behavior.Sharing;
+using DistCrowd.Engine.Crowds;
+using DistCrowd.Engine.Numerics;
+using DistCrowd.Engine.Venues;
+
+namespace DistCrowd.Engine.Facilities.Lifts;
+
+/// <summary>Runs the lifts. Each fetches whoever has waited longest, fills up at that floor, and takes everybody to theirs.</summary>
+internal sealed class LiftDesk(Blueprint blueprint, LiftRiders riders) : Desk<Cars>
+{
+    /// <summary>Seconds for which the doors are held for someone who has not got in or out.</summary>
+    private const double DoorsHeld = 20;
+
+    private readonly Lift[] _lifts = blueprint.Venue.Lifts;
+    private readonly LiftStop[] _stops = [.. blueprint.Venue.Lifts.SelectMany(lift => lift.Stops)];
+    private readonly Vec[][] _places = [.. blueprint.Venue.Lifts.Select(lift => Places(lift, blueprint.Venue.Ground))];
+
+    public override void Hear(ref Person person, in Claim ruling, Scene scene) => riders.Hear(ref person, (TripPhase)ruling.Kind, _stops[ruling.A], ruling.At, scene);
+
+    protected override void Settle(Cars state, Sitting sitting)
+    {
+        state.All = state.All.Length > 0 ? state.All : [.. _lifts.Select(lift => new Car { Stop = lift.Stops[0].Number })];
+        foreach (var claim in sitting.Claims)
+        {
+            Take(claim, state.All[_stops[claim.A].Lift.Number], sitting);
+        }
+
+        foreach (var (lift, car) in _lifts.Zip(state.All))
+        {
+            if (sitting.Departed.Length > 0)
+            {
+                car.Waiting.RemoveAll(passenger => sitting.Departed.Contains(passenger.Person));
+                car.Passengers.RemoveAll(passenger => sitting.Departed.Contains(passenger.Person));
+            }
+
+            Run(lift, car, sitting);
+            if (car.Phase == CarPhase.Travelling && (car.Passengers.Count > 0 || car.Waiting.Count > 0))
+            {
+                sitting.Expect();
+            }
+        }
+    }
+
+    /// <summary>As many places in the car as it has room for, evenly spread.</summary>
+    private static Vec[] Places(Lift lift, Ground ground)
+    {
+        var floor = new StandingRoom(ground, [lift.Stops[0].Surface], lift.Car);
+        for (double spacing = Math.Sqrt(floor.Size / lift.Settings.Capacity); spacing > 0.3; spacing *= 0.95)
+        {
+            if (floor.Lattice(spacing, 0.25f).Select(spot => spot.Position).Where(place => lift.Car.Edges.All(edge => edge.Distance(place) > 0.2)).ToArray() is var places && places.Length >= lift.Settings.Capacity)
+            {
+                return places;
+            }
+        }
+
+        return [lift.Middle];
+    }
+
+    private static void Take(Claim claim, Car car, Sitting sitting)
+    {
+        if ((TripPhase)claim.Kind == TripPhase.Aboard)
+        {
+            car.Passengers.Find(passenger => passenger.Person == claim.Person)?.IsAboard = true;
+            return;
+        }
+
+        car.Waiting.RemoveAll(passenger => passenger.Person == claim.Person);
+        car.Passengers.RemoveAll(passenger => passenger.Person == claim.Person);
+        if ((TripPhase)claim.Kind == TripPhase.Waiting)
+        {
+            float width = sitting.World.Population.CohortOf(claim.Person).RadiusOf(claim.Person) / 0.2f;
+            car.Waiting.Add(new(claim.Person, claim.A, claim.B, Math.Max(1, (int)(width * width + 0.5f)), claim.X, claim.Y));
+        }
+    }
+
+    private void Run(Lift lift, Car car, Sitting sitting)
+    {
+        bool isDue = sitting.Tick >= car.Until, runs = !sitting.Situation.StoppedLifts.Contains(lift.Number);
+        switch (car.Phase)
+        {
+            case CarPhase.Travelling when isDue:
+                car.Passengers.FindAll(passenger => passenger.To == car.Stop).ForEach(passenger => sitting.Rule(passenger.Person, (int)TripPhase.Alighting, car.Stop));
+                (car.Phase, car.Until) = (CarPhase.Alighting, sitting.Tick + sitting.World.Clock.TickAt(DoorsHeld));
+                break;
+            case CarPhase.Alighting when isDue || !car.Passengers.Exists(passenger => passenger.To == car.Stop):
+                car.Passengers.RemoveAll(passenger => passenger.To == car.Stop);
+                Deliver(lift, car, sitting);
+                break;
+            case CarPhase.Idle when runs && car.Waiting is [var first, ..]:
+                // On the way to fetch somebody it takes along those who want to go there.
+                if (car.Waiting.Exists(passenger => passenger.From == car.Stop && (passenger == first || passenger.To == first.From)))
+                {
+                    (car.Phase, car.Until) = (CarPhase.Boarding, sitting.Tick + sitting.World.Clock.TickAt(DoorsHeld));
+                    CallIn(lift, car, sitting);
+                }
+                else
+                {
+                    Travel(lift, car, first.From, sitting);
+                }
+
+                break;
+            case CarPhase.Boarding when isDue || car.Passengers.TrueForAll(passenger => passenger.IsAboard):
+                car.Passengers.ForEach(passenger => sitting.Rule(passenger.Person, (int)(passenger.IsAboard ? TripPhase.Riding : TripPhase.Waiting), car.Stop));
+                car.Waiting.AddRange(car.Passengers.Where(passenger => !passenger.IsAboard));
+                car.Passengers.RemoveAll(passenger => !passenger.IsAboard);
+                Deliver(lift, car, sitting);
+                break;
+            case CarPhase.Boarding when runs:
+                CallIn(lift, car, sitting);
+                break;
+        }
+    }
+
+    private void Deliver(Lift lift, Car car, Sitting sitting)
+    {
+        car.Phase = CarPhase.Idle;
+        if (car.Passengers.MinBy(passenger => Math.Abs(passenger.To - car.Stop)) is { } next)
+        {
+            Travel(lift, car, next.To, sitting);
+        }
+    }
+
+    private void Travel(Lift lift, Car car, int to, Sitting sitting) =>
+        (car.Phase, car.Until, car.Stop) = (CarPhase.Travelling, sitting.Tick + sitting.World.Clock.TickAt(lift.SecondsBetween(_stops[car.Stop], _stops[to])), to);
+
+    /// <summary>In their order, for as long as they fit. Those of one group get in together where an empty car would hold them.</summary>
+    private void CallIn(Lift lift, Car car, Sitting sitting)
+    {
+        var parties = sitting.World.Population.Parties;
+        while (car.Waiting.Find(passenger => passenger.From == car.Stop) is { } next)
+        {
+            var together = car.Waiting.FindAll(passenger => passenger == next || (passenger.From == car.Stop && parties.Of(next.Person) is { } party && party == parties.Of(passenger.Person)));
+            together = together.Sum(passenger => passenger.Load) <= lift.Settings.Capacity ? together : [next];
+            if (car.Passengers.Count > 0 && car.Passengers.Concat(together).Sum(passenger => passenger.Load) > lift.Settings.Capacity)
+            {
+                return;
+            }
+
+            foreach (var passenger in together)
+            {
+                // The back of the car fills first; a wheelchair needs the middle.
+                var entrance = (car.Passengers.FirstOrDefault() ?? passenger).Position;
+                Vec[] places = [.. _places[lift.Number].OrderByDescending(place => (place - entrance).LengthSquared)];
+                sitting.Rule(passenger.Person, (int)TripPhase.Boarding, car.Stop, at: passenger.Load > 1 ? lift.Middle : places[car.Passengers.Count % places.Length]);
+                car.Waiting.Remove(passenger);
+                car.Passengers.Add(passenger);
+            }
+        }
+    }
+}

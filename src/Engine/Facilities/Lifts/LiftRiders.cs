@@ -1,0 +1,122 @@
+using DistCrowd.Engine.Behavior;
+using DistCrowd.Engine.Crowds;
+using DistCrowd.Engine.Facilities.Errands;
+using DistCrowd.Engine.Numerics;
+using DistCrowd.Engine.Routing;
+using DistCrowd.Engine.Venues;
+
+namespace DistCrowd.Engine.Facilities.Lifts;
+
+/// <summary>How far a person has got with a lift. It is also the kind of their claims and of the desk's rulings.</summary>
+internal enum TripPhase
+{
+    None,
+    Waiting,
+    Boarding,
+    Aboard,
+    Riding,
+    Alighting,
+}
+
+/// <summary>Takes over from their goal for those whose route goes by lift: they wait, walk in, stand, and are moved to the other floor.</summary>
+internal sealed class LiftRiders
+{
+    /// <summary>Those who wait keep this many metres from the car, so that others can get out.</summary>
+    private const float KeepClear = 0.7f;
+
+    /// <summary>People start to wait this many metres from the car, or where others who wait hold them up by this share of their pace.</summary>
+    private const float AtTheDoor = 1.5f, HeldUp = 0.15f;
+
+    /// <summary>Seconds for which somebody has been in the car when they count as aboard.</summary>
+    private const double Shuffling = 1;
+
+    private readonly int _word;
+    private readonly LiftStop[] _stops;
+    private readonly LiftDesk _desk;
+
+    public LiftRiders(Blueprint blueprint)
+    {
+        (_word, _stops) = (blueprint.Remember<Trip>(), [.. blueprint.Venue.Lifts.SelectMany(lift => lift.Stops)]);
+        _desk = blueprint.Share(new LiftDesk(blueprint, this));
+    }
+
+    public void Hear(ref Person person, TripPhase phase, LiftStop stop, Vec place, Scene scene)
+    {
+        ref var trip = ref scene.Memory<Trip>(ref person, _word);
+        if (phase == TripPhase.Alighting)
+        {
+            int cell = stop.Lift.Car.Contains(person.Position) ? scene.World.Venue.Ground.Locate(stop.Surface, person.Position) : Person.None;
+            scene.Leap(ref person, cell < 0 ? stop.Middle : new(person.Position, cell), halt: true);
+        }
+
+        trip = trip with { Phase = phase, Stop = stop.Number, Place = place, InSince = Person.None };
+        person.LookAgainIn = 0;
+    }
+
+    /// <summary>Whether the lift has the person in hand.</summary>
+    public bool Adjust(ref Person person, Scene scene)
+    {
+        ref var trip = ref scene.Memory<Trip>(ref person, _word);
+        bool looked = scene.Navigator.TakeRide(out var ride);
+        if ((trip.Phase == TripPhase.None && ride is not null && (person.Hindrance > HeldUp || ride.From.Lift.DistanceToCar(person.Position) < AtTheDoor))
+            || (trip.Phase == TripPhase.Waiting && (person.Intent != Intent.Going || (looked && (ride?.From.Number, ride?.To.Number) != (trip.Stop, trip.To)))))
+        {
+            Call(ref person, ref trip, person.Intent == Intent.Going ? ride : null, scene);
+        }
+
+        var lift = _stops[trip.Stop].Lift;
+        switch (trip.Phase)
+        {
+            case TripPhase.Waiting:
+                bool inTheWay = lift.DistanceToCar(person.Position) is > 0 and < KeepClear;
+                (person.Aim, person.Pace) = inTheWay ? ((person.Position - lift.Middle).Unit, person.Speed / 2) : (person.Aim, 0);
+                return true;
+            case TripPhase.Boarding or TripPhase.Aboard:
+                Board(ref person, ref trip, scene);
+                return true;
+            case TripPhase.Riding:
+                person.Pace = 0;
+                return true;
+            case TripPhase.Alighting when person.Intent != Intent.Going || ride is not null || !lift.Car.Contains(person.Position):
+                Call(ref person, ref trip, null, scene);
+                return false;
+            default:
+                return trip.Phase == TripPhase.Alighting;
+        }
+    }
+
+    /// <summary>Tells the lift that the person is done with it, if they had to do with one, and asks for a new ride, if there is one.</summary>
+    private void Call(ref Person person, ref Trip trip, Ride? ride, Scene scene)
+    {
+        if (trip.Phase != TripPhase.None)
+        {
+            scene.Claim(_desk, person.Id, (int)TripPhase.None, trip.Stop);
+        }
+
+        trip = ride is null ? default : new(TripPhase.Waiting, ride.From.Number, ride.To.Number, default, Person.None);
+        if (ride is not null)
+        {
+            scene.Claim(_desk, person.Id, (int)TripPhase.Waiting, trip.Stop, trip.To, person.Position);
+        }
+    }
+
+    private void Board(ref Person person, ref Trip trip, Scene scene)
+    {
+        var stop = _stops[trip.Stop];
+        bool inside = stop.Lift.Car.Contains(person.Position);
+        trip = trip with { InSince = !inside ? Person.None : trip.InSince == Person.None ? scene.Tick : trip.InSince };
+        if (trip.Phase == TripPhase.Boarding && inside && scene.Tick >= trip.InSince + scene.World.Clock.TickAt(Shuffling))
+        {
+            trip = trip with { Phase = TripPhase.Aboard };
+            scene.Claim(_desk, person.Id, (int)TripPhase.Aboard, trip.Stop);
+        }
+
+        int cell = scene.World.Venue.Ground.Locate(stop.Surface, trip.Place);
+        person.LookAgainIn = 0;
+        Standstill.At(cell < 0 ? stop.Middle : new(trip.Place, cell), ref person, scene, leeway: 0.15f);
+        person.Intent = Intent.Going;
+    }
+
+    /// <summary>With the place in the car that the person has been given, and the tick from which they have been inside.</summary>
+    private readonly record struct Trip(TripPhase Phase, int Stop, int To, Vec Place, int InSince);
+}
