@@ -1,0 +1,69 @@
+using System.CommandLine;
+using System.Globalization;
+using DistCrowd.Support;
+
+namespace DistCrowd.Benchmarks.Speed;
+
+/// <summary>Runs the scenes through the real command line, in turn with a peer.</summary>
+internal sealed class SpeedCommand : Command
+{
+    public SpeedCommand()
+        : base("speed", "Agent-steps a second on the standard scenes, as medians and as ratios to a peer's; preparation and peak memory.")
+    {
+        var folder = ScenesOption();
+        var peer = new Option<string?>("--peer") { Description = "A shell command that runs a peer and ends its output with the peer's agent-steps a second." };
+        var rounds = new Option<int>("--rounds") { Description = "How often each is run.", DefaultValueFactory = _ => 3 };
+        var only = new Option<string[]>("--only") { Description = "Some of the scenes, by name.", AllowMultipleArgumentsPerToken = true };
+        var more = new Option<string[]>("--run") { Description = "Instead of the scenes: the arguments of a run, in one string. It may be repeated." };
+        Array.ForEach<Option>([folder, peer, rounds, only, more], Add);
+        SetAction(line =>
+        {
+            var cases = line.GetValue(more) is { Length: > 0 } own
+                ? own.Select(arguments => (Name: arguments, Arguments: arguments.Split(' ')))
+                : Standard(new(line.GetRequiredValue(folder))).Where(scene => line.GetValue(only) is not { Length: > 0 } names || names.Contains(scene.Name));
+            Measure([.. cases], line.GetValue(peer), line.GetValue(rounds));
+        });
+    }
+
+    public static Option<string> ScenesOption() =>
+        new("--scenes") { Description = "The folder of the scenes. Those that are missing are written there.", DefaultValueFactory = _ => Path.Combine("runs", "scenes") };
+
+    private static (string Name, string[] Arguments)[] Standard(Scenes scenes) =>
+    [
+        ("blocks-64k", [scenes.Blocks, "--until", "60", "--sample", "0"]),
+        ("field-100k", [scenes.SmallField, "--sample", "0"]),
+        ("field-1m", [scenes.LargeField, "--sample", "0"]),
+        ("field-1m-one-thread", [scenes.LargeField, "--sample", "0", "--threads", "1"]),
+        ("stadium", [Scenes.Stadium]),
+        ("hall", [Scenes.Hall]),
+    ];
+
+    private static void Measure((string Name, string[] Arguments)[] cases, string? peer, int rounds)
+    {
+        var (ours, theirs) = (cases.Select(_ => new List<Timing>()).ToArray(), new List<double>());
+        for (int round = 0; round < rounds; round++)
+        {
+            if (peer is not null)
+            {
+                theirs.Add(double.Parse(Tool.Wait(Tool.Launch("sh", ["-c", peer])).Succeeds().Output.Trim().Split()[^1], CultureInfo.InvariantCulture));
+            }
+
+            foreach (var (scene, timings) in cases.Zip(ours))
+            {
+                timings.Add(Timing.Of(scene.Arguments));
+            }
+        }
+
+        long empty = Timing.Of(Scenes.Hall, "--until", "0").PeakBytes;
+        Console.WriteLine("| scene | million agent-steps a second | to the peer | prepared in, s | start to finish, s | peak memory, MB | bytes a person above an empty run |\n|---|--:|--:|--:|--:|--:|--:|");
+        foreach (var (scene, timings) in cases.Zip(ours))
+        {
+            var (speed, peak) = (Timing.Median(timings.Select(run => run.Speed)), timings.Max(run => run.PeakBytes));
+            Console.WriteLine($"| {scene.Name} | {speed / 1e6:0.00} | {(peer is null ? "" : $"{speed / Timing.Median(theirs):0.00}")} "
+                + $"| {Timing.Median(timings.Select(run => run.Summary.Performance.PrepareSeconds)):0.0} | {Timing.Median(timings.Select(run => run.WallSeconds)):0.0} "
+                + $"| {peak >> 20} | {(peak - empty) / timings[0].Summary.People.Total} |");
+        }
+
+        Console.WriteLine(peer is null ? "" : $"| the peer | {Timing.Median(theirs) / 1e6:0.00} | 1 | | | | |");
+    }
+}

@@ -1,0 +1,40 @@
+using System.CommandLine;
+using DistCrowd.Formats.Results;
+using DistCrowd.Formats.Scenarios;
+using DistCrowd.Grains.Hosting;
+using DistCrowd.Silo.Embedded;
+using DistCrowd.Support;
+
+namespace DistCrowd.Benchmarks.Speed;
+
+/// <summary>Shows whether a long run slows down or grows.</summary>
+internal sealed class SteadyCommand : Command
+{
+    private const double Stretch = 600;
+
+    public SteadyCommand()
+        : base("steady", "Time per step and memory over a simulated hour of steady arrivals, ten minutes at a time.")
+    {
+        var folder = SpeedCommand.ScenesOption();
+        Add(folder);
+        SetAction(async (line, interrupt) =>
+        {
+            using var scratch = new Scratch();
+            var (source, silo) = (ScenarioSource.FromFile(new Scenes(line.GetRequiredValue(folder)).Arrivals), new GrainsOptions());
+            await using var run = await LocalRun.Create(new(scratch["out"]), false, new() { Scenario = source }, source.Compile(silo.Elements, new()), silo, 0);
+            var (last, next) = (new Performance(), Stretch);
+            Console.WriteLine("| up to minute | people present | ns an agent-step | live heap, MB |\n|--:|--:|--:|--:|");
+            Note(await run.Finish(Note, interrupt));
+
+            void Note(RunSummary now)
+            {
+                if (now.SimulatedSeconds >= next)
+                {
+                    double cost = (now.Performance.StepSeconds - last.StepSeconds) / (now.Performance.AgentSteps - last.AgentSteps);
+                    Console.WriteLine($"| {next / 60} | {now.States.Values.Sum()} | {cost * 1e9:0} | {GC.GetTotalMemory(forceFullCollection: true) >> 20} |");
+                    (last, next) = (now.Performance, next + Stretch);
+                }
+            }
+        });
+    }
+}

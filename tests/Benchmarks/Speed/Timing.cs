@@ -1,0 +1,37 @@
+using System.Diagnostics;
+using DistCrowd.Formats.Results;
+using DistCrowd.Support;
+
+namespace DistCrowd.Benchmarks.Speed;
+
+/// <summary>What one run of the real command line cost.</summary>
+internal sealed record Timing(RunSummary Summary, double WallSeconds, long PeakBytes)
+{
+    public double Speed => Summary.Performance.AgentStepsPerSecond;
+
+    public static Timing Of(params string[] arguments)
+    {
+        using var scratch = new Scratch();
+        var wall = Stopwatch.StartNew();
+        var process = Tool.Start(["run", .. arguments, "--json", "--out", scratch["out"]]);
+        using var watched = Process.GetProcessById(process.Id);
+        var ended = Task.Run(() => Tool.Wait(process));
+        long peak = 0;
+        while (!ended.Wait(100))
+        {
+            try
+            {
+                watched.Refresh();
+                peak = Math.Max(peak, watched.PeakWorkingSet64);
+            }
+            catch (InvalidOperationException)
+            {
+                // It has just ended.
+            }
+        }
+
+        return new(RunSummary.Parse(ended.Result.Succeeds().Output), wall.Elapsed.TotalSeconds, peak);
+    }
+
+    public static double Median(IEnumerable<double> values) => values.Order().ToArray() is { Length: > 0 } sorted ? (sorted[sorted.Length / 2] + sorted[(sorted.Length - 1) / 2]) / 2 : double.NaN;
+}
