@@ -114,7 +114,7 @@ internal sealed class Walkers
 
     private float Share(int surface, in Person person) => surface < 0 ? 1 : _ground.Terrain[surface].Share(person);
 
-    private bool IsLevel(int cell, Vec position, float height) => Math.Abs(_ground.Height(cell, position) - height) < OnLevel;
+    private bool IsLevel(int cell, Vec position, float height) => _world.Venue.Plane is not null || Math.Abs(_ground.Height(cell, position) - height) < OnLevel;
 
     private bool Holds(int cell, Vec position)
     {

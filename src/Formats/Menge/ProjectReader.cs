@@ -28,7 +28,8 @@ internal sealed class ProjectReader(Bundle bundle, Tag project, ElementRegistry 
         ModelTags.SetAsideOthers(scene!, tags);
         var profiles = new ProfileTags(tags, modifiers).Read(scene!);
         var crowds = sceneReader.ReadGroups();
-        var behavior = new BehaviorReader(resources, modifiers).Read(machine!) with { Tasks = sceneReader.ReadElevation() is { } elevation ? [elevation] : [] };
+        var behavior = new BehaviorReader(resources, modifiers).Read(machine!);
+        behavior = sceneReader.ReadElevation() is { } elevation ? behavior with { Tasks = [elevation, .. behavior.Tasks] } : behavior;
         var scenario = new Scenario
         {
             Name = Path.GetFileNameWithoutExtension(project.File),
@@ -49,7 +50,7 @@ internal sealed class ProjectReader(Bundle bundle, Tag project, ElementRegistry 
 
         problems.ThrowIfAny();
         CheckProfiles(scenario);
-        Tag.WarnOfUnread([project, scene, machine!, .. resources.Roots], problems);
+        Tag.WarnOfLeftovers([project, scene, machine!, .. resources.Roots], problems);
         return scenario;
     }
 
@@ -67,7 +68,7 @@ internal sealed class ProjectReader(Bundle bundle, Tag project, ElementRegistry 
 
     private Tag? Root(string attribute, string name)
     {
-        var root = bundle.Find(project, attribute)?.Xml(problems);
+        var root = bundle.Find(project, attribute)?.Xml(problems, registry);
         if (root is not null && root.Name != name)
         {
             problems.Add(root.Place, $"the root of a {attribute} file is <{name}>, but this one's is <{root.Name}>.");

@@ -48,15 +48,15 @@ public sealed class BadProjectTests : IDisposable
     [InlineData("\"orca\"", "\"ORCA\"", "gallery.xml:2:68: <Project> has the unknown model \"ORCA\". Did you mean \"orca\"?")]
     [InlineData("\"timer\"", "\"timmer\"", "gallery-behavior.xml:27:16: <Condition> has the unknown type \"timmer\". Did you mean \"timer\"?")]
     [InlineData("to=\"Look\"", "to=\"look\"", "gallery-behavior.xml:26:29: this transition names \"look\", but there is no such state. Did you mean \"Look\"?")]
-    [InlineData("\"const\" name=\"Climb\"", "\"const\" name=\"Fly\"", "gallery-scene.xml:15:5: crowd \"group-0\" names \"Fly\", but there is no such state.")]
-    [InlineData("\"const\" name=\"visitor\"", "\"const\" name=\"adult\"", "gallery-scene.xml:14:5: <ProfileSelector> names \"adult\", but there is no such profile.")]
+    [InlineData("\"const\" name=\"Climb\"", "\"const\" name=\"Fly\"", "gallery-scene.xml:15:33: crowd \"group-0\" names \"Fly\", but there is no such state.")]
+    [InlineData("\"const\" name=\"visitor\"", "\"const\" name=\"adult\"", "gallery-scene.xml:14:35: <ProfileSelector> names \"adult\", but there is no such profile.")]
     [InlineData("goal=\"0\"", "goal=\"4\"", "gallery-behavior.xml:7:5: this goal names \"4\", but there is no such goal in the set \"0\".")]
     [InlineData(" max_y=\"8\"/>\n  </G", "/>\n  </G", "gallery-behavior.xml:4:5: <Goal type=\"AABB\"> needs the attribute \"max_y\".")]
     [InlineData("<VelComponent type=\"goal\"", "<Velocity type=\"goal\"", "gallery-behavior.xml:12:5: <State> cannot hold a <Velocity>.")]
     [InlineData("</GoalSet>", "", "gallery-behavior.xml:29:1: </BFSM> does not close the <GoalSet> of line 3.")]
     [InlineData("r=\"0.19\"", "r=\"1\" r=\"2\"", "gallery-scene.xml:8:19: <Common> has the attribute \"r\" twice.")]
     [InlineData("r=\"0.19\"", "r=\"wide\"", "gallery-scene.xml:8:13: \"r\" of <Common> is \"wide\", which is not a number.")]
-    [InlineData("time_step=\"0.1\"", "time_step=\"0,1\"", "\"time_step\" of <Common> must be from 0.000001 to 10, but is 0.")]
+    [InlineData("time_step=\"0.1\"", "time_step=\"0,1\"", "\"time_step\" of <Common> must be from 0.000001 to 10, but is \"0,1\".")]
     [InlineData("p_x=\"2\"", "p_x=\"12\"", "gallery-scene.xml:18:7: this agent, at (12, 6), is on no polygon of the group \"hall\".")]
     [InlineData("population=\"30\"", "population=\"2000000000\"", "gallery-scene.xml:16:5: <Generator type=\"hex_lattice\"> brings the scene to 2000000")]
     [InlineData("5 6 1 2", "5 12 1 2", "gallery.nav:16:3: a portal's vertex must be a whole number from 0 to 11, but is \"12\".")]
@@ -72,7 +72,7 @@ public sealed class BadProjectTests : IDisposable
 
     [Fact]
     public void Each_ignored_attribute_is_warned_of_once_and_other_models_blocks_never() => Assert.Equal(
-        ["b.xml:3:17: \"final\" of <State> is \"true\", which counts as 0, as it does in Menge.", "b.xml:2:27: the attribute \"speedPolicy\" of <State> is ignored, here and in 1 more place."],
+        ["b.xml:2:27: the attribute \"speedPolicy\" of <State> is ignored; likewise in 1 more place.", "b.xml:3:17: \"final\" of <State> is \"true\", which counts as 0, as it does in Menge."],
         new Draft { Profile = """<Helbing mass="80"/><OpenSteer tau="3"/>""", Behavior = "<State name=\"a\" final=\"0\" speedPolicy=\"min\"/>\n<State name=\"b\" final=\"true\" speedPolicy=\"min\"/>" }.Warnings());
 
     [Fact]

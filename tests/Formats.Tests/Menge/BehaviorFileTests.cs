@@ -1,5 +1,8 @@
+using DistCrowd.Engine;
 using DistCrowd.Engine.Behavior.Events;
 using DistCrowd.Engine.Numerics;
+using DistCrowd.Engine.Plugins;
+using DistCrowd.Engine.Scenarios;
 
 namespace DistCrowd.Formats.Tests.Menge;
 
@@ -34,6 +37,7 @@ public sealed class BehaviorFileTests
     [InlineData("""<Action type="offset_property" property="pref_speed" dist="c" value="0.5" exit_reset="0"/>""", 1.5, 1.5)]
     [InlineData("""<Action type="scale_property" property="pref_speed" dist="c" value="0.5"/>""", 0.5, 1)]
     [InlineData("""<Action type="set_xproperty" property="pref_speed" origin="-2" origin_value="0.2" scale="0.1"/>""", 0.4, 1)]
+    [InlineData("""<Action type="set_property" property="pref_speed" dist="c" value="2"/><Action type="scale_property" property="pref_speed" dist="c" value="0.25"/>""", 0.5, 2)]
     [InlineData("""<VelModifier type="scale" scale="0.25"/>""", 0.25, 1)]
     [InlineData("""<Action type="timed_stress" exit_behavior="Pause" duration_dist="c" duration_value="0.2"/>""", 1.684, 1.684)]
     [InlineData("""<Action type="distance_stress" exit_behavior="reset" shape="aabb" min_x="-9" max_x="9" min_y="2" max_y="3" inner_dist="c" inner_value="1" outer_dist="c" outer_value="3" fall_off="quadratic" pref_speed_dist="c" pref_speed_value="2"/>""", 1.5, 1)]
@@ -91,6 +95,31 @@ public sealed class BehaviorFileTests
     }
 
     [Fact]
+    public void The_density_cap_counts_only_an_agents_own_neighbours()
+    {
+        var draft = new Draft
+        {
+            Project = """model="dummy" """,
+            Profile = """<Common max_neighbors="1" pref_speed="5"/><VelModifier type="fundamental_diagram" factor_dist="c" factor_value="0.5" buffer_dist="c" buffer_value="1"/>""",
+            Generator = Draft.At(0, 0) + Draft.At(1, 0) + Draft.At(2, 0),
+            Behavior = $"""<State name="a" final="0">{Walk}</State>""",
+        };
+
+        // One neighbour, exactly a metre ahead, gives the density 1 / (1.5 √(2π)).
+        Assert.Equal(Math.Pow(0.5 * 0.48 * 1.5 * Math.Sqrt(Math.Tau), 2), draft.After(0.1)[0].Velocity.X, 0.001);
+    }
+
+    [Fact]
+    public void A_plug_in_adds_types_whose_keys_are_attributes()
+    {
+        var (registry, problems) = (BuiltInElements.Create(), new Problems());
+        PluginElements.Add([typeof(Drift)], registry, default, problems);
+        var source = Draft.Zip(new Draft { Behavior = """<State name="a" final="0"><VelModifier type="drift" north_speed="0.5"/></State>""" }.Texts());
+        Assert.Equal(1, new Trial(source.Compile(registry, problems)).To(2).Loop.People()[0].Position.Y, 0.001);
+        Assert.Empty(problems.Warnings);
+    }
+
+    [Fact]
     public void A_formation_keeps_its_last_slot_though_nothing_follows_it_in_the_file()
     {
         var people = new Draft
@@ -100,5 +129,13 @@ public sealed class BehaviorFileTests
             Files = new() { ["f"] = "1\n0 2 1\n0 -2 1" },
         }.After(20);
         Assert.Equal(4, people[0].Position.Y - people[1].Position.Y, 0.05);
+    }
+
+    [Element("drift")]
+    internal sealed class Drift : IPluginModifier
+    {
+        public required double NorthSpeed { get; init; }
+
+        public Xy Modify(Walker person, Xy preferred) => new(preferred.X, NorthSpeed);
     }
 }

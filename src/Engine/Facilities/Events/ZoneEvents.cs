@@ -38,6 +38,11 @@ internal abstract record ZoneEvent : RunEvent
             problems.Add(Place, $"{what} has the id of a door, an exit or a measure line; it needs its own, by which \"open\" lifts it.");
         }
 
+        if (venue.Plane is not null && share == 0)
+        {
+            problems.Add(Place, $"{what} cannot be laid in a Menge project, whose routes and walls are its own.");
+        }
+
         if (Outline is null && On is null)
         {
             problems.Add(Place, $"{what} needs \"outline\", \"on\" or both.");

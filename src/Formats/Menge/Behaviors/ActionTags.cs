@@ -40,13 +40,28 @@ internal static class ActionTags
         }),
     };
 
-    public static StateAction? Read(Tag tag) => tag.Typed(Types);
+    /// <summary>Menge undoes actions in the file's order, so of several on one property only the last one's undoing lasts.</summary>
+    public static StateAction[] Under(Tag state)
+    {
+        StateAction[] actions = [.. state.All("Action").Select(tag => tag.Typed(Types)).OfType<StateAction>()];
+        var last = actions.Index().Where(action => Undone(action.Item) is not null).GroupBy(action => Undone(action.Item)).Select(same => same.Last().Index).ToHashSet();
+        return [.. actions.Select((action, index) => action is UndoableAction undoable && !last.Contains(index) ? undoable with { Undo = false } : action)];
+    }
 
     public static StateAction Set(Tag tag, bool undo) => new SetAction { Trait = Property(tag, out double unit), Value = Times(tag.Quantity(), unit), Undo = undo, Place = tag.Place };
 
     public static StateAction Offset(Tag tag, bool undo) => new OffsetAction { Trait = Property(tag, out double unit), Value = Times(tag.Quantity(), unit), Undo = undo, Place = tag.Place };
 
     public static StateAction Scale(Tag tag, bool undo) => new ScaleAction { Trait = Property(tag, out _), Value = tag.Quantity(), Undo = undo, Place = tag.Place };
+
+    private static Trait? Undone(StateAction action) => action switch
+    {
+        UndoableAction { Undo: false } => null,
+        TraitAction drawn => drawn.Trait,
+        GradientAction gradient => gradient.Trait,
+        WallsAction => Trait.WallMask,
+        _ => null,
+    };
 
     private static bool Undoes(Tag tag) => tag.Flag("exit_reset", true);
 

@@ -26,12 +26,20 @@ internal sealed class BehaviorReader(Resources resources, ModifierTags modifiers
             Modifiers = modifiers.Under(root),
             Formations = modifiers.Formations,
             Reactions = new EventTags(root.All("EventSystem"), new("state", states.Keys)).Read(),
+            Tasks = [.. root.Children.Where(tag => tag.Name == "Task" && tag.PluginTypes(typeof(TickTask)).ContainsKey(tag.Optional("type") ?? "")).Select(ReadTask)],
             Place = root.Place,
         };
     }
 
     /// <summary>Ids are numbers, so "01" and "1" are one.</summary>
     private static string Id(Tag tag, string attribute) => tag.Whole(attribute).ToString(CultureInfo.InvariantCulture);
+
+    /// <summary>Only plug-ins have tasks; Menge skips any other.</summary>
+    private static TickTask ReadTask(Tag tag)
+    {
+        tag.WasRead = true;
+        return tag.Typed<TickTask>([])!;
+    }
 
     private static SetGoalSettings ReadGoal(Tag tag)
     {
@@ -66,7 +74,7 @@ internal sealed class BehaviorReader(Resources resources, ModifierTags modifiers
             Final = tag.Flag("final"),
             Goal = (tag.Only("GoalSelector") is { } selector ? ReadSelector(selector) : null) ?? new IdentitySelector(),
             Velocity = (tag.Only("VelComponent") is { } component ? ReadVelocity(component) : null) ?? new ZeroVelocity(),
-            Actions = [.. tag.All("Action").Select(ActionTags.Read).OfType<StateAction>()],
+            Actions = ActionTags.Under(tag),
             Modifiers = modifiers.Under(tag),
             Place = tag.Place,
         };

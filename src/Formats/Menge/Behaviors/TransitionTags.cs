@@ -10,10 +10,13 @@ namespace DistCrowd.Formats.Menge.Behaviors;
 /// <summary>Reads <c>Transition</c> elements, with their conditions and targets.</summary>
 internal static class TransitionTags
 {
+    /// <summary>Metres by which the last step to a point may miss it.</summary>
+    private const double Rounding = 0.001;
+
     private static readonly Dictionary<string, Func<Tag, Condition?>> Conditions = new()
     {
         ["auto"] = _ => new AlwaysCondition(),
-        ["goal_reached"] = tag => new ReachedCondition { Distance = Math.Abs(tag.Number("distance", 0)) },
+        ["goal_reached"] = tag => new ReachedCondition { Distance = Math.Max(Rounding, Math.Abs(tag.Number("distance", 0))) },
         ["timer"] = tag => new TimerCondition { PerPerson = tag.Flag("per_agent"), Duration = tag.Quantity() with { Min = 0 } },
         ["circle"] = tag => Inside(tag, ShapeTags.Circle(tag, "center_")),
         ["AABB"] = tag => Inside(tag, ShapeTags.Upright(tag)),

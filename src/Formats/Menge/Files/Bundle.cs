@@ -24,7 +24,7 @@ internal sealed partial record ProjectFile(string Path, string Name, byte[] Byte
         return new(Name, Encoding.UTF8.GetBytes(encoding.GetString(Bytes.AsSpan(Bytes is [0xEF, 0xBB, 0xBF, ..] ? 3 : 0))));
     }
 
-    public Tag Xml(Problems problems) => new TagParser(Text(), Path, problems).ReadRoot();
+    public Tag Xml(Problems problems, ElementRegistry? registry = null) => new TagParser(Text(), Path, problems, registry).ReadRoot();
 
     [GeneratedRegex("""<\?xml[^>]*encoding\s*=\s*["']([\w-]+)""")]
     private static partial Regex Declaration();
@@ -54,7 +54,7 @@ internal sealed class Bundle
 
             foreach (var entry in archive.Entries.Where(entry => entry.FullName is not ("" or [.., '/' or '\\'])))
             {
-                string path = (IsRooted(entry.FullName) ? null : Join("", entry.FullName)) ?? throw new BadInputException(new(name), $"the entry \"{entry.FullName}\" lies outside the zip.");
+                string path = (IsRooted(entry.FullName) ? null : Join(entry.FullName)) ?? throw new BadInputException(new(name), $"the entry \"{entry.FullName}\" lies outside the zip.");
                 _files[path] = new(path, folder is null ? path : System.IO.Path.Join(folder, path), Unpack(entry));
             }
         }
@@ -96,7 +96,7 @@ internal sealed class Bundle
         var several => throw new BadInputException(new(_name), $"this zip holds {several.Count} projects ({string.Join(", ", several.Take(5).Select(file => file.Path))}). Leave only the one to run."),
     };
 
-    /// <summary>The file that an attribute names, in whichever case; null and a problem if there is none.</summary>
+    /// <summary>The file that an attribute names, in whichever case, and from the top if its path is rooted; null and a problem if there is none.</summary>
     public ProjectFile? Find(Tag tag, string attribute)
     {
         if (tag.Required(attribute) is not { } written)
@@ -104,7 +104,7 @@ internal sealed class Bundle
             return null;
         }
 
-        string? path = Join(IsRooted(written) ? "" : tag.File[..(tag.File.LastIndexOf('/') + 1)], written);
+        string? path = Join(IsRooted(written) ? written[(written is [_, ':', ..] ? 2 : 0)..] : tag.File[..(tag.File.LastIndexOf('/') + 1)] + written);
         var file = path is null ? null : _files.GetValueOrDefault(path) ?? Files.FirstOrDefault(file => file.Path.Equals(path, StringComparison.OrdinalIgnoreCase));
         if (file is null)
         {
@@ -115,14 +115,14 @@ internal sealed class Bundle
     }
 
     /// <summary>Null if the path leads above the top.</summary>
-    private static string? Join(string folder, string path)
+    private static string? Join(string path)
     {
         var parts = new Stack<string>();
-        foreach (string part in (folder + path).Split('/', '\\').Where(part => part is not ("" or ".")))
+        foreach (string part in path.Split('/', '\\').Where(part => part is not ("" or ".")))
         {
             if (part != "..")
             {
-                parts.Push(part.TrimEnd(':'));
+                parts.Push(part);
             }
             else if (!parts.TryPop(out _))
             {

@@ -10,10 +10,13 @@ internal sealed class TagAttribute(string value, Place place)
     public Place Place => place;
 
     public bool WasRead { get; set; }
+
+    /// <summary>The number that it was taken for, if that is not plainly what it says.</summary>
+    public double? TakenFor { get; set; }
 }
 
 /// <summary>An XML element. It notes what has been asked of it, so that the rest can be reported as ignored.</summary>
-internal sealed class Tag(string name, Place place, string file, Problems problems)
+internal sealed class Tag(string name, Place place, string file, Problems problems, ElementRegistry? registry)
 {
     public string Name => name;
 
@@ -23,6 +26,9 @@ internal sealed class Tag(string name, Place place, string file, Problems proble
     public string File => file;
 
     public Problems Problems => problems;
+
+    /// <summary>Where to look up a type that Menge does not have.</summary>
+    public ElementRegistry? Registry => registry;
 
     public OrderedDictionary<string, TagAttribute> Attributes { get; } = [];
 
@@ -109,16 +115,20 @@ internal sealed class Tag(string name, Place place, string file, Problems proble
         }
     }
 
-    /// <summary>Warns once of each kind of attribute and element below these that nothing has read.</summary>
-    public static void WarnOfUnread(IEnumerable<Tag> roots, Problems problems)
+    /// <summary>Warns once of each kind of attribute and element below these that nothing has read, or that was read only in part.</summary>
+    public static void WarnOfLeftovers(IEnumerable<Tag> roots, Problems problems)
     {
-        foreach (var kind in roots.SelectMany(root => root.Unread()).GroupBy(entry => entry.What, entry => entry.Place))
+        foreach (var kind in roots.SelectMany(root => root.Leftovers()).GroupBy(entry => entry.Kind))
         {
             int more = kind.Count() - 1;
-            problems.Warn(kind.First(), $"{kind.Key} is ignored{(more == 0 ? "" : $", here and in {more} more {(more == 1 ? "place" : "places")}")}.");
+            problems.Warn(kind.First().Place, $"{kind.Key}{kind.First().Detail}{(more == 0 ? "" : $"; likewise in {more} more {(more == 1 ? "place" : "places")}")}.");
         }
     }
 
-    private IEnumerable<(string What, Place Place)> Unread() => IsSetAside ? [] : !WasRead ? [($"the element <{name}>", place)]
-        : Attributes.Where(entry => !entry.Value.WasRead).Select(entry => ($"the attribute \"{entry.Key}\" of <{name}>", entry.Value.Place)).Concat(Children.SelectMany(child => child.Unread()));
+    private IEnumerable<(string Kind, string Detail, Place Place)> Leftovers() => IsSetAside ? [] : !WasRead ? [($"the element <{name}> is ignored", "", place)]
+        : Attributes.Where(entry => !entry.Value.WasRead || entry.Value.TakenFor is not null)
+            .Select(entry => entry.Value.TakenFor is { } number
+                ? ($"\"{entry.Key}\" of <{name}>", FormattableString.Invariant($" is \"{entry.Value.Value}\", which counts as {number}, as it does in Menge"), entry.Value.Place)
+                : ($"the attribute \"{entry.Key}\" of <{name}> is ignored", "", entry.Value.Place))
+            .Concat(Children.SelectMany(child => child.Leftovers()));
 }

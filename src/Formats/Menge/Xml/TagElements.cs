@@ -5,12 +5,13 @@ namespace DistCrowd.Formats.Menge.Xml;
 /// <summary>Makes settings records of elements.</summary>
 internal static class TagElements
 {
-    /// <summary>Reads an element by the rule for its <c>type</c>. Null means a fault, which has been reported.</summary>
+    /// <summary>Reads an element by the rule for its <c>type</c>, or as a plug-in's. Null means a fault, which has been reported.</summary>
     public static T? Typed<T>(this Tag tag, Dictionary<string, Func<Tag, T?>> types)
         where T : Settings
     {
-        var settings = tag.OneOf("type", types.Keys) is { } type ? types[type](tag) : null;
-        settings?.Place = tag.Place;
+        var added = tag.PluginTypes(typeof(T));
+        var settings = tag.OneOf("type", [.. types.Keys.Union(added.Keys)]) is not { } type ? null : types.TryGetValue(type, out var read) ? read(tag) : (T)tag.Fill(added[type]);
+        settings?.Place = settings.Place.File is null ? tag.Place : settings.Place;
         return settings;
     }
 

@@ -60,7 +60,7 @@ internal static partial class TagNumbers
             "n" => new(Distribution.Normal, Value("mean"), Math.Abs(tag.Number(prefix + "stddev"))) { Seed = tag.OwnSeed(prefix, 0) },
             _ => Math.Clamp(0, least, most),
         };
-        return quantity with { Min = least, Max = most };
+        return quantity with { Min = quantity.Least < least ? least : quantity.Min, Max = quantity.Greatest > most ? most : quantity.Max };
 
         double Value(string name) => tag.Number(prefix + name, null, least, most);
     }
@@ -98,7 +98,7 @@ internal static partial class TagNumbers
         // "1.0" for a whole number and C's "0.5f" lose nothing.
         if (!start.Success || (written.AsSpan(start.Length).Trim().TrimEnd('f') is { Length: > 0 } rest && rest.TrimEnd('0') is not "."))
         {
-            tag.Problems.Warn(tag.PlaceOf(name), $"\"{name}\" of {tag} is \"{written}\", which counts as {value}, as it does in Menge.");
+            tag.Attributes[name].TakenFor = value;
         }
 
         return value;
@@ -108,7 +108,7 @@ internal static partial class TagNumbers
     {
         if (value < least || value > most)
         {
-            tag.Problems.Add(tag.PlaceOf(name), $"\"{name}\" of {tag} must be from {least:0.######} to {most:0.######}, but is {value}.");
+            tag.Problems.Add(tag.PlaceOf(name), $"\"{name}\" of {tag} must be from {least:0.######} to {most:0.######}, but is \"{tag.Optional(name)}\".");
         }
 
         return Math.Clamp(value ?? 0, least, most);

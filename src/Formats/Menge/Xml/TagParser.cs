@@ -10,7 +10,7 @@ namespace DistCrowd.Formats.Menge.Xml;
 /// Reads XML as loosely as Menge does, which no conforming parser will: anything goes in comments, text and the
 /// declaration, and after the root. A document type is passed over, so no entity but XML's own five is ever expanded.
 /// </summary>
-internal sealed partial class TagParser(SourceText text, string file, Problems problems)
+internal sealed partial class TagParser(SourceText text, string file, Problems problems, ElementRegistry? registry = null)
 {
     private const int Deepest = 64, MostTags = 4_000_000;
 
@@ -55,7 +55,7 @@ internal sealed partial class TagParser(SourceText text, string file, Problems p
             throw new BadInputException(place, $"a file may have {MostTags} elements, nested {Deepest} deep, and this one goes past that.");
         }
 
-        var tag = new Tag(Word(NameEnds), place, file, problems);
+        var tag = new Tag(Word(NameEnds), place, file, problems, registry);
         while (!Take("/>"u8))
         {
             if (Take(">"u8))
