@@ -39,6 +39,9 @@ internal sealed class Scene
     /// <summary>The tick being stepped, which starts at this many time steps.</summary>
     public int Tick { get; private set; }
 
+    /// <summary>The time, in ticks, for which what happens now is counted and recorded.</summary>
+    public int TickAtEnd => _isOpening ? Tick : Tick + 1;
+
     public Situation Situation { get; set; }
 
     /// <summary>What the region will tell the coordinator of this tick.</summary>
@@ -62,6 +65,21 @@ internal sealed class Scene
 
     /// <summary>For tasks: false for someone who has only just appeared.</summary>
     public bool HasStepped(in Person person) => !_isOpening && person.EnteredTick <= Tick;
+
+    /// <summary>Whether none of the walls nearest to a person lies between them and a point.</summary>
+    public bool Sees(in Person person, Vec point)
+    {
+        var (from, line) = (person.Position, point - person.Position);
+        foreach (int number in person.Walls)
+        {
+            if (number >= 0 && Navigator.Walls[number] is var (a, b, _, _) && line.Cross(a - from) * line.Cross(b - from) <= 0 && (b - a).Cross(from - a) * (b - a).Cross(point - a) < 0)
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
 
     public Span<int> Memory(ref Person person) => People.Memory(ref person);
 

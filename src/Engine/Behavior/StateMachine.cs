@@ -127,7 +127,7 @@ internal sealed class StateMachine
     {
         var state = _states[number];
         person.State = (short)number;
-        person.FinishedTick = !state.Final ? Person.None : person.FinishedTick == Person.None ? scene.Tick : person.FinishedTick;
+        person.FinishedTick = !state.Final ? Person.None : person.FinishedTick == Person.None ? scene.TickAtEnd : person.FinishedTick;
         (person.Intent, person.Destination, person.Stream, person.LookAgainIn) = (Intent.Holding, Person.None, ~number, 0);
         foreach (var part in state.Parts)
         {

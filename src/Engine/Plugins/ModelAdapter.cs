@@ -3,7 +3,6 @@ using DistCrowd.Engine.Behavior;
 using DistCrowd.Engine.Crowds;
 using DistCrowd.Engine.Movement;
 using DistCrowd.Engine.Numerics;
-using DistCrowd.Engine.Venues;
 
 namespace DistCrowd.Engine.Plugins;
 
@@ -41,7 +40,6 @@ internal sealed record ModelAdapter<T> : Model, IAdapter
 
         private readonly List<Vec> _velocities = [];
         private readonly List<Neighbor> _neighbors = [];
-        private readonly List<Wall> _walls = [];
         private readonly List<WallLine> _lines = [];
 
         public void Move(Scene scene)
@@ -66,14 +64,13 @@ internal sealed record ModelAdapter<T> : Model, IAdapter
 
         private Vec Decide(ref Person person, Scene scene)
         {
-            _walls.Clear();
             _lines.Clear();
             foreach (int number in person.Walls)
             {
                 if (number >= 0)
                 {
-                    _walls.Add(scene.Navigator.Walls[number]);
-                    _lines.Add(new(socket.ToScenario(_walls[^1].From), socket.ToScenario(_walls[^1].To)));
+                    var wall = scene.Navigator.Walls[number];
+                    _lines.Add(new(socket.ToScenario(wall.From), socket.ToScenario(wall.To)));
                 }
             }
 
@@ -82,7 +79,7 @@ internal sealed record ModelAdapter<T> : Model, IAdapter
             {
                 foreach (ref readonly var other in scene.People.All[first..end])
                 {
-                    if (other.Id != person.Id && (other.Position - person.Position).Length <= reach && Math.Abs(other.Height - person.Height) < Person.SameLevel && Sees(person.Position, other.Position))
+                    if (other.Id != person.Id && (other.Position - person.Position).Length <= reach && Math.Abs(other.Height - person.Height) < Person.SameLevel && scene.Sees(person, other.Position))
                     {
                         _neighbors.Add(new(other.Id, socket.ToScenario(other.Position), new(other.Velocity.X, other.Velocity.Y), other.Radius));
                     }
@@ -90,19 +87,6 @@ internal sealed record ModelAdapter<T> : Model, IAdapter
             }
 
             return socket.ToVelocity(own.Move(new(ref person, scene, socket), Socket.Preferred(person), CollectionsMarshal.AsSpan(_neighbors), CollectionsMarshal.AsSpan(_lines)));
-        }
-
-        private bool Sees(Vec from, Vec to)
-        {
-            foreach (var (a, b, _, _) in _walls)
-            {
-                if ((to - from).Cross(a - from) * (to - from).Cross(b - from) <= 0 && (b - a).Cross(from - a) * (b - a).Cross(to - a) < 0)
-                {
-                    return false;
-                }
-            }
-
-            return true;
         }
     }
 }

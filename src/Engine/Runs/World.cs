@@ -48,6 +48,10 @@ internal sealed class World
         Gauges = new(Venue, scenario.Measures.Areas, Reach, problems);
         Events = [.. scenario.Events.Select(scheduled => Schedule(scheduled, problems))];
         CheckWaysOut(problems);
+        if ((long)MemoryWords * Population.Count > Limits.Remembered)
+        {
+            problems.Add(behavior.Place, $"this behavior has each of {Population.Count} people remember {MemoryWords} numbers, and the limit is {Limits.Remembered} in all. Use fewer timers, actions or persistent goals.");
+        }
     }
 
     public Scenario Scenario { get; }

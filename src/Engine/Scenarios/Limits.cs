@@ -12,6 +12,7 @@ internal static class Limits
     public const int SeatRows = 1_000_000;
     public const int Names = 10_000;
     public const int Parts = 100;
+    public const int Remembered = 1_000_000_000;
     public const double Extent = 20_000;
     public const double Coordinate = 1e9;
     public const double Seconds = 1_000_000;

@@ -18,6 +18,11 @@ internal sealed class JsonSource : IDisposable
         _text = text;
         try
         {
+            if (text.Bytes.Span.IndexOf("\\u"u8) >= 0)
+            {
+                RefuseHalfCharacters(text);
+            }
+
             _document = JsonDocument.Parse(text.Bytes, Lenient);
         }
         catch (JsonException e)
@@ -33,22 +38,22 @@ internal sealed class JsonSource : IDisposable
 
     public Place PlaceOf(JsonProperty key) => JsonMarshal.GetRawUtf8PropertyName(key) is { IsEmpty: false } name ? PlaceOf(name, 1) : PlaceOf(key.Value);
 
-    /// <summary>The text of a string or key. An escape for half a character is refused here, where its place is known.</summary>
-    public string TextOf(JsonElement value) => Unescape(value.GetString, () => PlaceOf(value));
-
-    public string TextOf(JsonProperty key) => Unescape(() => key.Name, () => PlaceOf(key));
-
     public void Dispose() => _document.Dispose();
 
-    private static string Unescape(Func<string?> read, Func<Place> place)
+    /// <summary>The parser lets such an escape by, and whatever later reads or compares the text would throw.</summary>
+    private static void RefuseHalfCharacters(SourceText text)
     {
-        try
+        var reader = new Utf8JsonReader(text.Bytes.Span, new() { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true });
+        while (reader.Read())
         {
-            return read()!;
-        }
-        catch (InvalidOperationException)
-        {
-            throw new BadInputException(place(), $"this text has a \\u escape for half a character.");
+            try
+            {
+                _ = reader.ValueIsEscaped ? reader.GetString() : null;
+            }
+            catch (InvalidOperationException)
+            {
+                throw new BadInputException(text.PlaceOf((int)reader.TokenStartIndex), $"this text has a \\u escape for half a character.");
+            }
         }
     }
 

@@ -78,7 +78,7 @@ internal sealed class SettingsReader(JsonSource source, ElementRegistry registry
             return null;
         }
 
-        if (!known.TryGetValue(source.TextOf(name), out var type))
+        if (!known.TryGetValue(name.GetString()!, out var type))
         {
             problems.Add(source.PlaceOf(name), $"{slot} has the unknown type \"{name}\".{Spelling.Suggest(name.ToString(), known.Keys)} The types are {string.Join(", ", known.Keys)}.");
             return null;
@@ -96,7 +96,7 @@ internal sealed class SettingsReader(JsonSource source, ElementRegistry registry
         var settings = (Settings)Activator.CreateInstance(type)!;
         settings.Place = source.PlaceOf(json);
         var entries = json.ValueKind == JsonValueKind.Object ? Entries(json) : [];
-        string? id = entries.TryGetValue("id", out var written) && written.Value.ValueKind == JsonValueKind.String ? source.TextOf(written.Value) : null;
+        string? id = entries.TryGetValue("id", out var written) && written.Value.ValueKind == JsonValueKind.String ? written.Value.GetString() : null;
         var owner = id is null ? slot : new($"\"{id}\"", id, null);
         bool whole = true;
         foreach (var (name, entry) in entries.Where(entry => !(entry.Key == "type" && settings is Element) && !(entry.Key == "$schema" && settings is Scenario)))
@@ -136,7 +136,7 @@ internal sealed class SettingsReader(JsonSource source, ElementRegistry registry
     private OrderedDictionary<string, JsonProperty> Entries(JsonElement json)
     {
         var entries = new OrderedDictionary<string, JsonProperty>();
-        foreach (var entry in json.EnumerateObject().Where(entry => !entries.TryAdd(source.TextOf(entry), entry)))
+        foreach (var entry in json.EnumerateObject().Where(entry => !entries.TryAdd(entry.Name, entry)))
         {
             problems.Add(source.PlaceOf(entry), $"\"{entry.Name}\" is given twice.");
         }

@@ -61,7 +61,7 @@ internal sealed class ValueReader(JsonSource source, Problems problems)
 
     private string? ReadText(JsonElement json, Slot slot)
     {
-        if (json.ValueKind == JsonValueKind.String && source.TextOf(json) is { Length: > 0 and <= LongestText } text)
+        if (json.ValueKind == JsonValueKind.String && json.GetString() is { Length: > 0 and <= LongestText } text)
         {
             return text;
         }
@@ -96,7 +96,7 @@ internal sealed class ValueReader(JsonSource source, Problems problems)
     private object? ReadChoice(JsonElement json, Type type, Slot slot)
     {
         string[] names = Array.ConvertAll(Enum.GetNames(type), SettingsKeys.InFile);
-        if (json.ValueKind == JsonValueKind.String && Array.IndexOf(names, source.TextOf(json)) is >= 0 and var index)
+        if (json.ValueKind == JsonValueKind.String && Array.IndexOf(names, json.GetString()) is >= 0 and var index)
         {
             return Enum.GetValues(type).GetValue(index);
         }
@@ -141,7 +141,7 @@ internal sealed class ValueReader(JsonSource source, Problems problems)
             return ReadPattern(json, slot) is { } names ? new([.. names.Parts.Select(name => (name, 1.0))]) { Place = names.Place } : null;
         }
 
-        var parts = json.EnumerateObject().Select(part => (Name: source.TextOf(part), Weight: ReadNumber(part.Value, slot with { Name = $"the weight of \"{part.Name}\"" }, new(0, 1e9)))).ToList();
+        var parts = json.EnumerateObject().Select(part => (part.Name, Weight: ReadNumber(part.Value, slot with { Name = $"the weight of \"{part.Name}\"" }, new(0, 1e9)))).ToList();
         if (parts.TrueForAll(part => part.Weight == 0))
         {
             problems.Add(source.PlaceOf(json), $"{slot} needs a name with a weight above 0.");
@@ -161,7 +161,7 @@ internal sealed class ValueReader(JsonSource source, Problems problems)
 
         string[] shapes = ["uniform", "normal", "lognormal"], keys = [.. shapes, "min", "max"];
         int before = problems.Count;
-        foreach (var entry in json.EnumerateObject().Where(entry => !keys.Contains(source.TextOf(entry))))
+        foreach (var entry in json.EnumerateObject().Where(entry => !keys.Contains(entry.Name)))
         {
             problems.Add(source.PlaceOf(entry), $"{slot} has the unknown key \"{entry.Name}\".{Spelling.Suggest(entry.Name, keys)}");
         }

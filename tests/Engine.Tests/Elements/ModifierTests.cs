@@ -30,6 +30,11 @@ public sealed class ModifierTests
     public void A_wall_ahead_counts_as_density(double x, double pace) => Assert.Equal(pace, Start(
         $"{{'id': 'c', 'positions': [[{x},4]]}}", $"'states': {{'go': {{{East}, 'modifiers': [{{'type': 'density', 'factor': 0.3, 'buffer': 0.9}}]}}}}").To(0.1).Person().Pace, 0.002);
 
+    [Fact]
+    public void A_crowd_behind_a_wall_slows_nobody() => Assert.Equal(1, Start(
+        "{'id': 'c', 'positions': [[19.5,5]]}, {'id': 'others', 'state': 'stand', 'area': [[20,4],[23,4],[23,12],[20,12]], 'density': 4}",
+        "'states': {'go': {'goal': {'type': 'direction', 'vector': [0,1]}, 'modifiers': ['density']}, 'stand': {}}", venue: Partition).To(1).Person().Pace);
+
     /// <summary>The ramp falls by 0.2 to the east, so the downhill vector is (0.196, 0).</summary>
     [Theory]
     [InlineData(-1, 0, 0.804, -1)]

@@ -51,6 +51,13 @@ public sealed class TransitionTests
         Assert.InRange(Start(Many, $"'states': {{'a': {{}}, 'b': {{}}, 'c': {{}}}}, 'transitions': [{{'from': 'a', {target}, 'when': 'always'}}]").To(0.1).Count("c"), 275, 325);
 
     [Fact]
+    public void A_person_is_recorded_as_finished_at_the_time_that_the_egress_curve_gives()
+    {
+        var trial = Start(One, $"'states': {{'a': {{}}, 'b': {{'final': true}}}}, 'transitions': [{{'from': 'a', 'to': 'b', 'when': {After2}}}]").ToEnd();
+        Assert.Equal(trial.State.TickWhenFinished(100, 1), trial.Person().FinishedTick);
+    }
+
+    [Fact]
     public void First_states_are_drawn_by_weight() => Assert.InRange(Start("{'id': 'c', 'count': 400, 'state': {'a': 1, 'b': 3}}", "'states': {'a': {}, 'b': {}}").Count("b"), 275, 325);
 
     [Fact]

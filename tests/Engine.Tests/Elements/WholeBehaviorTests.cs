@@ -1,4 +1,6 @@
 using System.Collections;
+using System.Text.RegularExpressions;
+using CsCheck;
 using DistCrowd.Engine.Behavior;
 using DistCrowd.Engine.Runs;
 using DistCrowd.Engine.Scenarios;
@@ -27,6 +29,41 @@ public sealed class WholeBehaviorTests
 
         Assert.Equal(["jump"], world.Behavior.Names.All.Except(visited));
         Assert.Equal((RunStatus.Stopped, 55.1, one.ToEnd().Digest), (seven.Status, seven.Seconds, seven.Digest));
+    }
+
+    [Theory]
+    [InlineData("orca")]
+    [InlineData("helbing")]
+    [InlineData("step")]
+    [InlineData("m4ma")]
+    public void Teleports_and_changes_of_radius_give_one_digest_with_other_models_too(string model)
+    {
+        var world = (Trial.Source(Every) with { Model = model }).Compile(BuiltInElements.Create(), new());
+        Assert.Equal(new Trial(world, new() { Regions = 1, Until = 14 }).ToEnd().Digest, new Trial(world, new() { Regions = 7, Until = 14 }).ToEnd().Digest);
+    }
+
+    [Fact]
+    public void A_mangled_behavior_either_runs_or_is_refused_with_a_place()
+    {
+        string[] scraps = ["0", "-1", "1e9", "0.001", "1000", "null", "[]", "\"*\"", "[0,0]", "[1e6,0]", "{\"lognormal\": [5, 50]}", "\"idle\""];
+        string small = Every.Replace("\"count\": 120", "\"count\": 12", StringComparison.Ordinal);
+        var tokens = new Regex("""-?\d[\d.]*|(?<=: )"[^"]*"|\[[^\[\]]*\]|\{[^{}]*\}""").Matches(small, small.IndexOf("\"goalSets\"", StringComparison.Ordinal));
+        Property.Holds(Gen.Select(Gen.Int[0, tokens.Count - 1], Gen.Int[0, scraps.Length - 1]), 60, drawn =>
+        {
+            var token = tokens[drawn.Item1];
+            if (Record.Exception(() => new Trial(Trial.Compile(small.Remove(token.Index, token.Length).Insert(token.Index, scraps[drawn.Item2]))).To(7)) is { } error)
+            {
+                Assert.True(error is BadInputException bad && bad.Problems.All(problem => problem.Place.Line > 0), $"{token} as {scraps[drawn.Item2]}: {error}");
+            }
+        });
+    }
+
+    [Fact]
+    public void The_manuals_example_fills_both_shelters_and_sends_the_rest_out()
+    {
+        string behavior = File.ReadAllText(Path.Combine(Repository.Root, "docs", "behavior.md")).Split("```")[1]["jsonc\n\"behavior\": {".Length..].TrimEnd()[..^1];
+        var trial = Stage.Start("{'id': 'c', 'count': 90}", behavior).ToEnd();
+        Assert.Equal((RunStatus.Completed, 50, 40), (trial.Status, trial.Count("safe"), trial.Outcomes.Count));
     }
 
     [Fact]

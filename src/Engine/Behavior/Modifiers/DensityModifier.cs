@@ -64,7 +64,15 @@ internal sealed record DensityModifier : Modifier
             }
         }
 
-        private static float Bell(float squared, float spread) => squared < Tail * Tail * spread * spread ? (float)Portable.Exp(-squared / (2 * spread * spread)) : 0;
+        /// <summary>exp(−squared / 2·spread²), as the sixteenth power of a short series: this runs for every neighbour in every tick.</summary>
+        private static float Bell(float squared, float spread)
+        {
+            float x = squared / (-32 * spread * spread), power = 1 + x * (1 + x * (1f / 2 + x * (1f / 6 + x * (1f / 24 + x * (1f / 120)))));
+            power *= power;
+            power *= power;
+            power *= power;
+            return squared < Tail * Tail * spread * spread ? power * power : 0;
+        }
 
         /// <summary>How far away the last neighbour that counts is.</summary>
         private float SquaredRange(ref Person person, Scene scene)
@@ -98,8 +106,12 @@ internal sealed record DensityModifier : Modifier
                 foreach (ref readonly var other in scene.People.All[first..end])
                 {
                     float along = person.Aim.Dot(other.Position - ahead), across = Sideways * person.Aim.Cross(other.Position - ahead);
-                    sum += other.Id != person.Id && Math.Abs(other.Height - person.Height) < _level && (other.Position - person.Position).LengthSquared <= squaredRange
-                        ? Bell(along * along + across * across, _spread) : 0;
+                    float squared = along * along + across * across;
+                    if (squared < Tail * Tail * _spread * _spread && other.Id != person.Id && Math.Abs(other.Height - person.Height) < _level
+                        && (other.Position - person.Position).LengthSquared <= squaredRange && (scene.World.Venue.Plane is not null || scene.Sees(person, other.Position)))
+                    {
+                        sum += Bell(squared, _spread);
+                    }
                 }
             }
 
