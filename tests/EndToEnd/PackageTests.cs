@@ -1,5 +1,6 @@
 namespace DistCrowd.EndToEnd;
 
+[Collection(nameof(PackageTests))]
 public sealed class PackageTests
 {
     [Fact]

@@ -45,7 +45,7 @@ internal sealed class RunCommand : Command
         : base("run", "Simulate a scenario and write a results folder.")
     {
         Add(_scenario);
-        foreach (var option in (Option[])[_out, _force, _seed, _model, _until, _regions, _threads, _sample, _events, _many.Runs, _many.Set, _resume, _json, _pace, _cluster.Url, _cluster.Token, _detach, _paused, .. _menge.Options])
+        foreach (var option in (Option[])[_out, _force, _seed, _model, _until, _regions, _threads, _sample, _events, _many.Runs, _many.Set, _resume, _json, _pace, _cluster.Url, _cluster.Token, _cluster.Authority, _detach, _paused, .. _menge.Options])
         {
             Add(option);
         }

@@ -14,6 +14,7 @@ internal abstract class ClusterCommand : Command
         var cluster = new ClusterLine(ClusterLine.DefaultUrl);
         Add(cluster.Url);
         Add(cluster.Token);
+        Add(cluster.Authority);
         Add(Json);
         SetAction((line, interrupt) => cluster.With(line, async client =>
         {

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Net;
 using DistCrowd.Client;
 using DistCrowd.Engine.Scenarios;
+using DistCrowd.Silo.Clustering;
 
 namespace DistCrowd.Cli.Remote;
 
@@ -13,6 +14,8 @@ internal sealed class ClusterLine(string whenLeftOut)
     public Option<string?> Url { get; } = new("--cluster") { HelpName = "URL", Description = $"The address of any silo. Default: {whenLeftOut}. [DISTCROWD_CLUSTER]" };
 
     public Option<string?> Token { get; } = new("--token") { HelpName = "TOKEN", Description = "The server's token. Other users can read a command line, so prefer the variable. [DISTCROWD_TOKEN]" };
+
+    public Option<string?> Authority { get; } = new("--cluster-ca") { HelpName = "FILE", Description = "The authority that signed the server's certificate, if the system does not know it. [DISTCROWD_CLUSTER_CA]" };
 
     public string? Address(ParseResult line) => Given(line.GetValue(Url), "DISTCROWD_CLUSTER");
 
@@ -26,7 +29,10 @@ internal sealed class ClusterLine(string whenLeftOut)
             throw new BadInputException(default, $"--cluster takes an address such as {DefaultUrl}, but has \"{address}\".");
         }
 
-        using var client = new DistCrowdClient(server, token) { RetryFor = TimeSpan.FromMinutes(3) };
+        using var handler = Given(line.GetValue(Authority), "DISTCROWD_CLUSTER_CA") is { } file
+            ? new SocketsHttpHandler { ConnectTimeout = TimeSpan.FromSeconds(15), SslOptions = { CertificateChainPolicy = Certificates.Trusting(file) } }
+            : null;
+        using var client = new DistCrowdClient(server, token, handler) { RetryFor = TimeSpan.FromMinutes(3) };
         try
         {
             return await work(client);
@@ -38,6 +44,10 @@ internal sealed class ClusterLine(string whenLeftOut)
         catch (DistCrowdException e) when (e.Status == HttpStatusCode.Unauthorized)
         {
             throw new IOException($"{server.Authority} {(token is null ? "needs a token" : "refuses this token")}. Set DISTCROWD_TOKEN to the server's.", e);
+        }
+        catch (HttpRequestException e) when (e.HttpRequestError == HttpRequestError.SecureConnectionError)
+        {
+            throw new IOException($"there is no secure connection to {server.Authority}: {e.GetBaseException().Message.TrimEnd('.')}. If the cluster has an authority of its own, name its ca.crt with --cluster-ca.", e);
         }
         catch (HttpRequestException e)
         {

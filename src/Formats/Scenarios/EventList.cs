@@ -21,6 +21,9 @@ internal sealed record LoggedEvent(int Tick, string Json)
     /// <summary>The first tick that could still be changed when it came in.</summary>
     public int Received { get; init; }
 
+    /// <summary>The span under which it was stored, in the form of a W3C traceparent, if it was traced.</summary>
+    public string? Trace { get; init; }
+
     public TimedChange Compile(World world, ElementRegistry registry)
     {
         var problems = new Problems();

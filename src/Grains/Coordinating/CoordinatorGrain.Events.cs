@@ -21,10 +21,11 @@ internal sealed partial class CoordinatorGrain
     private int NextTick(List<LoggedEvent> log) =>
         Math.Max(Math.Max(_horizon.Tick, log.Count == 0 ? 0 : log[^1].Received), _epoch?.Conductor.State.Tick ?? _ledger.Record.Commits.LastOrDefault()?.Tick ?? 0);
 
-    public async Task<Packed<Receipt>> Inject(Immutable<byte[]> json, string key)
+    public async Task<Packed<Receipt>> Inject(Immutable<byte[]> json, string key, string? trace)
     {
+        using var span = StartSpan("store event", trace);
         var world = await CompiledWorld();
-        var submission = await Task.Run(() => Submission.Check(json.Value, key, world, silo.Elements));
+        var submission = await Task.Run(() => Submission.Check(json.Value, key, world, silo.Elements)) with { Trace = span?.Id };
         _submissions.Add(submission);
         using (await _interlude.Enter())
         {
@@ -84,6 +85,7 @@ internal sealed partial class CoordinatorGrain
     {
         using var turn = await _interlude.Enter();
         _briefed = 0;
+        _traced.Clear();
         await Brief(conductor);
     }
 
@@ -92,6 +94,10 @@ internal sealed partial class CoordinatorGrain
         for (var log = await _journal.Read(_ledger.Record.Epoch); _briefed < log.Count; _briefed++)
         {
             conductor.Add(log[_briefed].Compile(_world!, silo.Elements));
+            if (log[_briefed].Trace is not null)
+            {
+                _traced.Add(log[_briefed]);
+            }
         }
     }
 
@@ -105,7 +111,7 @@ internal sealed partial class CoordinatorGrain
 
         using var turn = await _interlude.Enter();
         await Brief(epoch.Conductor);
-        await epoch.Step();
+        await StepObserved(epoch);
         return true;
     }
 }

@@ -84,23 +84,21 @@ internal sealed partial class CoordinatorGrain
         await StopAs(RunStatus.Cancelled);
         using var turn = await _interlude.Enter();
         var record = _ledger.Record;
-        _ledger = new(Run, store);
+        _ledger = new(Run, store, Exhibit);
         await _horizon.Forget();
         DeactivateOnIdle();
         await store.Erase(Run, record);
         await Catalogue.Remove(Run);
     }
 
-    public Task Wake() =>
-        !_ledger.Exists ? Catalogue.Remove(Run)
-        : _ledger.Record.Status == RunStatus.Running ? Resume((RunOptions?)null)
-        : Catalogue.Mark(Run, isGoing: false);
-
-    public async Task Suspend(SiloAddress leaving)
+    public async Task Wake()
     {
-        if (leaving.Equals(GrainContext.Address.SiloAddress))
+        if (_going.IsCompleted && !MustLeave)
         {
-            await StopAs(RunStatus.Running);
+            await _ledger.Settle();
+            await (!_ledger.Exists ? Catalogue.Remove(Run)
+                : _ledger.Record.Status == RunStatus.Running ? Resume((RunOptions?)null)
+                : Catalogue.Mark(Run, isGoing: false));
         }
     }
 

@@ -6,6 +6,7 @@ using DistCrowd.Grains.Events;
 using DistCrowd.Grains.Hosting;
 using DistCrowd.Grains.Steering;
 using DistCrowd.Grains.Storage;
+using DistCrowd.Grains.Telemetry;
 using Microsoft.Extensions.Logging;
 using Orleans.Concurrency;
 using Orleans.Placement;
@@ -35,10 +36,9 @@ internal interface ICoordinatorGrain : ISteeringGrain
 
 [PreferLocalPlacement]
 internal sealed partial class CoordinatorGrain(
-    Worlds worlds, RunStore store, GrainsOptions silo, IClusterMembershipService cluster, ILogger<CoordinatorGrain> logger) : Grain, ICoordinatorGrain
+    Worlds worlds, RunStore store, GrainsOptions silo, Crew silos, Tenancy tenancy, EngineMetrics metrics, CrowdMetrics crowds, ILogger<CoordinatorGrain> logger)
+    : Grain, ICoordinatorGrain
 {
-    private const int MostFailuresInARow = 3;
-
     private readonly Stopwatch _stepping = new();
     private RunLedger _ledger = null!;
     private World? _world;
@@ -50,9 +50,11 @@ internal sealed partial class CoordinatorGrain(
 
     private string Run => this.GetPrimaryKeyString();
 
+    private bool IsToHalt => _pausing || _epoch!.Conductor.State.Tick >= _ledger.Record.PauseAt;
+
     public override Task OnActivateAsync(CancellationToken cancellationToken)
     {
-        (_ledger, _journal, _horizon) = (new(Run, store), new(GrainFactory.GetGrain<IEventGrain>(Run)), new(store.Horizon(Run)));
+        (_ledger, _journal, _horizon) = (new(Run, store, Exhibit), new(GrainFactory.GetGrain<IEventGrain>(Run)), new(store.Horizon(Run)));
         return Task.WhenAll(_ledger.Load(), _horizon.Load());
     }
 
@@ -75,7 +77,7 @@ internal sealed partial class CoordinatorGrain(
             await _ledger.Save(_ledger.Record with { Status = summary.Status, Options = chosen, Summary = summary.ToJson() });
             (_cost, _pausing, _haltAs, _unsavedFailure) = (summary.Performance, false, RunStatus.Paused, null);
             _stepping.Reset();
-            _going = StayActive(Go());
+            _going = StayActive();
         }
     }
 
@@ -90,82 +92,7 @@ internal sealed partial class CoordinatorGrain(
     private static string? Alert(Conductor conductor) =>
         conductor.IsStalling && conductor.State.Wanting > 0 ? $"Nobody has come nearer a goal for {Conductor.Patience} s, and {conductor.State.Wanting} want to get somewhere." : null;
 
-    [LoggerMessage(LogLevel.Warning, "Run {Run} goes back to its last checkpoint.")]
-    private static partial void LogRecovery(ILogger logger, string run, Exception cause);
-
-    /// <summary>A run that is going gets no calls; one that has stopped may be collected, and its world with it.</summary>
-    private async Task StayActive(Task going)
-    {
-        DelayDeactivation(TimeSpan.FromDays(3650));
-        await going;
-        DelayDeactivation(TimeSpan.Zero);
-    }
-
-    /// <summary>Goes on between grain calls, on the grain's own scheduler. After any failure all regions go back to the last commit.</summary>
-    private async Task Go()
-    {
-        for (int failures = 1, commits = 0; ; failures++)
-        {
-            try
-            {
-                await RunEpoch();
-                return;
-            }
-            catch (Exception e)
-            {
-                (failures, commits) = (_ledger.Record.Commits.Length > commits ? 1 : failures, _ledger.Record.Commits.Length);
-                if (failures == MostFailuresInARow)
-                {
-                    await Fail(e);
-                    return;
-                }
-
-                LogRecovery(logger, Run, e);
-                _cost = _cost with { Recoveries = _cost.Recoveries + 1 };
-                await Task.Delay(TimeSpan.FromSeconds(0.5 * failures));
-            }
-        }
-    }
-
-    private async Task Fail(Exception cause)
-    {
-        var failed = RunSummary.Parse(_ledger.Record.Summary) with { Status = RunStatus.Failed, Message = cause.GetBaseException().Message };
-        _unsavedFailure = failed.ToJson();
-        await _ledger.Save(failed);
-    }
-
-    private async Task RunEpoch()
-    {
-        var preparing = Stopwatch.StartNew();
-        var world = _world = await worlds.Of(Run);
-        var from = await _ledger.NextEpoch();
-        int silos = cluster.CurrentSnapshot.Members.Values.Count(member => member.Status == SiloStatus.Active);
-        var epoch = new Epoch(Run, _ledger.Record.Epoch, new(world, _ledger.Record.Options, silo.Threads * Math.Max(1, silos), from?.Head.Run), GrainFactory, store);
-        try
-        {
-            await BriefAnew(epoch.Conductor);
-            var opened = await epoch.Open(_ledger.Record.Options, from?.Commit, from?.Head.Referee ?? new());
-            _cost = _cost with
-            {
-                PrepareSeconds = _cost.PrepareSeconds + (from is null ? preparing.Elapsed.TotalSeconds : 0),
-                Regions = Math.Max(_cost.Regions, opened.Length),
-                Silos = Math.Max(_cost.Silos, opened.DistinctBy(region => region.Silo).Count()),
-                VectorLanes = opened.Min(region => region.Lanes),
-            };
-            _epoch = epoch;
-            await Tick(epoch, world.Clock, from?.Commit.Tick ?? -1);
-            await _ledger.Save(await Close(epoch.Conductor));
-        }
-        finally
-        {
-            using var turn = await _interlude.Enter();
-            _epoch = null;
-            _stepping.Stop();
-            await epoch.Release();
-        }
-    }
-
-    /// <summary>Steps until the run ends or is paused, and commits where it stops.</summary>
+    /// <summary>Steps until the run ends, is paused or has to move, and commits where it stops.</summary>
     private async Task Tick(Epoch epoch, Clock clock, int committedTick)
     {
         var committing = Task.CompletedTask;
@@ -174,7 +101,7 @@ internal sealed partial class CoordinatorGrain(
         _stepping.Start();
         try
         {
-            while (epoch.Conductor.Status == RunStatus.Running && !_pausing && !committing.IsFaulted && !(epoch.Conductor.State.Tick >= _ledger.Record.PauseAt))
+            while (epoch.Conductor.Status == RunStatus.Running && !IsToHalt && !epoch.IsOutgrown && !MustLeave && !committing.IsFaulted)
             {
                 if (await StepIfDue(epoch, pacer) && epoch.Conductor.Status == RunStatus.Running
                     && (RunLedger.IsWholeMinute(clock, epoch.Conductor.State.Tick) || sinceCheckpoint.Elapsed >= silo.CheckpointEvery))
@@ -196,20 +123,26 @@ internal sealed partial class CoordinatorGrain(
 
         async Task Checkpoint()
         {
+            long start = Stopwatch.GetTimestamp();
             await committing;
             committedTick = epoch.Conductor.State.Tick;
-            committing = Commit(await epoch.BeginCheckpoint(), Summarize(RunStatus.Running));
+            committing = Commit(await epoch.BeginCheckpoint(), Summarize(RunStatus.Running), start);
+            metrics.CheckpointPause.Record(Stopwatch.GetElapsedTime(start).TotalSeconds);
             sinceCheckpoint.Restart();
         }
 
-        async Task Commit(Task<Commit> stored, RunSummary summary) => await _ledger.Commit(await stored, summary, clock);
+        async Task Commit(Task<Commit> stored, RunSummary summary, long start)
+        {
+            await _ledger.Commit(await stored, summary, clock);
+            metrics.Checkpoint.Record(Stopwatch.GetElapsedTime(start).TotalSeconds);
+        }
     }
 
     private async Task<RunSummary> Close(Conductor conductor)
     {
         if (conductor.Status == RunStatus.Running)
         {
-            return Summarize(_haltAs);
+            return Summarize(IsToHalt ? _haltAs : RunStatus.Running);
         }
 
         var last = _ledger.Record.Commits[^1];

@@ -1,26 +1,43 @@
+using System.Diagnostics;
 using DistCrowd.Engine.Runs;
 using DistCrowd.Grains.Behavior;
 using DistCrowd.Grains.Frames;
+using DistCrowd.Grains.Hosting;
 using DistCrowd.Grains.Regions;
 using DistCrowd.Grains.Storage;
+using DistCrowd.Grains.Telemetry;
 
 namespace DistCrowd.Grains.Coordinating;
 
-/// <summary>One set of region grains and their behaviour grain, from being set up until the run ends, pauses or fails.</summary>
-internal sealed class Epoch(string run, int number, Conductor conductor, IGrainFactory grains, RunStore store)
+/// <summary>One set of region grains and their behaviour grain, from being set up until the run ends, pauses, is spread anew or fails.</summary>
+internal sealed class Epoch(string run, int number, Conductor conductor, Offer[] crew, IGrainFactory grains, RunStore store, EngineMetrics metrics)
 {
     private readonly IBehaviorGrain _behavior = grains.GetGrain<IBehaviorGrain>($"{run}/{number}");
     private readonly IRegionGrain[] _regions =
         [.. Enumerable.Range(0, conductor.Regions).Select(region => grains.GetGrain<IRegionGrain>(new RegionKey(run, number, region, conductor.Regions).ToString()))];
 
+    private readonly SiloAddress[] _planned = Placement.Spread(conductor.Regions, crew);
+    private readonly Barrier _barrier = new();
+    private SiloAddress[] _hosts = [];
+
     public Conductor Conductor => conductor;
+
+    public int Silos => _hosts.Distinct().Count();
+
+    /// <summary>A silo has come or wants to go, so the run should stop at a checkpoint and be spread anew.</summary>
+    public bool IsOutgrown { get; private set; }
+
+    public bool IsOver => _barrier.IsBroken;
+
+    /// <summary>Brings the regions to life on their silos. It comes first, or a neighbour's border message would do so just anywhere.</summary>
+    public async Task Place() => _hosts = await _barrier.Pass([.. _regions.Select((region, index) => Placement.On(_planned[index], region.Reserve))]);
 
     public async Task<RegionOpened[]> Open(RunOptions options, Commit? from, RefereeState referee)
     {
         var news = conductor.Opening();
-        Packed<RegionOpening> opening = new RegionOpening(news, options, from);
+        Packed<RegionOpening> opening = new RegionOpening(news, options, from, Array.ConvertAll(_hosts, host => Array.IndexOf(_hosts, host)));
         await _behavior.Open(run, referee);
-        var opened = Array.ConvertAll(await Task.WhenAll(_regions.Select(region => region.Open(opening))), answer => answer.Unpack());
+        var opened = Array.ConvertAll(await _barrier.Pass(Array.ConvertAll(_regions, region => region.Open(opening))), answer => answer.Unpack());
         if (from is null)
         {
             conductor.Hear(news, Array.ConvertAll(opened, region => region.Report));
@@ -30,37 +47,69 @@ internal sealed class Epoch(string run, int number, Conductor conductor, IGrainF
     }
 
     /// <summary>One tick. The barrier opens when every region has answered.</summary>
-    public async Task Step()
+    public async Task<RegionReport[]> Step()
     {
+        var (start, steps) = (Stopwatch.GetTimestamp(), conductor.State.AgentSteps);
         var rulings = conductor.NeedsReferee ? (await _behavior.Rule(conductor.State.Tick, conductor.State.Claims)).Unpack() : null;
         var news = conductor.Next(rulings);
         Packed<Directives> packed = news;
-        var reports = await Task.WhenAll(Array.ConvertAll(_regions, region => region.Step(packed)));
-        conductor.Hear(news, Array.ConvertAll(reports, report => report.Unpack()));
+        var answers = await _barrier.Pass(Array.ConvertAll(_regions, region => Timed(region.Step(packed))));
+        long opened = Stopwatch.GetTimestamp();
+        var reports = Array.ConvertAll(answers, answer => answer.Report.Unpack());
+        conductor.Hear(news, reports);
+
+        metrics.Tick.Record(Stopwatch.GetElapsedTime(start).TotalSeconds);
+        metrics.BarrierWait.Add(answers.Sum(answer => opened - answer.At));
+        metrics.AgentSteps.Add(conductor.State.AgentSteps - steps);
+        metrics.Recuts.Add(news.Territories is null ? 0 : 1);
+        return reports;
+
+        static async Task<(Packed<RegionReport> Report, long At)> Timed(Task<Packed<RegionReport>> call) => (await call.ConfigureAwait(false), Stopwatch.GetTimestamp());
     }
 
     /// <summary>Between ticks only.</summary>
     public async Task<RegionView[]> Glimpse(int stride)
     {
         Packed<Situation> situation = conductor.State.Situation;
-        return Array.ConvertAll(await Task.WhenAll(_regions.Select(region => region.Glimpse(conductor.State.Tick, stride, situation))), view => view.Unpack());
+        return Array.ConvertAll(await _barrier.Pass(Array.ConvertAll(_regions, region => region.Glimpse(conductor.State.Tick, stride, situation))), view => view.Unpack());
     }
 
     /// <summary>Ticks may go on once the outer task is done; the inner one is done when all is stored.</summary>
     public async Task<Task<Commit>> BeginCheckpoint()
     {
         var commit = new Commit(conductor.State.Tick, number, _regions.Length, HasCheckpoint: true);
-        await Task.WhenAll(_regions.Select(region => region.BeginCheckpoint(commit.Tick)));
+        await _barrier.Pass(Array.ConvertAll(_regions, region => region.BeginCheckpoint(commit.Tick)));
 
         // Writing packs the state at once, before the next tick changes it.
         return Stored(store.Head(run, commit).Write(new(conductor.State, (await _behavior.Snapshot()).Unpack())));
 
         async Task<Commit> Stored(Task head)
         {
-            await Task.WhenAll(_regions.Select(region => region.CheckpointStored()).Append(head));
+            await Task.WhenAll(_barrier.Pass(Array.ConvertAll(_regions, region => region.CheckpointStored())), head);
             return commit;
         }
     }
 
-    public Task Release() => Task.WhenAll(_regions.Select(region => region.Release()).Append(_behavior.Release()));
+    /// <summary>Looks for regions that are lost and for answers that will never come, and compares the silos with those that offer themselves.</summary>
+    public async Task Inspect(Crew silos)
+    {
+        try
+        {
+            _barrier.Expect(isWorkUnderWay: (await Task.WhenAll(_regions.Select(region => region.IsWorking()))).Contains(true));
+
+            // A silo that does not answer is for the cluster to judge. One that has only just joined may have been passed over by Orleans.
+            IsOutgrown |= !_hosts.SequenceEqual(_planned) || (await silos.Offers()).Any(offer => offer.IsLeaving ? _hosts.Contains(offer.Silo) : offer.IsUsable && !crew.Contains(offer));
+        }
+        catch (Exception e)
+        {
+            _barrier.Break(e);
+        }
+    }
+
+    /// <summary>Ends all waiting, and lets go of the grains that can still be reached. The others will notice the silence.</summary>
+    public void Release()
+    {
+        _barrier.Break(new GrainLostException($"Epoch {number} of run {run} is over."));
+        Task.WhenAll(_regions.Select(region => region.Release()).Append(_behavior.Release())).Ignore();
+    }
 }

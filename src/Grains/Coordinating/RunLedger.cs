@@ -1,16 +1,19 @@
 using DistCrowd.Engine.Runs;
 using DistCrowd.Formats.Results;
 using DistCrowd.Grains.Storage;
+using Orleans.Storage;
 
 namespace DistCrowd.Grains.Coordinating;
 
 /// <summary>The coordinator's hold on its run's record: the status, the epoch and the commits.</summary>
-internal sealed class RunLedger(string run, RunStore store)
+internal sealed class RunLedger(string run, RunStore store, Action changed)
 {
     private const double CheckpointSeconds = 60;
 
-    private readonly RunStore.Stored<RunRecord> _row = store.Record(run);
+    private readonly long _writer = Random.Shared.NextInt64();
+    private RunStore.Stored<RunRecord> _row = store.Record(run);
     private RunRecord? _record;
+    private bool _isInDoubt;
 
     public bool Exists => _record is not null;
 
@@ -20,11 +23,28 @@ internal sealed class RunLedger(string run, RunStore store)
 
     public async Task Load() => _record = await _row.Read();
 
+    /// <summary>Finds out whether a write that failed has landed all the same.</summary>
+    public async Task Settle()
+    {
+        if (_isInDoubt)
+        {
+            var row = store.Record(run);
+            var stored = await row.Read();
+            (_row, _record, _isInDoubt) = stored?.Writer == _writer || stored?.Writer == _record?.Writer
+                ? (row, stored, false)
+                : throw new InconsistentStateException($"Another coordinator has taken over run {run}.");
+        }
+    }
+
     public async Task Save(RunRecord record)
     {
+        (record, _isInDoubt) = (record with { Writer = _writer }, true);
         await _row.Write(record);
-        _record = record;
+        (_record, _isInDoubt) = (record, false);
+        changed();
     }
+
+    public Task Close(RunSummary summary) => Save(Record with { Status = summary.Status, IsStepping = false, Summary = summary.ToJson() });
 
     public Task Save(RunSummary summary) => Save(Record with { Status = summary.Status, Summary = summary.ToJson() });
 
@@ -53,7 +73,9 @@ internal sealed class RunLedger(string run, RunStore store)
             commits.RemoveAt(commits.Count - 1);
         }
 
-        await Save(Record with { Epoch = Record.Epoch + 1, Commits = [.. commits] });
+        var summary = RunSummary.Parse(Record.Summary);
+        summary = summary with { Performance = summary.Performance with { Recoveries = summary.Performance.Recoveries + (Record.IsStepping ? 1 : 0) } };
+        await Save(Record with { Epoch = Record.Epoch + 1, IsStepping = true, Commits = [.. commits], Summary = summary.ToJson() });
         return head is null ? null : (commits[^1], head);
     }
 

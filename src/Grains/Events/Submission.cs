@@ -17,6 +17,8 @@ internal sealed record Submission(string Key, string Json, double? At, string[] 
 {
     public TaskCompletionSource<Receipt> Answer { get; } = new();
 
+    public string? Trace { get; init; }
+
     public static Submission Check(byte[] body, string key, World world, ElementRegistry registry)
     {
         try
@@ -39,7 +41,7 @@ internal sealed record Submission(string Key, string Json, double? At, string[] 
     {
         int tick = At is { } at ? world.Clock.TickAt(at) : next;
         return tick >= next
-            ? new(tick, Json) { Key = Key, Received = next }
+            ? new(tick, Json) { Key = Key, Received = next, Trace = Trace }
             : throw new RefusedException(Refusal.Conflict, FormattableString.Invariant(
                 $"The event is for {At} s, and the run is at {world.Clock.Seconds(next)} s. Leave out \"at\" to take the next tick, or fork the run at the earlier time."));
     }

@@ -7,7 +7,11 @@ namespace DistCrowd.Grains.Hosting;
 
 /// <summary>What a silo can do for a run.</summary>
 [GenerateSerializer, Immutable, Alias("offer")]
-internal sealed record Offer(SiloAddress Silo, int Threads, int EngineVersion, bool IsLeaving);
+internal sealed record Offer(SiloAddress Silo, int Threads, int EngineVersion, bool IsLeaving)
+{
+    /// <summary>A silo with another engine would give other bits.</summary>
+    public bool IsUsable => !IsLeaving && EngineVersion == World.EngineVersion;
+}
 
 [Alias("offers")]
 internal interface IOfferService : IGrainService
@@ -28,8 +32,6 @@ internal sealed class OfferService(GrainId id, Orleans.Runtime.Silo silo, ILogge
 internal sealed class Crew(IServiceProvider services, IClusterMembershipService cluster, ILocalSiloDetails local) : GrainServiceClient<IOfferService>(services)
 {
     public SiloAddress Here => local.SiloAddress;
-
-    public bool IsDead(SiloAddress silo) => cluster.CurrentSnapshot.GetSiloStatus(silo) == SiloStatus.Dead;
 
     /// <summary>The offers of the live silos that answer, in a ring that starts with this one.</summary>
     public async Task<Offer[]> Offers()

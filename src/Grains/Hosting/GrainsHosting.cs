@@ -1,7 +1,7 @@
 using DistCrowd.Engine;
 using DistCrowd.Engine.Scenarios;
-using DistCrowd.Grains.Regions;
 using DistCrowd.Grains.Storage;
+using DistCrowd.Grains.Telemetry;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
 using Orleans.Serialization;
@@ -35,9 +35,13 @@ internal static class GrainsHosting
             .AddSingleton(_ => new Workers(options.Threads))
             .AddSingleton(services => new RunStore(services.GetRequiredKeyedService<IGrainStorage>(RunStore.Provider), options.StoreWriters))
             .AddSingleton<Worlds>()
-            .AddPlacementDirector<RegionPlacement, RegionPlacementDirector>();
+            .AddSingleton<Crew>()
+            .AddSingleton<EngineMetrics>()
+            .AddSingleton<CrowdMetrics>()
+            .AddSingleton<Tenancy>()
+            .AddHostedService(services => services.GetRequiredService<Tenancy>());
         silo.Services.AddSingleton<ITypeFilter, OwnTypes>();
         silo.Services.Replace(ServiceDescriptor.Singleton<IGrainStorageSerializer, BlobSerializer>());
-        return silo;
+        return silo.AddGrainService<OfferService>();
     }
 }

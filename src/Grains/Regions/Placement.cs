@@ -21,8 +21,8 @@ internal static class Placement
         return [.. silos.SelectMany((offer, silo) => Enumerable.Repeat(offer.Silo, shares[silo]))];
     }
 
-    /// <summary>Makes a call that, if it brings a grain to life or moves it, does so on a given silo.</summary>
-    public static Task On(SiloAddress silo, Func<Task> call)
+    /// <summary>Makes a call that, if it brings a grain to life, does so on a given silo.</summary>
+    public static Task<T> On<T>(SiloAddress silo, Func<Task<T>> call)
     {
         RequestContext.Set(IPlacementDirector.PlacementHintKey, silo);
         try

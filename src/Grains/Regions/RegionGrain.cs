@@ -7,23 +7,32 @@ using DistCrowd.Formats.Storage;
 using DistCrowd.Grains.Frames;
 using DistCrowd.Grains.Hosting;
 using DistCrowd.Grains.Storage;
+using DistCrowd.Grains.Telemetry;
 using MessagePack;
 using Orleans.Concurrency;
 
 namespace DistCrowd.Grains.Regions;
 
-/// <summary>How a region is set up: from a checkpoint, or from the scenario if there is none.</summary>
+/// <summary>How a region is set up: from a checkpoint, or from the scenario if there is none. Regions with the same host number share a silo.</summary>
 [MessagePackObject(keyAsPropertyName: true)]
-internal sealed record RegionOpening(Directives News, RunOptions Options, Commit? From);
+internal sealed record RegionOpening(Directives News, RunOptions Options, Commit? From, int[] Hosts);
 
-/// <summary>A region's first report, and where it runs.</summary>
+/// <summary>A region's first report, and the width of its vectors.</summary>
 [MessagePackObject(keyAsPropertyName: true)]
-internal sealed record RegionOpened(RegionReport Report, string Silo, int Lanes);
+internal sealed record RegionOpened(RegionReport Report, int Lanes);
 
 /// <summary>Owns the people in one part of the plan. Its key is a <see cref="RegionKey"/>.</summary>
 [Alias("region")]
 internal interface IRegionGrain : IGrainWithStringKey
 {
+    /// <summary>Brings the grain to life, and says where.</summary>
+    [Alias("reserve")]
+    Task<SiloAddress> Reserve();
+
+    /// <summary>Whether it is computing or storing, and not just waiting. The coordinator asks every second, which shows that it is still there.</summary>
+    [Alias("working"), AlwaysInterleave]
+    Task<bool> IsWorking();
+
     [Alias("open"), ResponseTimeout("00:30:00")]
     Task<Packed<RegionOpened>> Open(Packed<RegionOpening> opening);
 
@@ -51,13 +60,17 @@ internal interface IRegionGrain : IGrainWithStringKey
     [Alias("stored"), AlwaysInterleave, ResponseTimeout("00:10:00")]
     Task CheckpointStored();
 
-    [Alias("release"), OneWay]
+    [Alias("release"), OneWay, AlwaysInterleave]
     Task Release();
 }
 
-[RegionPlacement, CollectionAgeLimit(AlwaysActive = true)]
-internal sealed class RegionGrain(Worlds worlds, Workers workers, RunStore store, ILocalSiloDetails silo) : Grain, IRegionGrain
+[CollectionAgeLimit(AlwaysActive = true)]
+internal sealed class RegionGrain(Worlds worlds, Workers workers, RunStore store, ILocalSiloDetails silo, Tenancy tenancy, EngineMetrics metrics) : Grain, IRegionGrain
 {
+    /// <summary>A region that has not heard from its coordinator for between one and two of these gives up its memory.</summary>
+    private static readonly TimeSpan Forsaken = TimeSpan.FromSeconds(30);
+
+    private readonly PhaseTimer _timer = new(metrics);
     private readonly List<(int Tick, byte[] Message)> _inbox = [];
     private readonly RoundPost _post = new();
     private RegionKey _key;
@@ -66,26 +79,53 @@ internal sealed class RegionGrain(Worlds worlds, Workers workers, RunStore store
     private Recorder? _recorder;
     private int _tick;
     private Task _storing = Task.CompletedTask;
+    private int[] _hosts = [];
+    private int _jobs;
+    private bool _isReserved;
+    private bool _hasHeard = true;
+
+    public override Task OnActivateAsync(CancellationToken cancellationToken)
+    {
+        this.RegisterGrainTimer(LeaveIfForsaken, new() { DueTime = Forsaken, Period = Forsaken, Interleave = true });
+        return Task.CompletedTask;
+    }
+
+    public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken) => Vacate();
+
+    public Task<SiloAddress> Reserve()
+    {
+        metrics.Regions.Add(_isReserved ? 0 : 1);
+        _isReserved = true;
+        tenancy.Renew(this);
+        return Task.FromResult(silo.SiloAddress);
+    }
+
+    public Task<bool> IsWorking()
+    {
+        _hasHeard = _isReserved ? true : throw Lost();
+        tenancy.Renew(this);
+        return Task.FromResult(_jobs > 0 || !_storing.IsCompleted);
+    }
 
     public async Task<Packed<RegionOpened>> Open(Packed<RegionOpening> opening)
     {
-        var (news, options, from) = opening.Unpack();
+        (var news, var options, var from, _hosts) = opening.Unpack();
         _key = RegionKey.Parse(this.GetPrimaryKeyString());
         (_others, _tick) = (new IRegionGrain?[_key.Count], news.Tick);
-        var world = await worlds.Of(_key.Run);
+        var world = await Job(worlds.Of(_key.Run));
         int lanes = options.Lanes ?? VectorLanes.Widest;
         _recorder = new(options.SampleInterval(world), MotionEncoder.IsRecorded(world));
-        var region = _region = new(_key.Number, world, await worlds.Atlas(_key.Run, _key.Epoch), _recorder, lanes);
+        var region = _region = new(_key.Number, world, await worlds.Atlas(_key.Run, _key.Epoch), _recorder, lanes) { PhaseEnded = _timer.End };
 
         var rosters = new List<Roster>();
         for (int part = _key.Number; part < from?.Regions; part += _key.Count)
         {
-            rosters.Add(await store.ReadRoster(_key.Run, from, part));
+            rosters.Add(await Job(store.ReadRoster(_key.Run, from, part)));
         }
 
-        var (report, messages) = await workers.Run(_key.Run, () => (from is null ? region.Populate(news) : region.Restore(news, rosters), region.SendBorders(null)));
+        var (report, messages) = await Job(workers.Run(_key.Run, () => (from is null ? region.Populate(news) : region.Restore(news, rosters), region.SendBorders(null))));
         await Send(messages);
-        return new RegionOpened(report, silo.SiloAddress.ToString(), lanes);
+        return new RegionOpened(report, lanes);
     }
 
     public async Task<Packed<RegionReport>> Step(Packed<Directives> news)
@@ -97,6 +137,7 @@ internal sealed class RegionGrain(Worlds worlds, Workers workers, RunStore store
             return Finish(region, directives);
         });
         _tick++;
+        metrics.RegionSteps.Add();
         await Send(messages);
         return report;
     }
@@ -126,10 +167,32 @@ internal sealed class RegionGrain(Worlds worlds, Workers workers, RunStore store
     public Task Release()
     {
         DeactivateOnIdle();
+        return Vacate();
+    }
+
+    private Task LeaveIfForsaken()
+    {
+        (bool hasHeard, _hasHeard) = (_hasHeard, false);
+        return hasHeard ? Task.CompletedTask : Release();
+    }
+
+    private Task Vacate()
+    {
+        metrics.Regions.Add(_isReserved ? -1 : 0);
+        _isReserved = false;
+        tenancy.End(this);
+        _post.Fail(Lost());
         return Task.CompletedTask;
     }
 
-    private static (Packed<RegionReport>, BorderMessage[]) Finish(Region region, Directives news) => (region.FinishStep(news), region.SendBorders(news.Territories));
+    private (Packed<RegionReport>, BorderMessage[]) Finish(Region region, Directives news)
+    {
+        Packed<RegionReport> report = region.FinishStep(news);
+        _timer.End(TickPhase.Measure);
+        var messages = region.SendBorders(news.Territories);
+        _timer.End(TickPhase.Borders);
+        return (report, messages);
+    }
 
     private async Task<(Packed<RegionReport>, BorderMessage[])> StepInRounds(Directives news)
     {
@@ -138,7 +201,7 @@ internal sealed class RegionGrain(Worlds worlds, Workers workers, RunStore store
             var (round, messages) = await Work(news.Tick, region =>
             {
                 region.BeginStep(news);
-                return region.Rounds.UntilExchange(0);
+                return Moved(region.Rounds.UntilExchange(0));
             });
             while (messages.Length > 0)
             {
@@ -147,7 +210,7 @@ internal sealed class RegionGrain(Worlds worlds, Workers workers, RunStore store
                 (round, messages) = await Work(news.Tick, region =>
                 {
                     region.Rounds.Settle(round, Array.ConvertAll(heard, message => message.Value));
-                    return region.Rounds.UntilExchange(round + 1);
+                    return Moved(region.Rounds.UntilExchange(round + 1));
                 });
             }
 
@@ -157,6 +220,13 @@ internal sealed class RegionGrain(Worlds worlds, Workers workers, RunStore store
         {
             _post.Fail(Lost());
             throw;
+        }
+
+        (int, BorderMessage[]) Moved((int Round, BorderMessage[] Messages) exchange)
+        {
+            _timer.End(TickPhase.Move);
+            Count(exchange.Messages);
+            return exchange;
         }
     }
 
@@ -172,14 +242,40 @@ internal sealed class RegionGrain(Worlds worlds, Workers workers, RunStore store
         var region = _region is not null && tick == _tick ? _region : throw Lost();
         var mail = _inbox.FindAll(letter => letter.Tick == tick);
         _inbox.RemoveAll(letter => letter.Tick == tick);
-        return workers.Run(_key.Run, () =>
+        return Job(workers.Run(_key.Run, () =>
         {
-            mail.ForEach(letter => region.Receive(letter.Message));
+            _timer.Start();
+            mail.ForEach(letter => metrics.Migrations.Add(region.Receive(letter.Message)));
             return job(region);
-        });
+        }));
     }
 
-    private Task Send(BorderMessage[] messages) => Task.WhenAll(Array.ConvertAll(messages, message => Other(message.To).Deliver(_tick, new(message.Payload))));
+    private async Task<T> Job<T>(Task<T> job)
+    {
+        _jobs++;
+        try
+        {
+            return await job;
+        }
+        finally
+        {
+            _jobs--;
+        }
+    }
+
+    private Task Send(BorderMessage[] messages)
+    {
+        Count(messages);
+        return Task.WhenAll(Array.ConvertAll(messages, message => Other(message.To).Deliver(_tick, new(message.Payload))));
+    }
+
+    private void Count(BorderMessage[] messages)
+    {
+        foreach (var (to, payload) in messages)
+        {
+            (_hosts[to] == _hosts[_key.Number] ? metrics.LocalBorderBytes : metrics.RemoteBorderBytes).Add(payload.Length);
+        }
+    }
 
     private IRegionGrain Other(int number) => _others[number] ??= GrainFactory.GetGrain<IRegionGrain>((_key with { Number = number }).ToString());
 

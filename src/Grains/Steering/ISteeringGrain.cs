@@ -36,13 +36,9 @@ internal interface ISteeringGrain : IGrainWithStringKey
     [Alias("wake"), ResponseTimeout("00:30:00")]
     Task Wake();
 
-    /// <summary>If the coordinator is on this silo, stops at a checkpoint and leaves the run to be woken.</summary>
-    [Alias("suspend"), ResponseTimeout("00:30:00")]
-    Task Suspend(SiloAddress leaving);
-
     /// <summary>Answers once the event is stored. A key that is in the log gets its first answer again.</summary>
     [Alias("inject"), AlwaysInterleave, ResponseTimeout("00:10:00")]
-    Task<Packed<Receipt>> Inject(Immutable<byte[]> json, string key);
+    Task<Packed<Receipt>> Inject(Immutable<byte[]> json, string key, string? trace);
 
     /// <summary>How the run stands. No event will take effect before the time that this shows.</summary>
     [Alias("show"), AlwaysInterleave]

@@ -40,7 +40,7 @@ internal static class RunHistory
 
         state.LastPositions = default;
         await store.Plan(fork).Replace(await store.Plan(parent).Require());
-        await store.Events(fork).Replace(new(0, [.. (await store.Events(parent).Require()).Events.Where(logged => logged.Tick < tick).Select(logged => logged with { Key = null })]));
+        await store.Events(fork).Replace(new(0, [.. (await store.Events(parent).Require()).Events.Where(logged => logged.Tick < tick).Select(logged => logged with { Key = null, Trace = null })]));
         var origin = new Origin(parent, tick, state.Tick, record.Epoch, state.AgentSteps);
         var copy = new RunRecord { Status = RunStatus.Paused, Epoch = record.Epoch, Options = record.Options with { Pace = pace }, TimeStep = record.TimeStep, Commits = [.. commits], Origin = origin };
         return copy with { Summary = copy.Complete(RunSummary.Of(fork, world, registry, state, copy.Status, new()), world.Clock).ToJson() };

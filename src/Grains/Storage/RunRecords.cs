@@ -51,6 +51,12 @@ internal sealed record RunRecord
     /// <summary>Goes up whenever regions are set up anew. It is part of their keys, so old ones can touch nothing.</summary>
     public int Epoch { get; init; }
 
+    /// <summary>The epoch has not been closed in good order, so the next one is a recovery.</summary>
+    public bool IsStepping { get; init; }
+
+    /// <summary>Names the coordinator that wrote this, which can so tell its own write from a successor's.</summary>
+    public long Writer { get; init; }
+
     public RunOptions Options { get; init; } = new();
 
     public Commit[] Commits { get; init; } = [];

@@ -1,3 +1,5 @@
+using System.Data.Common;
+using System.Net.Sockets;
 using DistCrowd.Engine.Regions;
 using DistCrowd.Formats.Results;
 using DistCrowd.Formats.Storage;
@@ -49,8 +51,7 @@ internal sealed class RunStore(IGrainStorage storage, int writers) : IDisposable
         await _writers.WaitAsync();
         try
         {
-            // SQLite does its work on the calling thread, which must not be a grain's.
-            await Task.Run(() => write(storage));
+            await Use(write);
         }
         finally
         {
@@ -58,7 +59,24 @@ internal sealed class RunStore(IGrainStorage storage, int writers) : IDisposable
         }
     }
 
-    private Task Read(string kind, GrainId id, IGrainState<Blob> state) => Task.Run(() => storage.ReadStateAsync(kind, id, state));
+    private Task Read(string kind, GrainId id, IGrainState<Blob> state) => Use(storage => storage.ReadStateAsync(kind, id, state));
+
+    private async Task Use(Func<IGrainStorage, Task> call)
+    {
+        try
+        {
+            // SQLite does its work on the calling thread, which must not be a grain's.
+            await Task.Run(() => call(storage));
+        }
+        catch (Exception e) when (e is DbException { IsTransient: true } or SocketException or TimeoutException)
+        {
+            throw new StoreUnavailableException($"The store does not answer. {e.Message}");
+        }
+        catch (DbException e)
+        {
+            throw new IOException(e.Message);
+        }
+    }
 
     /// <summary>One row. A write is refused if the row has changed since this object last read or wrote it.</summary>
     internal sealed class Stored<T>(RunStore store, string kind, string key)

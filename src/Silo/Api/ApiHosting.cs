@@ -5,7 +5,6 @@ using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.RateLimiting;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
-using Microsoft.Extensions.Hosting;
 
 namespace DistCrowd.Silo.Api;
 
@@ -58,9 +57,9 @@ internal static class ApiHosting
             .Produces<string>(contentType: "text/plain").ProducesProblem(StatusCodes.Status503ServiceUnavailable);
     }
 
-    private static async Task<IResult> Ready(ISiloStatusOracle silo, Grains.Storage.RunStore store, IHostApplicationLifetime lifetime)
+    private static async Task<IResult> Ready(ISiloStatusOracle silo, Grains.Storage.RunStore store, Grains.Hosting.Tenancy tenancy)
     {
-        if (silo.CurrentStatus != SiloStatus.Active || lifetime.ApplicationStopping.IsCancellationRequested)
+        if (silo.CurrentStatus != SiloStatus.Active || tenancy.IsLeaving)
         {
             return Results.Problem("The silo is starting or stopping.", statusCode: StatusCodes.Status503ServiceUnavailable);
         }

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using DistCrowd.Engine.Runs;
 using DistCrowd.Formats.Results;
 using DistCrowd.Formats.Scenarios;
@@ -24,7 +25,7 @@ internal static class EventRoutes
     private static async Task<IResult> Inject(string id, HttpRequest request, Runs runs)
     {
         var (key, body) = (request.Key(), await request.ReadBody(LargestEvent));
-        var receipt = (await runs.Ask(id, run => run.Inject(new(body), key))).Unpack();
+        var receipt = (await runs.Ask(id, run => run.Inject(new(body), key, Activity.Current?.Id))).Unpack();
         return Results.Json(new Client.EventReceipt { Sequence = receipt.Sequence, At = receipt.At, Warnings = receipt.Warnings }, statusCode: StatusCodes.Status201Created);
     }
 

@@ -1,10 +1,8 @@
-using System.Data.Common;
 using DistCrowd.Engine.Scenarios;
 using DistCrowd.Grains;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
-using Orleans.Storage;
 
 namespace DistCrowd.Silo.Api;
 
@@ -12,7 +10,7 @@ namespace DistCrowd.Silo.Api;
 internal static partial class Failures
 {
     /// <summary>A silo or the store is away, and the same request may well succeed shortly.</summary>
-    public static bool IsPassing(Exception e) => e is OrleansException or InconsistentStateException or TimeoutException or DbException or GrainLostException or OperationCanceledException;
+    public static bool IsPassing(Exception e) => Outage.Explains(e);
 
     public static Task Write(HttpContext context, int status, string detail)
     {
@@ -40,7 +38,7 @@ internal static partial class Failures
         catch (Exception e) when (!context.Response.HasStarted)
         {
             var (status, detail) = Describe(e);
-            if (status >= StatusCodes.Status500InternalServerError)
+            if (status == StatusCodes.Status500InternalServerError)
             {
                 LogFailure(context.RequestServices.GetRequiredService<ILogger<Runs>>(), context.GetEndpoint()?.DisplayName, e);
             }

@@ -11,7 +11,7 @@ internal static class Certificates
     public static X509Certificate2 Own(string folder)
     {
         string path = Path.Combine(folder, "tls.crt");
-        string pem = Read(path, File.ReadAllText);
+        string pem = All(path)[0].ExportCertificatePem();
         using var paired = Read(Path.Combine(folder, "tls.key"), key => X509Certificate2.CreateFromPem(pem, File.ReadAllText(key)));
         if (DateTime.Now < paired.NotBefore || DateTime.Now > paired.NotAfter)
         {
@@ -22,8 +22,15 @@ internal static class Certificates
         return X509CertificateLoader.LoadPkcs12(paired.Export(X509ContentType.Pkcs12), password: null);
     }
 
-    /// <summary>All the certificates in one of the folder's files.</summary>
-    public static X509Certificate2Collection All(string folder, string name) => Read(Path.Combine(folder, name), path =>
+    /// <summary>Accepts what the authorities in a file have signed, and nothing that the system trusts. A private authority publishes no revocations.</summary>
+    public static X509ChainPolicy Trusting(string file)
+    {
+        var policy = new X509ChainPolicy { TrustMode = X509ChainTrustMode.CustomRootTrust, RevocationMode = X509RevocationMode.NoCheck, DisableCertificateDownloads = true };
+        policy.CustomTrustStore.AddRange(All(file));
+        return policy;
+    }
+
+    public static X509Certificate2Collection All(string file) => Read(file, path =>
     {
         X509Certificate2Collection all = [];
         all.ImportFromPemFile(path);

@@ -1,10 +1,13 @@
 using System.Net;
+using DistCrowd.Grains.Hosting;
 using DistCrowd.Grains.Storage;
 using DistCrowd.Silo.Storage;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
+using Microsoft.Extensions.Hosting;
 using Npgsql;
 using Orleans.Configuration;
+using Orleans.GrainDirectory;
 
 namespace DistCrowd.Silo.Clustering;
 
@@ -12,7 +15,7 @@ namespace DistCrowd.Silo.Clustering;
 internal sealed class Cluster
 {
     /// <summary>The writes that a silo has under way at once; the rest of its connections are for reading.</summary>
-    public const int StoreWriters = 8;
+    private const int StoreWriters = 8;
 
     private const string Name = "distcrowd";
     private const int MissedProbes = 3;
@@ -39,25 +42,32 @@ internal sealed class Cluster
         return cluster;
     }
 
-    public ISiloBuilder Join(ISiloBuilder silo)
+    public void Join(IHostApplicationBuilder host, GrainsOptions options)
+    {
+        host.UseOrleans(silo => Configure(silo).AddSimulation(options with { StoreWriters = StoreWriters }));
+        host.Services.AddHostedService<MembershipLog>();
+    }
+
+    /// <summary>Why the silo has not started, in one line. Without a failure of its own, the others have given up waiting for it.</summary>
+    public string Explain(Exception? failure) => $"the silo at {Endpoint} could not join the cluster: " + (failure is null or OrleansException or OperationCanceledException
+        ? $"it and a live silo cannot talk to each other. Check --advertise, that {(_tls is null ? "the others have no --silo-tls either" : "all have --silo-tls from one authority")}, and the firewalls."
+        : failure.Message.ReplaceLineEndings(" "));
+
+    private ISiloBuilder Configure(ISiloBuilder silo)
     {
         silo.Configure<ClusterOptions>(options => options.ClusterId = options.ServiceId = Name)
             .ConfigureEndpoints(Endpoint.Address, Endpoint.Port, gatewayPort: 0)
             .Configure<ClusterMembershipOptions>(DetectFailures)
-            .UseAdoNetClustering(options => (options.Invariant, options.ConnectionString) = ("Npgsql", Pool("membership")))
-            .AddAdoNetGrainStorage(RunStore.Provider, options => (options.Invariant, options.ConnectionString) = ("Npgsql", Pool("runs")));
-
-        // With the default directory, every silo that leaves takes grains of the others with it. The lease would only delay
-        // recovery: epochs and row versions already make a duplicate harmless.
-#pragma warning disable ORLEANSEXP003
-        silo.AddDistributedGrainDirectory().Configure<GrainDirectoryOptions>(options => options.RangeLeaseDuration = TimeSpan.Zero);
-#pragma warning restore ORLEANSEXP003
-        silo.Services.Replace(ServiceDescriptor.Singleton<IFatalErrorHandler, Rejoin>());
+            .UseAdoNetClustering(options => (options.Invariant, options.ConnectionString) = ("Npgsql", Pool("membership", size: 4)))
+            .AddAdoNetGrainStorage(RunStore.Provider, options => (options.Invariant, options.ConnectionString) = ("Npgsql", Pool("runs", size: 2 * StoreWriters)));
+        silo.Services.AddKeyedSingleton<IGrainDirectory>(GrainDirectoryAttribute.DEFAULT_GRAIN_DIRECTORY, (_, _) => new PostgresDirectory(Pool("directory", size: 4)));
+        silo.Services.AddSingleton(this).Replace(ServiceDescriptor.Singleton<IFatalErrorHandler, Rejoin>());
         return _tls is null ? silo : silo.UseTls(_tls.Configure);
     }
 
     /// <summary>Npgsql keeps a pool for each connection string, so membership never queues behind a checkpoint.</summary>
-    private string Pool(string purpose) => new NpgsqlConnectionStringBuilder(_store.ConnectionString) { ApplicationName = $"{_store.ApplicationName ?? Name} {purpose}" }.ConnectionString;
+    private string Pool(string purpose, int size) =>
+        new NpgsqlConnectionStringBuilder(_store.ConnectionString) { ApplicationName = $"{_store.ApplicationName ?? Name} {purpose}", MinPoolSize = 0, MaxPoolSize = Math.Min(size, _store.MaxPoolSize) }.ConnectionString;
 
     private void DetectFailures(ClusterMembershipOptions options)
     {
@@ -67,6 +77,6 @@ internal sealed class Cluster
 
         // A newcomer must reach every member that has written its row in the last three of these periods.
         options.TableRefreshTimeout = options.IAmAliveTablePublishTimeout = TimeSpan.FromSeconds(5);
-        options.MaxJoinAttemptTime = TimeSpan.FromSeconds(30) + 2 * _failureTimeout;
+        options.MaxJoinAttemptTime = TimeSpan.FromSeconds(15) + 10 * _failureTimeout;
     }
 }

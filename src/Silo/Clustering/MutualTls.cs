@@ -8,11 +8,15 @@ namespace DistCrowd.Silo.Clustering;
 internal sealed class MutualTls
 {
     private readonly X509Certificate2 _own;
-    private readonly X509Certificate2Collection _authorities;
+    private readonly X509ChainPolicy _trust;
 
     public MutualTls(string folder)
     {
-        (_own, _authorities) = (Certificates.Own(folder), Certificates.All(folder, "ca.crt"));
+        (_own, _trust) = (Certificates.Own(folder), Certificates.Trusting(Path.Combine(folder, "ca.crt")));
+
+        // Server and client use: the same authority's certificate for the HTTP API is then no silo's.
+        _trust.ApplicationPolicy.Add(new("1.3.6.1.5.5.7.3.1"));
+        _trust.ApplicationPolicy.Add(new("1.3.6.1.5.5.7.3.2"));
         if (!Trusts(_own))
         {
             throw new BadInputException(new(Path.Combine(folder, "tls.crt")), $"this certificate is not signed by the authority in ca.crt, or not for use by both servers and clients.");
@@ -29,14 +33,7 @@ internal sealed class MutualTls
 
     private bool Trusts(X509Certificate2 certificate)
     {
-        using var chain = new X509Chain();
-        var policy = chain.ChainPolicy;
-        (policy.TrustMode, policy.RevocationMode, policy.DisableCertificateDownloads) = (X509ChainTrustMode.CustomRootTrust, X509RevocationMode.NoCheck, true);
-        policy.CustomTrustStore.AddRange(_authorities);
-
-        // Server and client use: the same authority's certificate for the HTTP API is then no silo's.
-        policy.ApplicationPolicy.Add(new("1.3.6.1.5.5.7.3.1"));
-        policy.ApplicationPolicy.Add(new("1.3.6.1.5.5.7.3.2"));
+        using var chain = new X509Chain { ChainPolicy = _trust.Clone() };
         return chain.Build(certificate);
     }
 }

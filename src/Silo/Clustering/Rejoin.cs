@@ -7,7 +7,7 @@ namespace DistCrowd.Silo.Clustering;
 /// What a silo does on learning that the others have given it up for dead, after a freeze or a cut network. All that it holds is stale
 /// and none of it may go on, so the process replaces itself with a new one, which joins afresh. Orleans would abort and dump core.
 /// </summary>
-internal sealed class Rejoin(IHostApplicationLifetime lifetime) : IFatalErrorHandler
+internal sealed class Rejoin(IHostApplicationLifetime lifetime, Cluster cluster) : IFatalErrorHandler
 {
     private readonly Lock _once = new();
 
@@ -18,8 +18,11 @@ internal sealed class Rejoin(IHostApplicationLifetime lifetime) : IFatalErrorHan
         lock (_once)
         {
             // A silo that never got in would fare no better the next time.
-            bool again = lifetime.ApplicationStarted.IsCancellationRequested && !lifetime.ApplicationStopping.IsCancellationRequested && !OperatingSystem.IsWindows();
-            Console.Error.WriteLine($"This silo is out of the cluster and {(again ? "starts again" : "stops")}: {(exception?.Message ?? context)?.ReplaceLineEndings(" ")}");
+            bool hasJoined = lifetime.ApplicationStarted.IsCancellationRequested;
+            bool again = hasJoined && !lifetime.ApplicationStopping.IsCancellationRequested && !OperatingSystem.IsWindows();
+            Console.Error.WriteLine(hasJoined
+                ? $"This silo is out of the cluster and {(again ? "starts again" : "stops")}: {exception?.Message.ReplaceLineEndings(" ") ?? "the others have taken it for dead."}"
+                : $"distcrowd failed: {cluster.Explain(exception)}");
             if (again)
             {
                 // Under the dotnet command the first argument is our assembly, and is needed; under our own launcher it is not.

@@ -1,37 +1,24 @@
 using DistCrowd.Grains.Catalogue;
 using DistCrowd.Grains.Coordinating;
+using DistCrowd.Grains.Hosting;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 
 namespace DistCrowd.Silo.Hosting;
 
-/// <summary>Wakes the runs that should be going, as nothing else brings a lost coordinator back, and has them write a checkpoint before the silo stops.</summary>
-internal sealed partial class RunKeeper(IGrainFactory grains, ILocalSiloDetails silo, ILogger<RunKeeper> logger) : BackgroundService, IHostedLifecycleService
+/// <summary>Wakes the runs that should be going, as nothing else brings a lost coordinator back. Every silo does so.</summary>
+internal sealed partial class RunKeeper(IGrainFactory grains, Tenancy tenancy, ILogger<RunKeeper> logger) : BackgroundService
 {
     private static readonly TimeSpan Every = TimeSpan.FromSeconds(1);
 
     private readonly Dictionary<string, Task> _waking = [];
-
-    public Task StartingAsync(CancellationToken cancellationToken) => Task.CompletedTask;
-
-    public Task StartedAsync(CancellationToken cancellationToken) => Task.CompletedTask;
-
-    public async Task StoppingAsync(CancellationToken cancellationToken)
-    {
-        if (ExecuteTask is not null)
-        {
-            await StopAsync(cancellationToken);
-            await Try(async () => await Task.WhenAll((await Going()).Select(run => grains.GetGrain<ICoordinatorGrain>(run).Suspend(silo.SiloAddress))).WaitAsync(cancellationToken));
-        }
-    }
-
-    public Task StoppedAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+    private string? _trouble;
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
-        while (!stoppingToken.IsCancellationRequested)
+        while (!stoppingToken.IsCancellationRequested && !tenancy.IsLeaving)
         {
-            await Try(WakeAll);
+            await Try(WakeAll).WaitAsync(stoppingToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             await Task.Delay(Every, stoppingToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }
@@ -57,10 +44,15 @@ internal sealed partial class RunKeeper(IGrainFactory grains, ILocalSiloDetails 
         try
         {
             await call();
+            _trouble = null;
         }
         catch (Exception e)
         {
-            LogUnreachable(logger, e.Message);
+            // An outage is told once, and not every second.
+            if (Interlocked.Exchange(ref _trouble, e.Message) != e.Message)
+            {
+                LogUnreachable(logger, e.Message);
+            }
         }
     }
 }

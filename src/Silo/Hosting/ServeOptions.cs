@@ -1,4 +1,5 @@
 using DistCrowd.Grains.Hosting;
+using DistCrowd.Silo.Clustering;
 
 namespace DistCrowd.Silo.Hosting;
 
@@ -13,6 +14,12 @@ internal sealed class ServeOptions
 
     /// <summary>The store of a results folder whose run is watched, in place of <see cref="Data"/>.</summary>
     public string? StoreFile { get; init; }
+
+    /// <summary>Null for a server on its own, which stores to SQLite.</summary>
+    public ClusterSettings? Cluster { get; init; }
+
+    /// <summary>A folder with tls.crt and tls.key, for the https addresses.</summary>
+    public string? Https { get; init; }
 
     /// <summary>What every request must carry; null to serve this machine only.</summary>
     public string? Token { get; init; }

@@ -2,8 +2,10 @@ using System.Net.Sockets;
 using DistCrowd.Engine.Scenarios;
 using DistCrowd.Grains.Hosting;
 using DistCrowd.Silo.Api;
+using DistCrowd.Silo.Clustering;
 using DistCrowd.Silo.Embedded;
 using DistCrowd.Silo.Storage;
+using DistCrowd.Silo.Telemetry;
 using DistCrowd.Silo.Viewing;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
@@ -26,30 +28,43 @@ internal sealed class Server : IAsyncDisposable
 
     public IServiceProvider Services => _app.Services;
 
-    public static async Task<Server> Start(ServeOptions options)
+    public static Task<Server> Start(ServeOptions options) => StartUnlessInterrupted(options, CancellationToken.None);
+
+    public static async Task<Server> StartUnlessInterrupted(ServeOptions options, CancellationToken interrupt)
     {
         Access.Check(options);
         var builder = WebApplication.CreateEmptyBuilder(new() { ApplicationName = typeof(Server).Assembly.GetName().Name, ContentRootPath = AppContext.BaseDirectory });
-        builder.WebHost.UseKestrelCore().UseUrls([.. options.Urls]).ConfigureKestrel(kestrel => kestrel.AddServerHeader = false);
+        builder.WebHost.UseKestrelCore().UseUrls([.. options.Urls]).ConfigureKestrel(kestrel => kestrel.AddServerHeader = false).UseHttps(options);
         builder.Logging.AddSimpleConsole(format => (format.SingleLine, format.TimestampFormat) = (true, "yyyy-MM-dd HH:mm:ss "))
             .AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace)
-            .SetMinimumLevel(LogLevel.Warning).AddFilter("Orleans", LogLevel.Error).AddFilter("Microsoft.Extensions.Hosting", LogLevel.Critical);
+            .SetMinimumLevel(LogLevel.Warning).AddFilter("DistCrowd", options.StoreFile is null ? LogLevel.Information : LogLevel.Warning).AddFilter(typeof(OfferService).FullName, LogLevel.Warning)
+            .AddFilter("Microsoft.Extensions.Hosting", LogLevel.Critical).AddFilter("Polly", LogLevel.Critical)
+
+            // Orleans tells of an outage with a stack trace for each message and each retry; our own lines say it once.
+            .AddFilter("Orleans", Environment.GetEnvironmentVariable("DISTCROWD_DEBUG") is null ? LogLevel.Critical : LogLevel.Information);
+        builder.AddTelemetry();
         builder.Services.AddSingleton(options).AddSingleton<IHostLifetime, CallersLifetime>().AddApi(options);
         builder.Services.Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(100));
-        var store = ChooseStore(builder, options);
+        var cluster = options.Cluster is null ? null : await Cluster.Prepare(options.Cluster, interrupt);
+        var store = cluster is null ? StandAlone(builder, options) : null;
+        cluster?.Join(builder, options.Grains);
         builder.Services.AddHostedService<RunKeeper>();
 
         var server = new Server(builder.Build(), store);
         MapEndpoints(server._app);
         try
         {
-            await server._app.StartAsync();
+            await server._app.StartAsync(interrupt);
             return server;
         }
         catch (Exception e) when (e is IOException or SocketException)
         {
             await server.DisposeAsync();
             throw new IOException($"cannot listen on {string.Join(" and ", options.Urls)}: {e.GetBaseException().Message}", e);
+        }
+        catch (Exception e) when (cluster is not null && !interrupt.IsCancellationRequested)
+        {
+            throw new IOException(cluster.Explain(e), e);
         }
     }
 
@@ -67,8 +82,8 @@ internal sealed class Server : IAsyncDisposable
         _store?.Dispose();
     }
 
-    /// <summary>Sets up the silo with its store and its clustering. What it gives is held until the server stops.</summary>
-    private static FileStream? ChooseStore(WebApplicationBuilder builder, ServeOptions options)
+    /// <summary>Sets up a silo that stores to SQLite and knows no other. What it gives is held until the server stops.</summary>
+    private static FileStream? StandAlone(WebApplicationBuilder builder, ServeOptions options)
     {
         var held = options.StoreFile is null ? DataFolder.Lock(options.Data) : null;
         string path = options.StoreFile ?? Path.Combine(options.Data, "runs.db");
@@ -98,6 +113,7 @@ internal sealed class Server : IAsyncDisposable
         app.MapViewer();
         app.MapGroup("/api/v1").MapRuns().MapEvents().MapFiles().MapFrames();
         app.MapHealth();
+        app.MapMetrics();
         app.MapOpenApi();
     }
 }

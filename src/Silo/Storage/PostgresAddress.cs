@@ -22,7 +22,7 @@ internal static class PostgresAddress
     public static NpgsqlConnectionStringBuilder Parse(string store)
     {
         // Without keep-alives, a connection that a cut network has left half open would be held for hours.
-        var address = new NpgsqlConnectionStringBuilder { Timeout = 10, MaxPoolSize = 16, TcpKeepAlive = true, GssEncryptionMode = GssEncryptionMode.Disable };
+        var address = new NpgsqlConnectionStringBuilder { Timeout = 10, TcpKeepAlive = true, GssEncryptionMode = GssEncryptionMode.Disable };
         try
         {
             store = store.Trim();

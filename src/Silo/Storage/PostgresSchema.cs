@@ -27,6 +27,7 @@ internal static class PostgresSchema
             cluster text REFERENCES membership ON DELETE CASCADE, address text, port integer, generation integer,
             name text NOT NULL, host text NOT NULL, status integer NOT NULL, suspicions text, started timestamptz NOT NULL, alive timestamptz NOT NULL,
             PRIMARY KEY (cluster, address, port, generation));
+        CREATE TABLE grain (id text PRIMARY KEY, activation text NOT NULL, address text NOT NULL, port integer NOT NULL, generation integer NOT NULL, membership bigint NOT NULL);
         """,
     ];
 

@@ -1,6 +1,7 @@
 using System.Collections;
 using DistCrowd.Grains.Telemetry;
 using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection;
 using OpenTelemetry.Exporter;
@@ -22,7 +23,8 @@ internal static class TelemetryHosting
         var telemetry = builder.Services.AddOpenTelemetry().ConfigureResource(resource => resource.AddService("distcrowd").AddEnvironmentVariableDetector());
         telemetry.WithMetrics(metrics =>
         {
-            metrics.AddMeter(EngineMetrics.Name, "Microsoft.Orleans", "Microsoft.AspNetCore.Hosting", "System.Runtime").AddPrometheusExporter();
+            metrics.AddMeter(EngineMetrics.Name, "Microsoft.Orleans", "Microsoft.AspNetCore.Hosting", "System.Runtime")
+                .AddPrometheusExporter(options => options.ScrapeResponseCacheDurationMilliseconds = 0);
             if (Exporter(settings, "METRICS") is { } exporter)
             {
                 metrics.AddOtlpExporter("metrics", exporter);
@@ -36,14 +38,21 @@ internal static class TelemetryHosting
         if (Exporter(settings, "TRACES") is { } traces)
         {
             telemetry.WithTracing(tracing => tracing
-                .AddAspNetCoreInstrumentation(options => options.Filter = context => !HttpMethodsThatOnlyRead.Contains(context.Request.Method))
+                .AddAspNetCoreInstrumentation(options => options.Filter = ChangesSomething)
                 .AddSource(EngineMetrics.Name)
                 .AddOtlpExporter("traces", traces));
         }
     }
 
-    /// <summary>Probes, scrapes and polls would drown the requests that change something.</summary>
-    private static string[] HttpMethodsThatOnlyRead { get; } = ["GET", "HEAD", "OPTIONS"];
+    public static void MapMetrics(this WebApplication app)
+    {
+        // Makes the instruments, so that they are exported before any run uses them.
+        app.Services.GetRequiredService<CrowdMetrics>();
+        app.MapPrometheusScrapingEndpoint();
+    }
+
+    /// <summary>Probes, scrapes and polls would drown the rest.</summary>
+    private static bool ChangesSomething(HttpContext context) => HttpMethods.IsPost(context.Request.Method) || HttpMethods.IsDelete(context.Request.Method);
 
     private static Action<OtlpExporterOptions>? Exporter(IConfiguration settings, string signal) =>
         Endpoint(settings, $"OTEL_EXPORTER_OTLP_{signal}_ENDPOINT") is { } own ? options => options.Endpoint = own

@@ -5,7 +5,7 @@ namespace DistCrowd.Support.Clusters;
 /// <summary>Waits for servers that come and go. The limit only keeps a broken test from hanging.</summary>
 internal static class Eventually
 {
-    public static TimeSpan Patience { get; } = TimeSpan.FromMinutes(4);
+    public static TimeSpan Patience { get; } = TimeSpan.FromMinutes(3);
 
     /// <summary>A server that does not answer counts as not yet.</summary>
     public static async Task True(string what, Func<Task<bool>> holds)

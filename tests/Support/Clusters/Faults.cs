@@ -47,9 +47,10 @@ internal sealed class Faults(LocalCluster cluster, RemoteRun run)
         await run.Spread();
     }
 
-    public async Task KillAll()
+    public async Task KillAll(Action? meanwhile = null)
     {
         await Task.WhenAll(cluster.Silos.Select(silo => silo.Process.End(Signal.Kill)));
+        meanwhile?.Invoke();
         await Restart();
     }
 }

@@ -47,20 +47,19 @@ internal sealed class LocalCluster : IDisposable
     public HttpClient Http { get; }
 
     /// <summary>The environment in which the command line reaches this cluster.</summary>
-    public (string, string)[] ClientSettings => [("DISTCROWD_TOKEN", Token), ("SSL_CERT_FILE", Authority)];
-
-    /// <summary>The ends of the silos' logs, for a failure's message.</summary>
-    public string Logs => string.Concat(Silos.Select(silo => $"\n== {silo.Url}, silo port {silo.SiloPort}\n{silo.Output[Math.Max(0, silo.Output.Length - 6_000)..]}"));
+    public (string, string)[] ClientSettings => [("DISTCROWD_TOKEN", Token), ("DISTCROWD_CLUSTER_CA", Authority)];
 
     public static void MakeSecrets(string folder, params string[] names) =>
         Tool.Wait(Tool.Launch(Path.Combine(Repository.Root, "deploy", "make-secrets.sh"), [folder, .. names])).Succeeds();
 
     /// <summary>Trusts the cluster's authority, and has no token.</summary>
-    public HttpClient Client()
+    public HttpClient Client() => new(Handler()) { Timeout = TimeSpan.FromSeconds(60) };
+
+    public SocketsHttpHandler Handler()
     {
         var trust = new X509ChainPolicy { TrustMode = X509ChainTrustMode.CustomRootTrust, RevocationMode = X509RevocationMode.NoCheck };
         trust.CustomTrustStore.ImportFromPemFile(Authority);
-        return new(new SocketsHttpHandler { UseProxy = false, SslOptions = { CertificateChainPolicy = trust } }) { Timeout = TimeSpan.FromSeconds(60) };
+        return new() { UseProxy = false, SslOptions = { CertificateChainPolicy = trust } };
     }
 
     /// <summary>The silos start together, and so race for the schema.</summary>
@@ -74,6 +73,19 @@ internal sealed class LocalCluster : IDisposable
     {
         Silos.Add(new SiloProcess(Http, _network?.Addresses[Silos.Count] ?? "127.0.0.1", _network?.Launcher(Silos.Count) ?? [], new(Settings)).Start());
         return Silos[^1];
+    }
+
+    /// <summary>Adds the ends of the silos' logs to a failure.</summary>
+    public async Task Explain(Func<Task> test)
+    {
+        try
+        {
+            await test();
+        }
+        catch (Exception e)
+        {
+            throw new InvalidOperationException(e.Message + string.Concat(Silos.Select(silo => $"\n== {silo.Url}, silo port {silo.SiloPort}\n{silo.Output[Math.Max(0, silo.Output.Length - 4_000)..]}")), e);
+        }
     }
 
     public void Dispose()

@@ -36,7 +36,7 @@ internal sealed class Postgres(string host = "127.0.0.1") : IDisposable
     /// <summary>Ends the server with no checkpoint of its own, so that it has to recover.</summary>
     public Task Crash() => _server!.End(Signal.Quit);
 
-    public string Query(string sql) => Tool.Wait(Tool.Launch(Program("psql"), [Url, "--no-psqlrc", "--tuples-only", "--no-align", "--command", sql])).Succeeds().Output.Trim();
+    public string Query(string sql, string? url = null) => Tool.Wait(Tool.Launch(Program("psql"), [url ?? Url, "--no-psqlrc", "--tuples-only", "--no-align", "--command", sql])).Succeeds().Output.Trim();
 
     public void Dispose()
     {

@@ -6,6 +6,11 @@ using Xunit;
 
 namespace DistCrowd.Support.Clusters;
 
+internal sealed class UnexpectedAnswerException(HttpStatusCode status, string message) : Exception(message)
+{
+    public HttpStatusCode Status => status;
+}
+
 /// <summary>A run on a cluster, driven over plain HTTP through whichever silo answers.</summary>
 internal sealed class RemoteRun(LocalCluster cluster, string id)
 {
@@ -39,6 +44,7 @@ internal sealed class RemoteRun(LocalCluster cluster, string id)
 
     public Task<byte[]> Download(string file) => Call(HttpMethod.Get, $"{id}/files/{file}");
 
+    /// <summary>Any silo, once the run has completed.</summary>
     public Task<SiloProcess> Coordinator() => Eventually.Get("a silo coordinates the run", async () =>
     {
         foreach (var silo in cluster.Silos.Where(silo => silo.IsUp))
@@ -49,18 +55,21 @@ internal sealed class RemoteRun(LocalCluster cluster, string id)
             }
         }
 
-        return null;
+        return (await Summary()).Status == RunStatus.Completed ? cluster.Silos.First(silo => silo.IsUp) : null;
     });
 
-    /// <summary>Waits until the run ticks, with regions on every silo that is up.</summary>
-    public async Task Spread()
+    /// <summary>Waits until the run ticks with regions on every silo that is up, or has completed.</summary>
+    public Task Spread() => Task.WhenAll(cluster.Silos.Where(silo => silo.IsUp).Select(silo =>
     {
-        foreach (var silo in cluster.Silos.Where(silo => silo.IsUp))
+        // After a failure, regions may still finish the tick that they were given. A silo that starts again counts from zero.
+        double before = double.MaxValue;
+        return Eventually.True($"{silo.Url} steps regions", async () =>
         {
-            double? before = null;
-            await Eventually.True($"{silo.Url} steps regions", async () => await silo.Metric("distcrowd_region_steps_total") is var steps && steps > (before = steps < before ? steps : before ?? steps));
-        }
-    }
+            double steps = await silo.Metric("distcrowd_region_steps_total") ?? 0, regions = await silo.Metric("distcrowd_silo_regions") ?? 0;
+            before = Math.Min(before, steps);
+            return regions > 0 ? steps > before + 2 * regions : (await Summary()).Status == RunStatus.Completed;
+        });
+    }));
 
     /// <summary>Repeats the run and its events in one process, and compares every result.</summary>
     public async Task AssertSameAsOneProcess(string scenario)
@@ -86,7 +95,11 @@ internal sealed class RemoteRun(LocalCluster cluster, string id)
 
     private Task<byte[]> Call(HttpMethod method, string path, string? body = null, string? key = null) => Eventually.Get($"{method} runs/{path} is answered", async () =>
     {
-        var up = cluster.Silos.FindAll(silo => silo.IsUp);
+        if (cluster.Silos.FindAll(silo => silo.IsUp) is not [_, ..] up)
+        {
+            return null;
+        }
+
         using var request = new HttpRequestMessage(method, new Uri(up[_turn++ % up.Count].Url, $"api/v1/runs{(id == "" ? "" : "/")}{path}"));
         request.Content = body is null ? null : new StringContent(body, Encoding.UTF8, "application/json");
         if (key is not null)
@@ -97,6 +110,6 @@ internal sealed class RemoteRun(LocalCluster cluster, string id)
         using var answer = await cluster.Http.SendAsync(request);
         return answer.IsSuccessStatusCode ? await answer.Content.ReadAsByteArrayAsync()
             : answer.StatusCode is HttpStatusCode.ServiceUnavailable or HttpStatusCode.TooManyRequests ? null
-            : throw new InvalidOperationException($"{method} {request.RequestUri} gave {answer.StatusCode}: {await answer.Content.ReadAsStringAsync()}");
+            : throw new UnexpectedAnswerException(answer.StatusCode, $"{method} {request.RequestUri} gave {answer.StatusCode}: {await answer.Content.ReadAsStringAsync()}");
     });
 }

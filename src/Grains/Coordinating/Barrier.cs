@@ -1,0 +1,47 @@
+namespace DistCrowd.Grains.Coordinating;
+
+/// <summary>
+/// Where a coordinator waits for all its regions. A tick may rightly take minutes, so no timeout could tell it from a message
+/// that went down with a connection; the barrier is broken instead when nobody is at work on what it waits for.
+/// </summary>
+internal sealed class Barrier
+{
+    private const int MostIdleInspections = 10;
+
+    private readonly TaskCompletionSource<Exception> _broken = new();
+    private int _waiting;
+    private int _idleInspections;
+
+    public bool IsBroken => _broken.Task.IsCompleted;
+
+    public async Task<T[]> Pass<T>(Task<T>[] calls)
+    {
+        await Pass((Task[])calls);
+        return Array.ConvertAll(calls, call => call.Result);
+    }
+
+    public async Task Pass(Task[] calls)
+    {
+        var all = Task.WhenAll(calls);
+        _waiting++;
+        await Task.WhenAny(all, _broken.Task);
+        (_waiting, _idleInspections) = (_waiting - 1, 0);
+        if (!all.IsCompletedSuccessfully)
+        {
+            // A region with a fault of its own takes its partners down, and their failures look like an outage.
+            all.Ignore();
+            await (Array.Find(calls, call => call.IsFaulted && !Outage.Explains(call.Exception)) ?? (all.IsCompleted ? all : Task.FromException(_broken.Task.Result)));
+        }
+    }
+
+    public void Expect(bool isWorkUnderWay)
+    {
+        _idleInspections = isWorkUnderWay || _waiting == 0 ? 0 : _idleInspections + 1;
+        if (_idleInspections >= MostIdleInspections)
+        {
+            Break(new TimeoutException("A message between silos has been lost."));
+        }
+    }
+
+    public void Break(Exception cause) => _broken.TrySetResult(cause);
+}

@@ -1,0 +1,69 @@
+using System.Net;
+using System.Net.Sockets;
+using DistCrowd.Engine.Scenarios;
+using DistCrowd.Silo.Clustering;
+using DistCrowd.Silo.Storage;
+using DistCrowd.Support.Clusters;
+
+namespace DistCrowd.Silo.Tests;
+
+public sealed class ClusterSettingsTests
+{
+    [Theory]
+    [InlineData("postgres://ann:p%40ss%3Aw;rd@db.example:6543/runs?sslmode=verify-full&sslrootcert=/ca.crt")]
+    [InlineData(" postgresql://db.example:6543/runs?user=ann&password=p%40ss:w;rd&sslmode=verify-full&sslrootcert=/ca.crt\n")]
+    [InlineData("Server=db.example;Port=6543;User Id=ann;Password='p@ss:w;rd';Database=runs;SSL Mode=VerifyFull;Root Certificate=/ca.crt")]
+    public void A_URL_and_a_connection_string_name_the_same_database(string store)
+    {
+        var address = PostgresAddress.Parse(store);
+        Assert.Equal(
+            ("db.example", 6543, "runs", "ann", "p@ss:w;rd", Npgsql.SslMode.VerifyFull, "/ca.crt"),
+            (address.Host, address.Port, address.Database, address.Username, address.Password, address.SslMode, address.RootCertificate));
+    }
+
+    [Theory]
+    [InlineData("runs.db")]
+    [InlineData("mysql://ann:hunter2@db/runs")]
+    [InlineData("postgres://ann:hunter2/x@db/runs")]
+    [InlineData("postgres://ann:hunter2@db:99999/runs")]
+    [InlineData("postgres://ann:hunter2@db/runs?sslmode=perhaps")]
+    [InlineData("Host=db;Port=many;Password=hunter2")]
+    [InlineData("Password=hunter2")]
+    public void A_store_that_cannot_be_read_is_refused_without_being_quoted(string store) =>
+        Assert.DoesNotContain("hunter2", Assert.Throws<BadInputException>(() => PostgresAddress.Parse(store)).ToString());
+
+    /// <summary>The addresses are refused before any socket is opened.</summary>
+    [Theory]
+    [InlineData("192.0.2.1", "needs --silo-tls")]
+    [InlineData("0.0.0.0", "the one address")]
+    public void A_silo_leaves_loopback_only_with_certificates_and_one_address(string address, string expected) =>
+        Assert.Contains(expected, Assert.Throws<BadInputException>(() => SiloEndpoint.Of(new() { Store = "", Advertise = address })).Message);
+
+    [Fact]
+    public void A_silo_port_that_is_taken_is_named()
+    {
+        using var taken = new TcpListener(IPAddress.Loopback, 0);
+        taken.Start();
+        int port = ((IPEndPoint)taken.LocalEndpoint).Port;
+        Assert.Contains($"127.0.0.1:{port}", Assert.Throws<IOException>(() => SiloEndpoint.Of(new() { Store = "", Port = port })).Message);
+    }
+
+    [Theory]
+    [InlineData("ca.crt", "other/ca.crt", "tls.crt: this certificate is not signed by the authority")]
+    [InlineData("ca.crt", "other/token", "ca.crt: this file cannot be used")]
+    [InlineData("tls.key", "other/silo/tls.key", "tls.key: this file cannot be used")]
+    [InlineData("tls.crt", "other/token", "tls.crt: this file cannot be used")]
+    [InlineData("tls.key", null, "tls.key: there is no such file")]
+    public void A_faulty_certificate_file_is_named(string file, string? replacement, string expected)
+    {
+        using var scratch = new Scratch();
+        Array.ForEach(["own", "other"], name => LocalCluster.MakeSecrets(scratch[name]));
+        File.Delete(scratch[$"own/silo/{file}"]);
+        if (replacement is not null)
+        {
+            File.Copy(scratch[replacement], scratch[$"own/silo/{file}"]);
+        }
+
+        Assert.Contains(expected, Assert.Throws<BadInputException>(() => new MutualTls(scratch["own/silo"])).Message);
+    }
+}
