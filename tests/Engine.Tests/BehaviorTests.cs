@@ -37,8 +37,10 @@ public sealed class BehaviorTests
     [Fact]
     public void Nearest_ignores_the_queue_that_quickest_avoids()
     {
-        Assert.Empty(Trial.Run(Hall(""" "behavior": {"states": {"go": {"goal": {"type": "exit", "by": "nearest"}}}} """)).Times("east"));
-        Assert.InRange(Trial.Run(Hall(""" "name": "Quickest" """)).Times("east").Length, 15, 50);
+        var (nearest, quickest) = (Trial.Run(Hall(""" "behavior": {"states": {"go": {"goal": {"type": "exit", "by": "nearest"}}}} """)), Trial.Run(Hall(""" "name": "Quickest" """)));
+        Assert.Empty(nearest.Times("east"));
+        Assert.NotEmpty(quickest.Times("east"));
+        Assert.True(quickest.Seconds < nearest.Seconds, $"Quickest took {quickest.Seconds} s, and nearest {nearest.Seconds} s.");
     }
 
     [Fact]
