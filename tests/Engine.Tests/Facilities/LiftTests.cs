@@ -17,6 +17,14 @@ public sealed class LiftTests
     }
 
     [Fact]
+    public void A_lift_never_takes_more_than_its_capacity_nor_goes_faster_than_its_cycle()
+    {
+        var trips = Trips(Run(Tower($""" "crowds": [{Crowd("c", 3, 12, 30, """ "on": "top", """)}] """)));
+        Assert.Equal([8, 8, 8, 6], trips.Select(trip => trip.People));
+        Assert.All(trips.Zip(trips.Skip(1)), pair => Assert.InRange(pair.Second.Time - pair.First.Time, 40, 65));
+    }
+
+    [Fact]
     public void A_wheelchair_counts_for_four_and_walkers_leave_it_the_lift()
     {
         var trial = Run(Tower($""" "crowds": [{Crowd("chairs", 3, 12, 4, """ "on": "top", "profile": "wheelchair", """)}, {Crowd("c", 3, 12, 20, """ "on": "top", """)}] """, stair: true));
@@ -37,6 +45,20 @@ public sealed class LiftTests
             """));
         Assert.Equal([0, 1], trial.Track().Where(step => step.At is { Z: 0, X: > 7 }).Select(step => step.At.Id).Distinct().Order());
         Assert.Equal([7, 3.5], trial.Frames.Last().People.Select(sample => sample.Z));
+    }
+
+    [Fact]
+    public void Those_whom_a_stopped_lift_leaves_behind_fill_the_refuges_to_their_capacity()
+    {
+        var trial = Trial.Run(Tower($$"""
+            "crowds": [{{Crowd("chairs", 3, 8, 6, """ "on": "top", "profile": "wheelchair", """)}}], "events": [{"at": 5, "type": "lift", "target": "*", "running": false}],
+            "behavior": {"states": {"leave": {"goal": "exit"}, "shelter": {"goal": "refuge"}, "safe": {"goal": "hold", "final": true} },
+              "transitions": [{"from": "leave", "to": "shelter", "when": "trapped"}, {"from": "shelter", "to": "safe", "when": "reached"}]}
+            """, venue: """
+            "refuges": [{"id": "near", "on": "top", "outline": [[4,8],[8,8],[8,10],[4,10]], "capacity": 2}, {"id": "far", "on": "top", "outline": [[9,0],[12,0],[12,3],[9,3]], "capacity": 3}],
+            """), options: new() { Sample = 1 });
+        Assert.Equal((RunStatus.Stalled, 5), (trial.Status, trial.State.Finished));
+        Assert.Equal((2, 3), (trial.Frames.Last().People.Count(at => at is { X: > 4 and < 8, Y: > 8 }), trial.Frames.Last().People.Count(at => at is { X: > 9, Y: < 3 })));
     }
 
     [Theory]

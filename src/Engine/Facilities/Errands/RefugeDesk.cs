@@ -67,6 +67,7 @@ internal sealed class RefugeDesk(Blueprint blueprint) : Desk<Berths>, ITask
         if (BerthOf(ref person, scene).Refuge == ruling.A)
         {
             BerthOf(ref person, scene) = new(ruling.B < 0 ? Person.None : ruling.A, ruling.B, false);
+            person.LookAgainIn = 0;
         }
     }
 

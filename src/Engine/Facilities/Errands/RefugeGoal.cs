@@ -59,7 +59,6 @@ internal sealed record RefugeGoal : Errand
             else
             {
                 (person.Intent, person.Pace) = (berth.Refuge < 0 ? Intent.Trapped : Intent.Going, 0);
-                person.LookAgainIn = 0;
             }
 
             if (person.Intent == Intent.Trapped && (berth.Refuge >= 0 || scene.World.Clock.Strikes(scene.Tick, Retry)))

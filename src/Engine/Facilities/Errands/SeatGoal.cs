@@ -22,21 +22,21 @@ internal sealed record SeatGoal : Errand
             return null;
         }
 
-        public bool IsDone(ref Person person, Scene scene) => person.Intent == Intent.Holding && SeatOf(person, scene) is { } seat && Standstill.Distance(person, seat, scene) < 0.5f;
+        public bool IsDone(ref Person person, Scene scene) => person.Intent == Intent.Holding && SeatOf(person, scene) is { } seat && Standstill.Distance(person, seat, scene) < 1;
 
         public void Steer(ref Person person, Scene scene)
         {
-            if (SeatOf(person, scene) is { } seat)
-            {
-                Standstill.At(seat, ref person, scene, leeway: 0.25f);
-            }
-            else
+            if (SeatOf(person, scene) is not { } seat)
             {
                 Standstill.Strand(ref person);
             }
+            else if (!clearway.Sit(seat, ref person))
+            {
+                Standstill.At(seat, ref person, scene, leeway: scene.World.Venue.Ground.SurfaceOf(seat.Cell).Rows is null ? Standstill.Displaced : 0);
+            }
         }
 
-        private Spot? SeatOf(in Person person, Scene scene) =>
-            scene.World.Population.Cohorts[person.Cohort] is { Seats.Length: > 0 } cohort ? clearway.Abreast(cohort.Seats[person.Id - cohort.FirstId], person) : null;
+        private static Spot? SeatOf(in Person person, Scene scene) =>
+            scene.World.Population.Cohorts[person.Cohort] is { Seats.Length: > 0 } cohort ? cohort.Seats[person.Id - cohort.FirstId] : null;
     }
 }

@@ -8,7 +8,7 @@ namespace DistCrowd.Engine.Facilities.Errands;
 internal static class Standstill
 {
     /// <summary>Somebody stops within the first distance of their spot, and stays until they are pushed the second from it.</summary>
-    private const float There = 0.15f, Displaced = 0.45f;
+    public const float There = 0.15f, Displaced = 0.45f;
 
     /// <summary>Seconds. Somebody who came up at full speed could not turn tightly enough, and would circle the spot.</summary>
     private const float Braking = 0.7f;

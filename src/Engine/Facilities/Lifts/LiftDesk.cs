@@ -101,8 +101,13 @@ internal sealed class LiftDesk(Blueprint blueprint, LiftRiders riders) : Desk<Ca
 
                 break;
             case CarPhase.Boarding when isDue || car.Passengers.TrueForAll(passenger => passenger.IsAboard):
-                car.Passengers.ForEach(passenger => sitting.Rule(passenger.Person, (int)(passenger.IsAboard ? TripPhase.Riding : TripPhase.Waiting), car.Stop));
-                car.Waiting.AddRange(car.Passengers.Where(passenger => !passenger.IsAboard));
+                // Those who are left behind move up to the doors, and call it again from there.
+                foreach (var passenger in car.Passengers.Concat(car.Waiting.Where(passenger => passenger.From == car.Stop)))
+                {
+                    sitting.Rule(passenger.Person, (int)(passenger.IsAboard ? TripPhase.Riding : TripPhase.None), car.Stop);
+                }
+
+                car.Waiting.RemoveAll(passenger => passenger.From == car.Stop);
                 car.Passengers.RemoveAll(passenger => !passenger.IsAboard);
                 Deliver(lift, car, sitting);
                 break;
@@ -124,11 +129,11 @@ internal sealed class LiftDesk(Blueprint blueprint, LiftRiders riders) : Desk<Ca
     private void Travel(Lift lift, Car car, int to, Sitting sitting) =>
         (car.Phase, car.Until, car.Stop) = (CarPhase.Travelling, sitting.Tick + sitting.World.Clock.TickAt(lift.SecondsBetween(_stops[car.Stop], _stops[to])), to);
 
-    /// <summary>In their order, for as long as they fit. Those of one group get in together where an empty car would hold them.</summary>
+    /// <summary>The nearest first, for as long as they fit. Those of one group get in together where an empty car would hold them.</summary>
     private void CallIn(Lift lift, Car car, Sitting sitting)
     {
         var parties = sitting.World.Population.Parties;
-        while (car.Waiting.Find(passenger => passenger.From == car.Stop) is { } next)
+        while (car.Waiting.Where(passenger => passenger.From == car.Stop).MinBy(passenger => (passenger.Position - lift.Middle).LengthSquared) is { } next)
         {
             var together = car.Waiting.FindAll(passenger => passenger == next || (passenger.From == car.Stop && parties.Of(next.Person) is { } party && party == parties.Of(passenger.Person)));
             together = together.Sum(passenger => passenger.Load) <= lift.Settings.Capacity ? together : [next];
