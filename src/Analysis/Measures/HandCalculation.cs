@@ -1,4 +1,5 @@
 using DistCrowd.Engine.Venues;
+using DistCrowd.Formats.Plans.Generating;
 
 namespace DistCrowd.Analysis.Measures;
 
@@ -20,7 +21,7 @@ internal sealed record HandRow(string Kind, string Id, int People, double Width,
 internal sealed record HandCalculation(HandRow? AllExits, IReadOnlyList<HandRow> Elements)
 {
     /// <summary>People a metre and minute.</summary>
-    public const double LevelRate = 82, SteppedRate = 66;
+    public const double LevelRate = GreenGuide.LevelRate, SteppedRate = GreenGuide.SteppedRate;
 
     /// <summary>The element that takes longest, and so sets the time.</summary>
     public HandRow? Governing => Elements.Count > 0 ? Elements[0] : null;

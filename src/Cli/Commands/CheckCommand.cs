@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Text.Json;
+using DistCrowd.Analysis.Drawing;
 using DistCrowd.Cli.Terminal;
 using DistCrowd.Engine.Runs;
 using DistCrowd.Engine.Scenarios;
@@ -14,6 +15,7 @@ internal sealed class CheckCommand : Command
 {
     private readonly Argument<string> _scenario = new("SCENARIO") { Description = "The scenario file." };
     private readonly Option<bool> _json = new("--json") { Description = "Print the totals as JSON." };
+    private readonly Option<string> _picture = new("--picture") { Description = "Draw the scenario, with its problems marked, as a PNG file.", HelpName = "FILE" };
     private readonly PluginOption _plugin = new();
 
     public CheckCommand()
@@ -21,14 +23,32 @@ internal sealed class CheckCommand : Command
     {
         Add(_scenario);
         Add(_json);
+        Add(_picture);
         Add(_plugin);
         SetAction(Check);
+    }
+
+    /// <summary>An earlier picture is replaced, since one looks again after every change; so the name must be a picture's.</summary>
+    private static World Draw(Inspection found, string path)
+    {
+        if (!path.EndsWith(".png", StringComparison.OrdinalIgnoreCase))
+        {
+            throw new BadInputException(new(path), $"the picture is a PNG file, so its name must end in .png.");
+        }
+
+        if (found.Venue is not null)
+        {
+            OutputFile.Write(path, true, stream => stream.Write(VenuePicture.Png(found)));
+        }
+
+        return found.World ?? throw new BadInputException([.. found.Problems, .. found.Venue is null ? [new(new(path), "not drawn, as the venue cannot be read.")] : (Problem[])[]]);
     }
 
     private int Check(ParseResult line)
     {
         var problems = new Problems();
-        var world = ScenarioSource.FromFile(line.GetRequiredValue(_scenario)).Compile(_plugin.Load(line), problems);
+        var (source, registry) = (ScenarioSource.FromFile(line.GetRequiredValue(_scenario)), _plugin.Load(line));
+        var world = line.GetValue(_picture) is { } picture ? Draw(Inspection.Of(source, registry, problems), picture) : source.Compile(registry, problems);
         var totals = Totals.Of(world);
         problems.PrintWarnings();
         Console.WriteLine(line.GetValue(_json) ? JsonSerializer.Serialize(totals, RunSummary.Json) : $"""

@@ -74,7 +74,8 @@ internal sealed class SourceText
         return new(Name, line + 1, column);
     }
 
-    private static ReadOnlyMemory<byte> ToUtf8(string name, ReadOnlyMemory<byte> bytes)
+    /// <summary>Undoes UTF-16, UTF-32 and byte order marks, and leaves all else as it is.</summary>
+    public static ReadOnlyMemory<byte> ToUtf8(string name, ReadOnlyMemory<byte> bytes)
     {
         (Encoding? encoding, int mark) = bytes.Span switch
         {

@@ -1,0 +1,74 @@
+using DistCrowd.Engine.Numerics;
+using NetTopologySuite.Geometries;
+using NetTopologySuite.Triangulate;
+using Point = DistCrowd.Engine.Numerics.Point;
+using Segment = DistCrowd.Engine.Numerics.Segment;
+
+namespace DistCrowd.Formats.Plans.Floors;
+
+/// <summary>
+/// Finds the doors and windows in a building's outer wall. The space between the walls is cut into triangles,
+/// and the outdoors floods them from the rim until it meets a wall or an opening.
+/// </summary>
+internal static class OuterWall
+{
+    /// <summary>Walls get a corner at least this often, in metres, so that the triangles follow them.</summary>
+    private const double Spacing = 1;
+
+    /// <summary>A wider hole, in metres, is an opening only if it is in line with a wall.</summary>
+    private const double DoorWidth = 1.5;
+
+    /// <summary>A point this far along a line is this near a wall if the two are within 20° of each other.</summary>
+    private const double Probe = 0.05, Beside = 0.017;
+
+    public static List<Segment> Openings(Linework walls, double widest)
+    {
+        var sides = new Dictionary<Segment, Segment[]>();
+        foreach (var corners in Triangles(walls))
+        {
+            Segment[] edges = [.. Rings.Edges(corners)];
+            Array.ForEach(edges, edge => sides[edge] = edges);
+        }
+
+        HashSet<Segment[]> outdoors = [];
+        List<Segment> shore = [];
+        for (var front = new Queue<Segment>(sides.Keys.Where(edge => !sides.ContainsKey(Back(edge)))); front.TryDequeue(out var edge);)
+        {
+            if (!sides.TryGetValue(edge, out var triangle) || outdoors.Contains(triangle) || IsWall(edge))
+            {
+                continue;
+            }
+
+            // Into a corner of the facade, the way gets ever narrower; behind an opening it widens again.
+            bool narrows = Array.TrueForAll(triangle, other => other.Length <= edge.Length);
+            if (edge.Length > widest || (!Continues(edge) && !Continues(Back(edge)) && (narrows || edge.Length > DoorWidth)))
+            {
+                outdoors.Add(triangle);
+                Array.ForEach(triangle, other => front.Enqueue(Back(other)));
+            }
+            else
+            {
+                shore.Add(edge);
+            }
+        }
+
+        return shore.FindAll(edge => !outdoors.Contains(sides[edge]));
+
+        bool IsWall(Segment edge) => walls.Touches(edge.At(edge.Length / 4), 0.003) && walls.Touches(edge.At(edge.Length * 3 / 4), 0.003);
+
+        bool Continues(Segment edge) => walls.Touches(edge.At(-Probe), Beside) && !walls.Touches(edge.At(Probe), Beside);
+    }
+
+    private static Segment Back(Segment edge) => new(edge.To, edge.From);
+
+    /// <summary>Anticlockwise. They are worked out about the first corner, as survey coordinates would leave the circle tests too few digits.</summary>
+    private static IEnumerable<Point[]> Triangles(Linework walls)
+    {
+        var origin = walls.Segments[0].From;
+        var builder = new DelaunayTriangulationBuilder { Tolerance = 1e-4 };
+        builder.SetSites(walls.Segments
+            .SelectMany(wall => (int)Math.Ceiling(wall.Length / Spacing) is var pieces ? Enumerable.Range(1, pieces - 1).Select(i => wall.At(wall.Length * i / pieces)).Append(wall.From).Append(wall.To) : [])
+            .Select(site => site - origin).Distinct().Select(site => new Coordinate(site.X, site.Y)).ToList());
+        return Rings.Polygons(builder.GetTriangles(GeometryFactory.Default)).Select(triangle => Array.ConvertAll(Rings.Of(triangle).First(), corner => corner + origin));
+    }
+}

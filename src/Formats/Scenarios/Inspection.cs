@@ -1,0 +1,47 @@
+using DistCrowd.Engine.OpenGround;
+using DistCrowd.Engine.Runs;
+using DistCrowd.Engine.Scenarios;
+using DistCrowd.Engine.Venues;
+using DistCrowd.Engine.Venues.Compiling;
+
+namespace DistCrowd.Formats.Scenarios;
+
+/// <summary>As much of a scenario as can be made in spite of its problems, so that they can be shown in their places.</summary>
+internal sealed record Inspection(Scenario? Scenario, Venue? Venue, IReadOnlyList<Problem> Problems)
+{
+    /// <summary>Set only if there are no problems.</summary>
+    public World? World { get; init; }
+
+    public IReadOnlyList<Problem> Warnings { get; init; } = [];
+
+    public static Inspection Of(ScenarioSource source, ElementRegistry registry, Problems problems)
+    {
+        try
+        {
+            var world = source.Compile(registry, problems);
+            return new(world.Scenario, world.Venue, []) { World = world, Warnings = problems.Warnings };
+        }
+        catch (BadInputException e)
+        {
+            return OfVenue(source, registry) with { Problems = e.Problems, Warnings = problems.Warnings };
+        }
+    }
+
+    /// <summary>Looks no further than the venue.</summary>
+    public static Inspection OfVenue(ScenarioSource source, ElementRegistry registry)
+    {
+        var (problems, found) = (new Problems(), new Inspection(null, null, []));
+        try
+        {
+            var scenario = source.Read(registry, problems);
+            found = found with { Scenario = scenario };
+            found = found with { Venue = scenario.Venue.Plane is { } plane ? PlaneGround.Compile(plane) : VenueCompiler.Compile(scenario.Venue, scenario.Measures.Lines, problems) };
+            problems.ThrowIfAny();
+            return found;
+        }
+        catch (BadInputException e)
+        {
+            return found with { Problems = e.Problems };
+        }
+    }
+}
