@@ -16,5 +16,16 @@ public sealed class LargeVenueTests
     [Fact]
     public void The_bowl_of_a_real_arena_empties_within_12_minutes() => Empties(File.ReadAllText(Repository.Reference("arena/real-bowl.json")), 1);
 
+    [Fact]
+    public void Nobody_in_the_arena_comes_within_3_cm_of_a_wall()
+    {
+        var trial = new Trial(Trial.Compile(File.ReadAllText(Repository.Example("arena.json")), 2));
+        while (trial.Seconds < 40)
+        {
+            trial.Loop.Step();
+            Assert.InRange(trial.Loop.People().Min(person => trial.World.Venue.Ground.Clearance(person.Spot)), 0.03, 1);
+        }
+    }
+
     private static void Empties(string scenario, int seed) => Assert.Equal(RunStatus.Completed, Trial.Run(scenario, seed, new() { Until = 720 }).Status);
 }

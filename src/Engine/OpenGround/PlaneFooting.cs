@@ -31,9 +31,9 @@ internal sealed class PlaneFooting(Scene scene, Meters meters, WallRules rules) 
     private readonly Buckets<int> _nearWalls = scene.World.Venue.Ground.NearWalls;
     private readonly float _timeStep = (float)scene.World.Clock.TimeStep;
 
-    public void LookAround(ref Person person)
+    public float LookAround(ref Person person)
     {
-        var nearest = new NearestWallSearch(ref person, stackalloc float[NearestWalls.Count]);
+        var nearest = new NearestWallSearch(ref person);
         foreach (int number in _nearWalls[person.Cell])
         {
             if (rules.Blocks(number, ref person, scene))
@@ -41,6 +41,8 @@ internal sealed class PlaneFooting(Scene scene, Meters meters, WallRules rules) 
                 nearest.Offer(number, _plane.Walls[number].From, _plane.Walls[number].To);
             }
         }
+
+        return nearest.Range;
     }
 
     public void Confine()

@@ -29,31 +29,28 @@ internal sealed class Footing(Scene scene, Meters meters) : IFooting
     private Vec _unseen;
 
     /// <summary>Notes the walls nearest to a person, among them the doors that are shut.</summary>
-    public void LookAround(ref Person person)
+    public float LookAround(ref Person person)
     {
-        // Walls beyond anybody's sight are left out.
-        float range = Ground.WallReach * Ground.WallReach;
-        Span<float> distances = [range, range, range, range];
-        ((Span<int>)person.Walls).Fill(Person.None);
+        var nearest = new NearestWallSearch(ref person);
         foreach (int number in _ground.NearWalls[person.Cell])
         {
             ref readonly var wall = ref _ground.Walls[number];
-            float squared = (person.Position.NearestOn(wall.From, wall.To) - person.Position).LengthSquared;
-            if (squared < distances[^1] && (wall.Door < 0 || IsBarred(scene, wall, person)))
+            if (wall.Door < 0 || IsBarred(scene, wall, person))
             {
-                Note(ref person, distances, number, squared);
+                nearest.Offer(number, wall.From, wall.To);
             }
         }
 
         for (int number = _ground.Walls.Length; number < scene.Navigator.Walls.Length; number++)
         {
             var (wall, block) = (scene.Navigator.Walls[number], scene.Navigator.FenceOwners[number - _ground.Walls.Length]);
-            float squared = (person.Position.NearestOn(wall.From, wall.To) - person.Position).LengthSquared;
-            if (squared < Math.Min(distances[^1], Ground.WallReach * Ground.WallReach) && block.IsOn(person.Surface) && !block.Area.Contains(person.Position))
+            if (block.IsOn(person.Surface) && (person.Position.NearestOn(wall.From, wall.To) - person.Position).Length < Ground.WallReach && !block.Area.Contains(person.Position))
             {
-                Note(ref person, distances, number, squared);
+                nearest.Offer(number, wall.From, wall.To);
             }
         }
+
+        return nearest.Range;
     }
 
     public void Confine()
@@ -69,17 +66,6 @@ internal sealed class Footing(Scene scene, Meters meters) : IFooting
                 WalkOff(ref person);
             }
         }
-    }
-
-    private static void Note(ref Person person, Span<float> distances, int wall, float squared)
-    {
-        int place = NearestWalls.Count - 1;
-        for (; place > 0 && distances[place - 1] > squared; place--)
-        {
-            (distances[place], person.Walls[place]) = (distances[place - 1], person.Walls[place - 1]);
-        }
-
-        (distances[place], person.Walls[place]) = (squared, wall);
     }
 
     public static bool IsBarred(Scene scene, in Wall door, in Person person) =>

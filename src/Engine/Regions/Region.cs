@@ -159,13 +159,13 @@ internal sealed class Region
                 _world.Shared.Deliver(ref person, news.Rulings, _scene);
             }
 
-            bool looks = person.LookAgainIn <= 0;
+            // Whoever takes a new bearing, as on a change of state, also looks at the walls anew.
+            float lookAgainIn = person.LookAgainIn;
             _world.Behavior.Advance(ref person, _scene);
             _world.Stewarding?.Adjust(ref person, _scene);
-            if (looks || person.LookAgainIn <= 0)
+            if (lookAgainIn <= 0 || person.LookAgainIn != lookAgainIn)
             {
-                _footing.LookAround(ref person);
-                person.LookAgainIn = person.LookAgainIn > 0 ? person.LookAgainIn : LookAgainUnrouted;
+                person.LookAgainIn = Math.Min(person.LookAgainIn > 0 ? person.LookAgainIn : LookAgainUnrouted, _footing.LookAround(ref person));
             }
 
             _underfoot.Adjust(ref person);

@@ -58,7 +58,7 @@ internal sealed class GroundBuilder
     public Ground Build()
     {
         Wall[] walls = [.. Barriers.Select(barrier => new Wall(barrier.Line.From.Single, barrier.Line.To.Single, barrier.Door?.Number ?? -1, barrier.OnEdge))];
-        var nearWalls = NearWalls();
+        var nearWalls = WithoutTwins(NearWalls(), walls);
         CloseChinks(walls, nearWalls);
         var patches = new UnionFind(_cells.Count);
         for (int cell = 0; cell < _cells.Count; cell++)
@@ -160,6 +160,34 @@ internal sealed class GroundBuilder
         }
 
         return new(_cells.Count, entries);
+    }
+
+    /// <summary>Two surfaces that meet at a closed edge each have a wall there. A person knows only a few walls, so a cell lists one of the two.</summary>
+    private Buckets<int> WithoutTwins(Buckets<int> nearWalls, Wall[] walls)
+    {
+        var entries = new List<(int Cell, int Wall)>();
+        for (int cell = 0; cell < _cells.Count; cell++)
+        {
+            foreach (int wall in nearWalls[cell])
+            {
+                bool covered = false;
+                foreach (int other in nearWalls[cell])
+                {
+                    covered |= other != wall && Covers(other, wall) && (other < wall || !Covers(wall, other));
+                }
+
+                if (!covered)
+                {
+                    entries.Add((cell, wall));
+                }
+            }
+        }
+
+        return new(_cells.Count, entries);
+
+        bool Covers(int a, int b) => Touches(walls[a], walls[b].From) && Touches(walls[a], walls[b].To) && walls[a].Door < 0 && walls[b].Door < 0;
+
+        static bool Touches(in Wall wall, Vec point) => (point.NearestOn(wall.From, wall.To) - point).LengthSquared < Tolerance.Chink * Tolerance.Chink / 4;
     }
 
     private ReadOnlySpan<Side> SidesOf(int cell) => CollectionsMarshal.AsSpan(_sides).Slice(_cells[cell].FirstSide, _cells[cell].SideCount);
