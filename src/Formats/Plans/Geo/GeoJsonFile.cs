@@ -24,10 +24,9 @@ internal sealed class GeoJsonFile
 
     public List<Mark> Marks { get; } = [];
 
-    private JsonElement Member(JsonElement value, string key) =>
-        value.ValueKind == JsonValueKind.Object ? value.EnumerateObject().FirstOrDefault(member => _json.TextOf(member) == key).Value : default;
+    private static JsonElement Member(JsonElement value, string key) => value.ValueKind == JsonValueKind.Object && value.TryGetProperty(key, out var member) ? member : default;
 
-    private string Text(JsonElement value) => value.ValueKind == JsonValueKind.String ? _json.TextOf(value) : value.GetRawText();
+    private static string Text(JsonElement value) => value.ValueKind == JsonValueKind.String ? value.GetString()! : value.GetRawText();
 
     private JsonElement.ArrayEnumerator Items(JsonElement list, JsonElement owner, string what) => list.ValueKind == JsonValueKind.Array
         ? list.EnumerateArray()
@@ -61,14 +60,14 @@ internal sealed class GeoJsonFile
     }
 
     /// <summary>Some converters put OpenStreetMap's tags one level down.</summary>
-    private Dictionary<string, string> Tags(JsonElement properties)
+    private static Dictionary<string, string> Tags(JsonElement properties)
     {
         Dictionary<string, string> tags = [];
         foreach (var tag in ((JsonElement[])[properties, Member(properties, "tags")]).Where(table => table.ValueKind == JsonValueKind.Object).SelectMany(table => table.EnumerateObject()))
         {
             if (tag.Value.ValueKind is not (JsonValueKind.Null or JsonValueKind.Object))
             {
-                tags[_json.TextOf(tag).ToLowerInvariant()] = Text(tag.Value).Trim();
+                tags[tag.Name.ToLowerInvariant()] = Text(tag.Value).Trim();
             }
         }
 
