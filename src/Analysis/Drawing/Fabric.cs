@@ -14,6 +14,9 @@ internal sealed record Fabric(Surface[] Surfaces, Point[] Walls, Point[] SeatBac
     /// <summary>A report draws each level several times.</summary>
     private static readonly ConditionalWeakTable<Level, Fabric> Known = [];
 
+    /// <summary>Metres of wall to a square metre of floor.</summary>
+    public double WallDensity { get; } = Walls.Chunk(2).Sum(ends => (ends[1] - ends[0]).Length) / Surfaces.Sum(surface => surface.Area.Geometry.Area);
+
     public static Fabric Of(Venue venue, Level level) => Known.GetValue(level, _ =>
     {
         List<Point> walls = [], backs = [];

@@ -84,19 +84,15 @@ internal sealed class Plan(string caption, Venue venue, Level level) : Figure(ca
 
         _under.ForEach(layer => layer(sheet));
 
-        // Rows of seats that are closer than a few pixels would only make a moiré.
+        // Rows of seats that are closer than a few pixels would only make a moiré, and walls that close would grey the colours beneath.
         sheet.Strokes(Scale < 4 ? [] : Place(fabric.SeatBacks), Palette.Quiet.WithAlpha(80), 0.5f);
-        sheet.Strokes(Place(fabric.Walls), Palette.Quiet, Math.Clamp(Scale * 0.08f, 0.3f, 1.5f));
+        sheet.Strokes(Place(fabric.Walls), Palette.Quiet.WithAlpha((byte)(_under.Count > 0 && fabric.WallDensity > Scale / 8 ? 70 : 255)), Math.Clamp(Scale * 0.08f, 0.3f, 1.5f));
         foreach (var door in fabric.Doors)
         {
             sheet.Line(Place([door.Segment.From, door.Segment.To]), door.IsExit ? Palette.Green : Palette.Blue, door.IsExit ? 3.5f : Math.Clamp(Scale * 0.2f, 0.8f, 2.5f));
-            if (NamesExits && door.IsExit && Place(door.Segment.Middle) is var at)
-            {
-                bool right = at.X > Width / 2;
-                sheet.Text(Sheet.Shortened(door.Id), at.X + (right ? -6 : 6), at.Y + (at.Y > (Height - Foot) / 2 ? -10 : 10), right ? SKTextAlign.Right : SKTextAlign.Left, Palette.Ink, 11);
-            }
         }
 
+        NameExits(sheet, NamesExits ? Array.FindAll(fabric.Doors, door => door.IsExit) : []);
         _over.ForEach(layer => layer(sheet));
         sheet.Canvas.Restore();
         DrawFoot(sheet, Height - Foot + 6);
@@ -112,6 +108,32 @@ internal sealed class Plan(string caption, Venue venue, Level level) : Figure(ca
     {
         layers.Add(layer);
         return this;
+    }
+
+    /// <summary>Each name goes to the first free place round its exit, and is left out if there is none. Of many names, what all begin with is said once.</summary>
+    private void NameExits(Sheet sheet, Line[] exits)
+    {
+        string stem = exits.Sum(exit => Sheet.WidthOf(exit.Id)) < 1.5 * Width ? "" : exits[0].Id[..(exits[0].Id.LastIndexOfAny(['-', '_', ' ']) + 1)];
+        stem = exits.All(exit => exit.Id.StartsWith(stem, StringComparison.Ordinal) && exit.Id != stem) ? stem : "";
+        List<SKRect> taken = [];
+        foreach (var exit in exits)
+        {
+            var (name, at) = (Sheet.Shortened(exit.Id[stem.Length..]), Place(exit.Segment.Middle));
+            var (half, east, south) = (Sheet.WidthOf(name) / 2, at.X > Width / 2 ? -1 : 1, at.Y > (Height - Foot) / 2 ? -1 : 1);
+            var places = ((SKPoint[])[new(0, 12), new(half + 6, 0), new(0, -12), new(-half - 6, 0), new(half + 6, 12), new(0, 24)])
+                .Select(way => SKRect.Create(at.X + east * way.X - half, at.Y + south * way.Y - 6, 2 * half, 12));
+            foreach (var box in places.Where(box => SKRect.Create(Width, Height - Foot).Contains(box) && !taken.Exists(box.IntersectsWith)).Take(1).ToList())
+            {
+                taken.Add(box);
+                sheet.Box(box, SKColors.White.WithAlpha(190));
+                sheet.Text(name, box.MidX, box.MidY, SKTextAlign.Center, Palette.Ink, 11);
+            }
+        }
+
+        if (stem != "" && _key.Length == 0)
+        {
+            sheet.Text($"Every exit's name begins with \"{Sheet.Shortened(stem)}\".", Margin, Height - 12, size: 11);
+        }
     }
 
     private void DrawFoot(Sheet sheet, float top)

@@ -41,7 +41,7 @@ internal static class MapSection
 
     private static Theme[] Themes(double end)
     {
-        double step = Array.Find([1, 2, 5, 10, 15, 20, 30, 60, 90, 120, 180, 300, 600], (double round) => round * Classes >= end) is > 0 and var found ? found : 600 * Math.Ceiling(end / Classes / 600);
+        double step = Array.Find([1, 2, 5, 10, 15, 20, 30, 60, 90, 120, 180, 300, 600], (double round) => round * (Classes + 0.5) >= end) is > 0 and var found ? found : 600 * Math.Ceiling(end / Classes / 600);
         double[] times = [.. Enumerable.Range(1, Classes - 1).Select(number => number * step)];
         return
         [

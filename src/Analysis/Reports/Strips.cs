@@ -15,7 +15,8 @@ internal sealed class Strips(string caption, Axis time, string unit, (string Nam
     public override void Draw(Sheet sheet)
     {
         var (_, end, marks) = time.Fit([], Width / 70);
-        double step = Axis.RoundStep(Math.Max(1e-3, rows.SelectMany(row => row.Points).Select(point => point.Value).Where(double.IsFinite).DefaultIfEmpty().Max()) / Shades);
+        double most = Math.Max(1e-3, rows.SelectMany(row => row.Points).Select(point => point.Value).Where(double.IsFinite).DefaultIfEmpty().Max());
+        double grain = Axis.RoundStep(most / Shades / 8), step = grain * Math.Ceiling(most / Shades / grain);
         float left = 8 + rows.Max(row => Sheet.WidthOf(Sheet.Shortened(row.Name, 24))), bottom = rows.Length * RowHeight;
         foreach (var (number, (name, points)) in rows.Index())
         {

@@ -27,8 +27,12 @@ export class Gates {
       return { door, row, out, flow, button };
     });
 
+    // Of many labels, what all begin with is left off.
+    const stem = exits.length > 16 ? (/^.*[-_ ]/.exec(exits[0].id)?.[0] ?? "") : "";
+    const cut = exits.every(({ id }) => id.startsWith(stem) && id !== stem) ? stem.length : 0;
+
     // The rows serve the keyboard, so the labels are no further stops for it.
-    this.markers = [...venue.doors.entries()].filter(([, door]) => door.isExit && exits.length <= MOST_MARKERS).map(([number, door]) => ({ number, label: Object.assign(control(number, door.id), { tabIndex: -1 }) }));
+    this.markers = [...venue.doors.entries()].filter(([, door]) => door.isExit && exits.length <= MOST_MARKERS).map(([number, door]) => ({ number, label: Object.assign(control(number, door.id.slice(cut)), { tabIndex: -1, title: door.id }) }));
     part("markers").replaceChildren(...this.markers.map(({ label }) => label));
     for (const [id, isExit] of [["exits", true], ["doors", false]] as const) {
       const rows = this.rows.filter(({ door }) => door.isExit === isExit).map(({ row }) => row);
