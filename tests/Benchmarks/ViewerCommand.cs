@@ -61,9 +61,10 @@ internal sealed class ViewerCommand : Command
         {
         }
 
+        string address = said?[said.IndexOf("http://", StringComparison.Ordinal)..] ?? throw new InvalidOperationException("The run did not start.");
         _ = tool.StandardError.ReadToEndAsync();
         using var socket = new ClientWebSocket();
-        await socket.ConnectAsync(new($"{said![said.IndexOf("http://", StringComparison.Ordinal)..].Replace("http", "ws", StringComparison.Ordinal)}api/v1/runs/local/frames"), default);
+        await socket.ConnectAsync(new($"ws{address["http".Length..]}api/v1/runs/local/frames"), default);
         var (buffer, length, frames, bytes, people) = (new byte[16 << 20], 0, 0, 0.0, 0.0);
         while (await socket.ReceiveAsync(buffer.AsMemory(length), default) is { MessageType: not WebSocketMessageType.Close } part)
         {
