@@ -44,6 +44,17 @@ public sealed partial class ReportTests(TwoFloors run) : IClassFixture<TwoFloors
         Assert.Subset(Words(File.ReadAllText(_scratch["c.html"])).ToHashSet(), new HashSet<string> { gain, "60 s missed", "60 s met", "at most 0.5 a second", "at most 1 a second", "B: Walked paths." });
     }
 
+    [Fact]
+    public void An_ensemble_gets_a_report_with_a_band_and_a_sweep_one_with_all_its_variants()
+    {
+        Tool.Run("run", _scratch.Write("s.json", TwoFloors.Scenario), "--runs", "2", "--set", "measures.limit.seconds=60,200", "--out", _scratch["out"]).Succeeds();
+        string[] sweep = Words(File.ReadAllText(_scratch["out/report.html"])), lenient = Words(File.ReadAllText(_scratch["out/measures.limit.seconds=200/report.html"]));
+
+        Assert.Subset(sweep.ToHashSet(), new HashSet<string> { "measures.limit.seconds = 60", "measures.limit.seconds = 200", lenient[4] });
+        Assert.Subset(lenient.ToHashSet(), new HashSet<string> { "met in 2 of 2", "5th to 95th percentile of the runs", "<b>inner, on hall", Summary.Digest });
+        Assert.Contains("met in 0 of 2", Words(File.ReadAllText(_scratch["out/measures.limit.seconds=60/report.html"])));
+    }
+
     [Theory]
     [InlineData("people.csv")]
     [InlineData("crossings.csv")]

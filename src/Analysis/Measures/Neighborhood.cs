@@ -1,4 +1,6 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using DistCrowd.Engine.Crowds;
 using DistCrowd.Engine.Numerics;
@@ -12,7 +14,7 @@ internal sealed class Neighborhood(Ground ground)
     /// <summary>A Voronoi cell is cut at this radius. It leaves 3.8 m², which is enough to tell level A from B.</summary>
     public const float CutOff = 1.1f;
 
-    private const int Rays = 16, MostWalls = 48;
+    private const int Rays = 16, MostWalls = 48, Lanes = 8;
 
     private static readonly Vector256<float> AlongX = Fan(Math.Cos), AlongY = Fan(Math.Sin);
 
@@ -51,7 +53,7 @@ internal sealed class Neighborhood(Ground ground)
     {
         Vector256<float> forth = Vector256.Create(1 / CutOff), back = forth;
         Span<(Vec From, Vec To)> walls = stackalloc (Vec, Vec)[MostWalls];
-        walls = walls[..CutByWalls(walker, walls, ref forth, ref back)];
+        var screens = Screens(walls[..CutByWalls(walker, walls, ref forth, ref back)], stackalloc Screen[MostWalls / Lanes]);
         for (int ring = 1; ring <= 2; ring++)
         {
             for (int row = -ring; row <= ring; row++)
@@ -61,7 +63,7 @@ internal sealed class Neighborhood(Ground ground)
                     foreach (ref readonly var other in In(Square(walker.Position, column, row)))
                     {
                         var offset = other.Position - walker.Position;
-                        if (offset.LengthSquared is < 4 * CutOff * CutOff and var squared && other.Id != walker.Id && Math.Abs(other.Height - walker.Height) < Person.SameLevel && !IsHidden(offset, walls))
+                        if (offset.LengthSquared is < 4 * CutOff * CutOff and var squared && other.Id != walker.Id && Math.Abs(other.Height - walker.Height) < Person.SameLevel && !IsHidden(offset, screens))
                         {
                             var nearness = (AlongX * offset.X + AlongY * offset.Y) * (2 / float.MaxNative(squared, 1e-4f));
                             (forth, back) = (Vector256.MaxNative(forth, nearness), Vector256.MaxNative(back, -nearness));
@@ -92,7 +94,7 @@ internal sealed class Neighborhood(Ground ground)
     {
         (float weights, Vec flux) = (0, default);
         Span<(Vec From, Vec To)> walls = stackalloc (Vec, Vec)[MostWalls];
-        walls = walls[..WallsNear(point, cell, walls)];
+        var screens = Screens(walls[..WallsNear(point, cell, walls)], stackalloc Screen[MostWalls / Lanes]);
         for (int row = -2; row <= 2; row++)
         {
             for (int column = -2; column <= 2; column++)
@@ -100,7 +102,7 @@ internal sealed class Neighborhood(Ground ground)
                 foreach (ref readonly var other in In(Square(point, column, row)))
                 {
                     var offset = other.Position - point;
-                    if (offset.LengthSquared is < 4 * CutOff * CutOff and var squared && Math.Abs(other.Height - height) < Person.SameLevel && !IsHidden(offset, walls))
+                    if (offset.LengthSquared is < 4 * CutOff * CutOff and var squared && Math.Abs(other.Height - height) < Person.SameLevel && !IsHidden(offset, screens))
                     {
                         float weight = Fade(squared);
                         (weights, flux) = (weights + weight, flux + other.Velocity * weight);
@@ -121,17 +123,31 @@ internal sealed class Neighborhood(Ground ground)
 
     private static Vector256<float> Fan(Func<double, double> part) => Vector256.Create([.. Enumerable.Range(0, Rays / 2).Select(ray => (float)part((ray + 0.5) * Math.Tau / Rays))]);
 
-    private static bool IsHidden(Vec offset, ReadOnlySpan<(Vec From, Vec To)> walls)
+    /// <summary>The walls' ends, eight walls to a vector. A lane that is left over holds a wall of no length, which hides nothing.</summary>
+    private static Span<Screen> Screens(ReadOnlySpan<(Vec From, Vec To)> walls, Span<Screen> screens)
     {
-        foreach (var (from, to) in walls)
+        var numbers = MemoryMarshal.Cast<Screen, float>(screens);
+        for (int wall = 0; wall < walls.Length; wall++)
         {
-            if (from.Cross(offset) * to.Cross(offset) <= 0 && from.Cross(to) * (to - from).Cross(offset - from) < 0)
-            {
-                return true;
-            }
+            int at = wall / Lanes * 4 * Lanes + wall % Lanes;
+            (numbers[at], numbers[at + Lanes], numbers[at + 2 * Lanes], numbers[at + 3 * Lanes]) = (walls[wall].From.X, walls[wall].From.Y, walls[wall].To.X, walls[wall].To.Y);
         }
 
-        return false;
+        return screens[..((walls.Length + Lanes - 1) / Lanes)];
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool IsHidden(Vec offset, ReadOnlySpan<Screen> screens)
+    {
+        var hidden = Vector256<float>.Zero;
+        foreach (ref readonly var walls in screens)
+        {
+            var between = Vector256.LessThanOrEqual((walls.FromX * offset.Y - walls.FromY * offset.X) * (walls.ToX * offset.Y - walls.ToY * offset.X), Vector256<float>.Zero);
+            var beyond = (walls.ToX - walls.FromX) * (Vector256.Create(offset.Y) - walls.FromY) - (walls.ToY - walls.FromY) * (Vector256.Create(offset.X) - walls.FromX);
+            hidden |= between & Vector256.LessThan((walls.FromX * walls.ToY - walls.FromY * walls.ToX) * beyond, Vector256<float>.Zero);
+        }
+
+        return hidden.ExtractMostSignificantBits() != 0;
     }
 
     private int WallsNear(Vec point, int cell, Span<(Vec From, Vec To)> walls)
@@ -169,4 +185,6 @@ internal sealed class Neighborhood(Ground ground)
 
     private int Square(Vec position, int east, int north) =>
         (((int)MathF.Floor(position.Y * (1 / CutOff)) + north) & (_across - 1)) * _across + (((int)MathF.Floor(position.X * (1 / CutOff)) + east) & (_across - 1));
+
+    private readonly record struct Screen(Vector256<float> FromX, Vector256<float> FromY, Vector256<float> ToX, Vector256<float> ToY);
 }

@@ -9,6 +9,7 @@ namespace DistCrowd.Analysis.Reports;
 internal static class AnswerSection
 {
     public const int Worst = 5;
+    public const string StandIn = " The scenario states no limit, so the 8 minutes of the Guide to Safety at Sports Grounds stand in.";
 
     public static void Add(Page page, Findings found)
     {
@@ -58,7 +59,7 @@ internal static class AnswerSection
             (_, true) => "There is nobody in this scenario.",
             _ => "The run ended before the limit and before everybody had finished.",
         };
-        page.Paragraph(found.Labeled(outcome + (limit.IsStated ? "" : " The scenario states no limit, so the 8 minutes of the Guide to Safety at Sports Grounds stand in.")));
+        page.Paragraph(found.Labeled(outcome + (limit.IsStated ? "" : StandIn)));
     }
 
     public static void AddBottlenecks(Page page, Findings found)

@@ -12,7 +12,7 @@ internal static class BasisSection
 {
     private const int MostEvents = 100, MostOfAKind = 30;
 
-    private static readonly string Version = typeof(World).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion;
+    public static readonly string Version = "DistCrowd " + typeof(World).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion;
 
     public static void AddEvents(Page page, params Findings[] runs)
     {
@@ -49,7 +49,7 @@ internal static class BasisSection
             string command = $"distcrowd run {Path.GetFileName(run.Folder.ScenarioAsRun)}{(run.Events.Length > 0 ? $" --events {ResultsFolder.Events}" : "")}{until}";
             page.Add(Markup.Table([found.Labeled(summary.Name), ""],
             [
-                ["Version", $"DistCrowd {Version}, engine {summary.EngineVersion}"],
+                ["Version", $"{Version}, engine {summary.EngineVersion}"],
                 ["Seed", Markup.Of($"{summary.Seed}")],
                 ["Digest", Markup.Of($"<code>{summary.Digest}</code>")],
                 ["Command, in the results folder", Markup.Of($"<code>{command}</code>")],
@@ -71,7 +71,8 @@ internal static class BasisSection
         var profiles = world.Population.Cohorts.SelectMany(cohort => Enumerable.Range(cohort.FirstId, cohort.Count).Select(cohort.ProfileOf)).GroupBy(profile => profile.Name);
         return
         [
-            ("Movement model", $"{Describe(world.Scenario.Model, run.Registry)}, in steps of {Number(world.Clock.TimeStep, "0.####")} s"),
+            ("Movement model", $"{Describe(world.Scenario.Model, run.Registry)}, in steps of {Number(world.Clock.TimeStep, "0.####")} s"
+                + (run.Summary?.HandOver is { } handOver ? $"; where the venue was too narrow for it, {handOver.To} took over, for {Number(100 * handOver.Share)} % of all steps" : "")),
             ("Venue", $"surfaces: {Number(venue.Surfaces.All.Length)}, of {Number(venue.Surfaces.All.Sum(surface => surface.Area.Geometry.Area))} m² in all; doors: {Number(venue.Doors.Length - exits.Count)}; "
                 + $"exits: {Number(exits.Count)}, {Number(exits.Sum(exit => exit.Segment.Length), "0.0#")} m wide in all"),
             .. Few("doors with rules", venue.Doors.Where(door => !door.StartsOpen || door.MaxFlow is not null || door.OneWay is not null).Select(door => ($"Door {door.Id}", string.Join("; ",

@@ -9,18 +9,24 @@ namespace DistCrowd.Analysis.Reports;
 /// <summary>report.html.</summary>
 internal static class RunReport
 {
-    /// <summary>Writes it into a folder that holds all other results. A fault in it must not cost the run, so the page then says what went wrong.</summary>
-    public static void Write(ResultsFolder folder, World world, ElementRegistry registry, RunSummary summary)
+    /// <summary>Writes it into a folder that holds all other results.</summary>
+    public static void Write(ResultsFolder folder, World world, ElementRegistry registry, RunSummary summary) => Save(folder, summary.Name, () =>
+    {
+        using var run = new RecordedRun(folder, registry, world, summary);
+        return Of(new(run));
+    });
+
+    /// <summary>A fault in making a report must not cost the run, so the page then says what went wrong.</summary>
+    public static void Save(ResultsFolder folder, string name, Func<Page> make)
     {
         Page page;
         try
         {
-            using var run = new RecordedRun(folder, registry, world, summary);
-            page = Of(new(run));
+            page = make();
         }
-        catch (Exception e) when (e is not OutOfMemoryException)
+        catch (Exception e)
         {
-            page = new Page(summary.Name).Notice($"The report could not be made; the other results are whole. {e.GetBaseException().Message}").Add(Markup.Of($"<pre>{summary.ToJson()}</pre>"));
+            page = new Page(name).Notice($"The report could not be made; the other results are whole. {e.GetBaseException().Message}");
         }
 
         folder.Write(ResultsFolder.Report, Encoding.UTF8.GetBytes(page.ToString()));

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Diagnostics;
 using DistCrowd.Analysis.Ensembles;
+using DistCrowd.Analysis.Reports;
 using DistCrowd.Cli.Ensembles;
 using DistCrowd.Cli.Remote;
 using DistCrowd.Cli.Terminal;
@@ -109,6 +110,11 @@ internal sealed class RunCommand : Command
             Options = Choices(line),
             Events = line.GetValue(_events) is { } events ? SourceText.ReadFile(events) : null,
         }, silo.Elements, problems);
+        if (_watch.Address(line) is not null)
+        {
+            problems.Warn(default, $"--watch is for a single run. Use distcrowd view on the ensemble's folder.");
+        }
+
         if (_scb is not null)
         {
             problems.Warn(default, $"an ensemble writes no SCB file. Use distcrowd export --format scb on one of its runs.");
@@ -128,6 +134,7 @@ internal sealed class RunCommand : Command
         {
             await members;
             var (variants, sweep) = ensemble.Summarize(run.Failed);
+            EnsembleReport.Write(ensemble.Folder, variants, sweep, silo.Elements);
             return EnsembleTable.Print(ensemble.Folder, variants, sweep, line.GetValue(_json));
         }
     }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using DistCrowd.Formats.Storage;
 using MessagePack;
 
@@ -12,6 +13,7 @@ internal readonly record struct Track(int Id, int X, int Y, int Z, int State, in
     public Track After(Track before) => this with { StepX = X - before.X, StepY = Y - before.Y, StepZ = Z - before.Z };
 
     /// <summary>Finds a person in the frame before, going on from the last one found.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool Seek(ReadOnlySpan<Track> frame, int id, ref int cursor)
     {
         while (cursor < frame.Length && frame[cursor].Id < id)
@@ -36,49 +38,59 @@ internal sealed record TrajectoryBlock(
     [property: Key(3)] int Length,
     [property: Key(4)] byte[] Compressed)
 {
-    public IEnumerable<(int Tick, Track[] People)> Frames()
+    /// <summary>Each list holds until the next is asked for.</summary>
+    public IEnumerable<(int Tick, ReadOnlyMemory<Track> People)> Frames()
     {
         byte[] bytes = Packing.Expand(Compressed, Length);
-        Track[] before = [];
-        for (int at = 0; at < bytes.Length;)
+        var (before, frame, numbers) = (Array.Empty<Track>(), Array.Empty<Track>(), Array.Empty<int>());
+        int[] head = new int[2];
+        for (int at = 0, countBefore = 0; at < bytes.Length; (before, frame, countBefore) = (frame, before, head[1]))
         {
-            int tick = Read(bytes, ref at);
-            yield return (tick, before = ReadFrame(bytes, ref at, before));
+            at = Read(bytes, at, head);
+            int count = head[1];
+            frame = frame.Length < count ? new Track[count + count / 4] : frame;
+            numbers = numbers.Length < 5 * count ? new int[6 * count] : numbers;
+            at = Read(bytes, at, numbers.AsSpan(0, 5 * count));
+            Restore(numbers, before.AsSpan(0, countBefore), frame.AsSpan(0, count));
+            yield return (head[0], frame.AsMemory(0, count));
         }
     }
 
-    private static Track[] ReadFrame(byte[] bytes, ref int at, Track[] before)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Restore(ReadOnlySpan<int> numbers, ReadOnlySpan<Track> before, Span<Track> frame)
     {
-        var frame = new Track[Read(bytes, ref at)];
-        var numbers = new int[5 * frame.Length];
-        for (int i = 0; i < numbers.Length; i++)
+        for (int i = 0, id = 0, cursor = 0, count = frame.Length; i < count; i++)
         {
-            numbers[i] = Read(bytes, ref at);
-        }
-
-        Track last = default;
-        for (int i = 0, cursor = 0, count = frame.Length; i < count; i++)
-        {
-            int id = last.Id + numbers[i];
-            bool known = Track.Seek(before, id, ref cursor);
-            var expected = known ? before[cursor].Expected : last;
-            last = new(id, expected.X + numbers[count + i], expected.Y + numbers[2 * count + i], expected.Z + numbers[3 * count + i], expected.State + numbers[4 * count + i]);
-            frame[i] = known ? last.After(before[cursor]) : last;
-        }
-
-        return frame;
-    }
-
-    private static int Read(byte[] bytes, ref int at)
-    {
-        uint zigzag = 0;
-        for (int shift = 0; ; shift += 7)
-        {
-            zigzag |= (uint)(bytes[at] & 0x7F) << shift;
-            if (bytes[at++] < 0x80)
+            id += numbers[i];
+            var (x, y, z, state) = (numbers[count + i], numbers[2 * count + i], numbers[3 * count + i], numbers[4 * count + i]);
+            if (Track.Seek(before, id, ref cursor))
             {
-                return (int)(zigzag >> 1) ^ -(int)(zigzag & 1);
+                ref readonly var was = ref before[cursor];
+                frame[i] = new(id, was.X + was.StepX + x, was.Y + was.StepY + y, was.Z + was.StepZ + z, was.State + state, was.StepX + x, was.StepY + y, was.StepZ + z);
+            }
+            else
+            {
+                var last = i > 0 ? frame[i - 1] : default;
+                frame[i] = new(id, last.X + x, last.Y + y, last.Z + z, last.State + state);
             }
         }
+    }
+
+    /// <summary>Fills a list, and says where the next number starts.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static int Read(byte[] bytes, int at, Span<int> numbers)
+    {
+        foreach (ref int number in numbers)
+        {
+            uint zigzag = bytes[at] & 0x7Fu;
+            for (int shift = 7; bytes[at++] >= 0x80; shift += 7)
+            {
+                zigzag |= (bytes[at] & 0x7Fu) << shift;
+            }
+
+            number = (int)(zigzag >> 1) ^ -(int)(zigzag & 1);
+        }
+
+        return at;
     }
 }

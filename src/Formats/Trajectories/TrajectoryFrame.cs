@@ -1,9 +1,11 @@
+using System.Runtime.InteropServices;
 using DistCrowd.Engine.Runs;
 using DistCrowd.Engine.Venues;
 
 namespace DistCrowd.Formats.Trajectories;
 
 /// <summary>Where somebody is, in the scenario's own coordinates, and the number of their state.</summary>
+[StructLayout(LayoutKind.Auto)]
 internal readonly record struct Sample(int Id, double X, double Y, double Z, int State = 0);
 
 /// <summary>A block that is loaded only once a frame of it is wanted.</summary>
@@ -13,7 +15,7 @@ internal sealed record ShelvedBlock(int FirstTick, int LastTick, int Region, Fun
 internal sealed record TrajectoryFrame(double Time, Sample[] People)
 {
     /// <summary>The region that stepped each of the people; empty if they were not simulated.</summary>
-    public int[] Regions { get; init; } = [];
+    public short[] Regions { get; init; } = [];
 
     /// <summary>Joins the regions' blocks into frames, holding only the blocks that the frame is in.</summary>
     public static IEnumerable<TrajectoryFrame> Merge(IEnumerable<ShelvedBlock> blocks, Frame origin, Clock clock, double from, double until)
@@ -71,18 +73,19 @@ internal sealed record TrajectoryFrame(double Time, Sample[] People)
     /// <summary>Each part is in order of id already, so they are merged and not sorted.</summary>
     private static TrajectoryFrame Join(double time, List<Reading> parts, Frame origin)
     {
-        Track[][] tracks = [.. parts.Select(part => part.Frames.Current.People)];
-        var people = new Sample[tracks.Sum(part => part.Length)];
-        var (regions, cursors) = (new int[people.Length], new int[parts.Count]);
-        var heads = new PriorityQueue<int, int>(tracks.Index().Where(part => part.Item.Length > 0).Select(part => (part.Index, part.Item[0].Id)));
+        ReadOnlyMemory<Track>[] tracks = [.. parts.Select(part => part.Frames.Current.People)];
+        var people = GC.AllocateUninitializedArray<Sample>(tracks.Sum(part => part.Length));
+        var (regions, cursors) = (GC.AllocateUninitializedArray<short>(people.Length), new int[parts.Count]);
+        var heads = new PriorityQueue<int, int>(tracks.Index().Where(part => part.Item.Length > 0).Select(part => (part.Index, part.Item.Span[0].Id)));
         for (int count = 0; heads.TryDequeue(out int part, out _);)
         {
             int limit = heads.TryPeek(out _, out int rival) ? rival : int.MaxValue, at = cursors[part];
-            var (own, (region, unit, _)) = (tracks[part], parts[part]);
+            var own = tracks[part].Span;
+            var (region, unit, _) = parts[part];
             for (; at < own.Length && own[at].Id <= limit; at++, count++)
             {
                 ref readonly var track = ref own[at];
-                (people[count], regions[count]) = (new(track.Id, origin.X + track.X / unit, origin.Y + track.Y / unit, track.Z / unit, track.State), region);
+                (people[count], regions[count]) = (new(track.Id, origin.X + track.X / unit, origin.Y + track.Y / unit, track.Z / unit, track.State), (short)region);
             }
 
             if ((cursors[part] = at) < own.Length)
@@ -94,5 +97,5 @@ internal sealed record TrajectoryFrame(double Time, Sample[] People)
         return new(time, people) { Regions = regions };
     }
 
-    private sealed record Reading(int Region, double Unit, IEnumerator<(int Tick, Track[] People)> Frames);
+    private sealed record Reading(int Region, double Unit, IEnumerator<(int Tick, ReadOnlyMemory<Track> People)> Frames);
 }

@@ -62,8 +62,8 @@ internal sealed class Replay(World world, double end, double interval, Func<doub
         };
         var frame = Frame.Of(world, state, RunStatus.Running, null);
         var (origin, speeds) = (world.Venue.Frame, now.SpeedsSince(before).ToArray());
-        var shown = Enumerable.Range(0, now.People.Length).Where(i => now.People[i].Id % frame.Stride == 0 && !HasLeft(now.People[i].Id, tick)).ToLookup(i => now.Regions[i]);
-        var regions = Enumerable.Range(0, now.Regions.DefaultIfEmpty(-1).Max() + 1).Select(region => RegionView.Of([.. shown[region].Select(i => new Person
+        var shown = Enumerable.Range(0, now.People.Length).Where(i => now.People[i].Id % frame.Stride == 0 && !HasLeft(now.People[i].Id, tick)).ToLookup(i => (int)now.Regions[i]);
+        var regions = Enumerable.Range(0, now.Regions.DefaultIfEmpty((short)-1).Max() + 1).Select(region => RegionView.Of([.. shown[region].Select(i => new Person
         {
             Id = now.People[i].Id,
             State = (short)now.People[i].State,

@@ -31,7 +31,15 @@ await visit(address, async (page) => {
   await page.locator("#person-id").fill("");
   await page.keyboard.press("Enter");
 
-  // They move once the alarm is raised.
+  // They move once the alarm is raised, which is seen although the connection is lost on the way.
+  await page.evaluate(() => {
+    const { prototype } = globalThis.WebSocket;
+    const { send } = prototype;
+    prototype.send = function () {
+      prototype.send = send;
+      this.close();
+    };
+  });
   await page.getByRole("button", { name: "Raise alarm" }).click();
   await says("#toast", "alarm is raised at 0:00.0");
   await page.locator("#speed").selectOption("2");
