@@ -1,4 +1,4 @@
-namespace DistCrowd.Analysis.Reports;
+namespace DistCrowd.Analysis.Measures;
 
 /// <summary>Lets a second core unpack the next frame while this one is measured.</summary>
 internal static class ReadingAhead

@@ -19,6 +19,9 @@ internal sealed record RunMeasures
     /// <summary>The floor is surveyed in so few frames that it sees about this many people in all.</summary>
     private const double SurveyBudget = 2e6;
     private const double ShortestSurveyInterval = 0.5;
+
+    /// <summary>People are followed through so many samples in all, unless that leaves more seconds between two than it takes to pass half a short flight.</summary>
+    private const double FollowBudget = 12e6, LongestFollowInterval = 2;
     private const int MostBottlenecks = 10;
 
     /// <summary>By the lines' numbers.</summary>
@@ -53,7 +56,20 @@ internal sealed record RunMeasures
     public static RunMeasures Of(ResultsFolder folder, World world)
     {
         using var trajectories = new TrajectoryReader(folder[ResultsFolder.Trajectories]);
-        return Of(world, RunLog.Read(folder, world), trajectories.Frames(), trajectories.SampleInterval);
+        return Of(world, RunLog.Read(folder, world), trajectories);
+    }
+
+    /// <summary>Of a large run, only every so many frames are followed; <paramref name="passing"/> gets to see those too.</summary>
+    public static RunMeasures Of(World world, RunLog log, TrajectoryReader trajectories, Action<TrajectoryFrame>? passing = null)
+    {
+        double wanted = Math.Ceiling(log.PersonTicks * world.Clock.TimeStep / FollowBudget / trajectories.FrameInterval);
+        int every = (int)Math.Max(1, Math.Min(wanted, LongestFollowInterval / trajectories.FrameInterval + 1e-6));
+        var frames = trajectories.Frames(every: every).Select(frame =>
+        {
+            passing?.Invoke(frame);
+            return frame;
+        });
+        return Of(world, log, frames.ReadAhead(), trajectories.SampleInterval > 0 ? every * trajectories.FrameInterval : 0);
     }
 
     /// <summary>The frames are read once, and none is kept.</summary>

@@ -31,10 +31,10 @@ internal sealed class Findings
             .Concat(run.Events.Select(logged => Describe(world.Clock.Seconds(logged.Tick), Parse(logged.Json), injected: true))).OrderBy(past => past.Time)];
         if (run.Log is { } log)
         {
-            // Peaks and clearance times from a part of the trajectories would look better than they are.
-            var whole = run.Trajectories is { IsWhole: true, HasGaps: false } reader ? reader : null;
             PathStride = (log.People.Count + MostPaths - 1) / MostPaths;
-            Measures = RunMeasures.Of(world, log, Traced(world, whole?.Frames().ReadAhead() ?? []), whole?.SampleInterval ?? 0);
+
+            // Peaks and clearance times from a part of the trajectories would look better than they are.
+            Measures = run.Trajectories is { IsWhole: true, HasGaps: false } whole ? RunMeasures.Of(world, log, whole, Tracer(world)) : RunMeasures.Of(world, log, [], 0);
         }
     }
 
@@ -68,12 +68,12 @@ internal sealed class Findings
 
     private PastEvent Describe(double time, RunEvent happened, bool injected) => new(time, Run.Registry.NameOf(happened), Wording.Describe(happened, Run.Registry, nameof(happened.At)), injected);
 
-    private IEnumerable<TrajectoryFrame> Traced(World world, IEnumerable<TrajectoryFrame> frames)
+    private Action<TrajectoryFrame> Tracer(World world)
     {
         const double Stride = 0.3, Leap = 15;
         var walkers = new Walkers(world, new(0, [], RunLog.Nobody(world)));
         var last = new Dictionary<int, (int Surface, List<Point> Points)>();
-        foreach (var frame in frames)
+        return frame =>
         {
             foreach (var walker in walkers.Next(new(frame.Time, Array.FindAll(frame.People, sample => sample.Id % PathStride == 0))).Span)
             {
@@ -87,8 +87,6 @@ internal sealed class Findings
                     path.Points.Add(walker.Position);
                 }
             }
-
-            yield return frame;
-        }
+        };
     }
 }

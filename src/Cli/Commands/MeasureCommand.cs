@@ -54,7 +54,7 @@ internal sealed class MeasureCommand : Command
             throw new BadInputException(run.Missing);
         }
 
-        var measures = RunMeasures.Of(world, log, trajectories.Frames(), trajectories.SampleInterval) with { Limit = LimitCheck.Of(world, log, line.GetValue(_limit)) };
+        var measures = RunMeasures.Of(world, log, trajectories) with { Limit = LimitCheck.Of(world, log, line.GetValue(_limit)) };
         string json = MeasureFiles.Write(run.Folder, world, measures);
         if (line.GetValue(_json))
         {

@@ -18,9 +18,9 @@ internal sealed record TrajectoryFrame(double Time, Sample[] People)
     public short[] Regions { get; init; } = [];
 
     /// <summary>Joins the regions' blocks into frames, holding only the blocks that the frame is in.</summary>
-    public static IEnumerable<TrajectoryFrame> Merge(IEnumerable<ShelvedBlock> blocks, Frame origin, Clock clock, double from, double until)
+    public static IEnumerable<TrajectoryFrame> Merge(IEnumerable<ShelvedBlock> blocks, Frame origin, Clock clock, double from, double until, int every = 1)
     {
-        int first = clock.TickAt(from);
+        int first = clock.TickAt(from), count = 0;
         var waiting = new Queue<ShelvedBlock>(blocks.Where(block => block.LastTick >= first).OrderBy(block => block.FirstTick));
         var open = new List<Reading>();
         while (open.Count + waiting.Count > 0)
@@ -39,7 +39,7 @@ internal sealed record TrajectoryFrame(double Time, Sample[] People)
             }
 
             var parts = open.FindAll(block => block.Frames.Current.Tick == tick);
-            if (tick >= first)
+            if (tick >= first && count++ % every == 0)
             {
                 yield return Join(clock.Seconds(tick), parts, origin);
             }

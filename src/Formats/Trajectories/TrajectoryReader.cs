@@ -55,8 +55,8 @@ internal sealed class TrajectoryReader : IDisposable
     public double End => Clock.Seconds(_stretches.SelectMany(stretch => stretch.Blocks).Select(block => block.LastTick).DefaultIfEmpty().Max());
 
     /// <summary>Throws <see cref="BadInputException"/> on coming to a damaged block.</summary>
-    public IEnumerable<TrajectoryFrame> Frames(double from = 0, double until = double.PositiveInfinity) =>
-        TrajectoryFrame.Merge(_stretches.SelectMany(stretch => stretch.Blocks), _origin, Clock, from, until);
+    public IEnumerable<TrajectoryFrame> Frames(double from = 0, double until = double.PositiveInfinity, int every = 1) =>
+        TrajectoryFrame.Merge(_stretches.SelectMany(stretch => stretch.Blocks), _origin, Clock, from, until, every);
 
     /// <summary>Checks every block, leaves out from now on the stretches with a damaged one, and says what is lost.</summary>
     public List<Problem> Salvage()
