@@ -8,7 +8,7 @@ using DistCrowd.Silo.Hosting;
 namespace DistCrowd.EndToEnd;
 
 /// <summary>The page in real Chromium. What the user does and sees is in src/Viewer/test.</summary>
-public sealed partial class ViewerTests(TwoFloors run) : IClassFixture<TwoFloors>, IDisposable
+public sealed partial class ViewerTests(TwoFloors run) : IClassFixture<TwoFloors>, IAsyncLifetime
 {
     private const string Gates = """
         {"name": "<script>alert(1)</script>", "venue": {"surfaces": [{"id": "hall", "outline": [[0,0],[30,0],[30,12],[0,12]]}],
@@ -62,12 +62,19 @@ public sealed partial class ViewerTests(TwoFloors run) : IClassFixture<TwoFloors
         Assert.Contains("--events events.json", await http.GetStringAsync("api/v1/runs/local/files/report.html", Cancel));
     }
 
-    public void Dispose()
+    public ValueTask InitializeAsync()
+    {
+        Tool.Needs("node", "chromium");
+        return default;
+    }
+
+    public ValueTask DisposeAsync()
     {
         _tool?.Kill();
         _tool?.WaitForExit();
         _tool?.Dispose();
         _scratch.Dispose();
+        return default;
     }
 
     private static async Task Browse(string script, params string[] arguments) =>

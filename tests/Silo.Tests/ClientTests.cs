@@ -55,6 +55,7 @@ public sealed partial class ClientTests(LiveServer server)
     [MemberData(nameof(Pages))]
     public async Task The_manuals_curl_example_shuts_the_west_exit(string page)
     {
+        Tool.Needs("curl", "jq");
         string script = Block(page, "sh", "curl").Replace(UsualAddress, server.Server.Urls[0], StringComparison.Ordinal);
         var ended = await Task.Run(() => Tool.Wait(Tool.Launch("sh", ["-ec", $"cd \"$0\"\n{script}\necho; echo $run", Repository.Root])).Succeeds());
         string run = ended.Output.Trim().Split('\n')[^1];

@@ -13,8 +13,15 @@ internal static class Tool
     public static Process Start(string[] arguments, params (string Name, string Value)[] environment) =>
         Launch("dotnet", [Path.Combine(AppContext.BaseDirectory, "distcrowd.dll"), .. arguments], environment);
 
+    public static bool Has(string program) => File.Exists(program) || (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
+        .Any(folder => File.Exists(Path.Combine(folder, program)) || File.Exists(Path.Combine(folder, program + ".exe")));
+
+    /// <summary>Skips a test on a machine that lacks a program, so that <c>dotnet test</c> needs only the SDK. CI counts a skip as a failure.</summary>
+    public static void Needs(params string[] programs) => Array.ForEach(programs, program => Xunit.Assert.SkipUnless(Has(program), $"{program} is not installed; .ci/install lists what the tests use."));
+
     public static Process Launch(string program, string[] arguments, params (string Name, string Value)[] environment)
     {
+        Needs(program);
         var start = new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
         Array.ForEach(environment, variable => start.Environment[variable.Name] = variable.Value);
         return Process.Start(start)!;

@@ -5,7 +5,17 @@ namespace DistCrowd.EndToEnd.Clusters;
 /// <summary>Two silos that send their telemetry to a sink, for the tests that leave them standing.</summary>
 public sealed class WatchedCluster : IAsyncLifetime
 {
-    internal LocalCluster Cluster { get; } = new();
+    private readonly LocalCluster? _cluster = LocalCluster.IsPossible ? new() : null;
+
+    /// <summary>A fixture cannot skip its tests, so each of them is skipped when it asks for the cluster.</summary>
+    internal LocalCluster Cluster
+    {
+        get
+        {
+            Assert.SkipWhen(_cluster is null, LocalCluster.Lacking);
+            return _cluster;
+        }
+    }
 
     internal OtlpSink Sink { get; } = new();
 
@@ -14,6 +24,11 @@ public sealed class WatchedCluster : IAsyncLifetime
 
     public async ValueTask InitializeAsync()
     {
+        if (_cluster is null)
+        {
+            return;
+        }
+
         Cluster.Settings["DISTCROWD_FAILURE_TIMEOUT"] = "30";
         Cluster.Settings["OTEL_EXPORTER_OTLP_ENDPOINT"] = Sink.Url;
         Cluster.Settings["OTEL_EXPORTER_OTLP_PROTOCOL"] = "http/protobuf";
@@ -25,7 +40,7 @@ public sealed class WatchedCluster : IAsyncLifetime
 
     public ValueTask DisposeAsync()
     {
-        Cluster.Dispose();
+        _cluster?.Dispose();
         Sink.Dispose();
         return default;
     }

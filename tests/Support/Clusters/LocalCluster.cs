@@ -5,12 +5,15 @@ namespace DistCrowd.Support.Clusters;
 /// <summary>PostgreSQL and silo processes on this machine, secured as docs/cluster.md tells: mutual TLS, HTTPS and a token.</summary>
 internal sealed class LocalCluster : IDisposable
 {
+    public const string Lacking = "A cluster needs Linux, PostgreSQL and openssl; .ci/install lists what the tests use.";
+
     private readonly Scratch _scratch = new();
     private readonly Namespaces? _network;
 
     /// <param name="network">Gives each silo a network namespace; null for loopback.</param>
     public LocalCluster(Namespaces? network = null)
     {
+        Xunit.Assert.SkipUnless(IsPossible, Lacking);
         _network = network;
         Database = new(network?.Hub ?? "127.0.0.1");
         MakeSecrets(Secrets, network?.Addresses ?? []);
@@ -30,6 +33,8 @@ internal sealed class LocalCluster : IDisposable
             ["TMPDIR"] = _scratch.Folder,
         };
     }
+
+    public static bool IsPossible => Postgres.IsInstalled && Tool.Has("openssl");
 
     public Postgres Database { get; }
 
@@ -82,7 +87,7 @@ internal sealed class LocalCluster : IDisposable
         {
             await test();
         }
-        catch (Exception e)
+        catch (Exception e) when (e is not Xunit.Sdk.SkipException)
         {
             throw new InvalidOperationException(e.Message + string.Concat(Silos.Select(silo => $"\n== {silo.Url}, silo port {silo.SiloPort}\n{silo.Output[Math.Max(0, silo.Output.Length - 4_000)..]}")), e);
         }

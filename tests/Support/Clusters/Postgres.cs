@@ -12,6 +12,8 @@ internal sealed class Postgres(string host = "127.0.0.1") : IDisposable
     private readonly Scratch _scratch = new();
     private Daemon? _server;
 
+    public static bool IsInstalled => OperatingSystem.IsLinux() && Tool.Has(Program("initdb"));
+
     public int Port { get; } = Daemon.FreePort();
 
     public string Url => $"postgres://distcrowd:{Uri.EscapeDataString(Password)}@{host}:{Port}/postgres";
@@ -46,5 +48,5 @@ internal sealed class Postgres(string host = "127.0.0.1") : IDisposable
     }
 
     private static string Program(string name) =>
-        Directory.Exists("/usr/lib/postgresql") ? Directory.GetDirectories("/usr/lib/postgresql").Select(release => Path.Combine(release, "bin", name)).Order().Last(File.Exists) : name;
+        Directory.Exists("/usr/lib/postgresql") ? Directory.GetDirectories("/usr/lib/postgresql").Select(release => Path.Combine(release, "bin", name)).Order().LastOrDefault(File.Exists) ?? name : name;
 }
