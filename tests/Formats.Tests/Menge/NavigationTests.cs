@@ -84,6 +84,19 @@ public sealed class NavigationTests
         Assert.Equal(trial.Digest, new Trial(world, new() { Regions = 6, Lanes = 4 }, threads: 2).ToEnd().Digest);
     }
 
+    [Theory]
+    [InlineData("headway")]
+    [InlineData("step")]
+    [InlineData("simtread")]
+    [InlineData("m4ma")]
+    public void Models_that_Menge_does_not_have_run_a_project_too(string model)
+    {
+        var world = (ScenarioSource.FromFile(Repository.Example("menge/gallery.xml")) with { Model = model }).Compile(BuiltInElements.Create(), new());
+        var trial = new Trial(world, new() { Regions = 1, Until = 60 }).ToEnd();
+        Assert.InRange(trial.Loop.People().Count(person => person.Height == 3), 28, 99);
+        Assert.Equal(trial.Digest, new Trial(world, new() { Regions = 4, Until = 60 }).ToEnd().Digest);
+    }
+
     [Fact]
     public void A_road_map_leads_round_a_block_and_is_left_once_the_goal_is_in_the_clear()
     {
