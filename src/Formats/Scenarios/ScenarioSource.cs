@@ -35,8 +35,11 @@ internal sealed record ScenarioSource
     [IgnoreMember]
     public bool IsProject => Bundle.IsZip(Bytes);
 
-    public static ScenarioSource FromFile(string path) =>
-        SourceText.ReadFile(path) is var bytes && MengeProject.IsXml(bytes) ? MengeProject.Pack(path, bytes) : new() { Name = path, Bytes = ArchetypeTable.Include(path, bytes) };
+    public static ScenarioSource FromFile(string path) => SourceText.ReadFile(path) switch
+    {
+        var bytes when MengeProject.IsXml(bytes) => MengeProject.Pack(path, bytes),
+        var bytes => new() { Name = path, Bytes = Bundle.IsZip(bytes) ? bytes : ArchetypeTable.Include(path, bytes) },
+    };
 
     /// <summary>Throws <see cref="BadInputException"/> with every problem that can be found.</summary>
     public World Compile(ElementRegistry registry, Problems problems) => World.Compile(Read(registry, problems), problems);

@@ -91,10 +91,11 @@ public sealed class NavigationTests
     [InlineData("m4ma")]
     public void Models_that_Menge_does_not_have_run_a_project_too(string model)
     {
-        var world = (ScenarioSource.FromFile(Repository.Example("menge/gallery.xml")) with { Model = model }).Compile(BuiltInElements.Create(), new());
-        var trial = new Trial(world, new() { Regions = 1, Until = 60 }).ToEnd();
-        Assert.InRange(trial.Loop.People().Count(person => person.Height == 3), 28, 99);
-        Assert.Equal(trial.Digest, new Trial(world, new() { Regions = 4, Until = 60 }).ToEnd().Digest);
+        var world = (ScenarioSource.FromFile(Repository.Example("menge/gallery.xml")) with { Model = model, Overrides = new() { ["duration"] = "300" } }).Compile(BuiltInElements.Create(), new());
+        var trial = new Trial(world, new() { Regions = 1 }).ToEnd();
+        Assert.Equal(RunStatus.Completed, trial.Status);
+        Assert.All(trial.Loop.People(), person => Assert.Equal(3, person.Height));
+        Assert.Equal(trial.Digest, new Trial(world, new() { Regions = 4 }).ToEnd().Digest);
     }
 
     [Fact]
