@@ -1,14 +1,14 @@
 <?xml version="1.0"?>
 <BFSM>
   <GoalSet id="0">
-    <Goal type="AABB" id="0" min_x="0" max_x="8" min_y="4" max_y="8"/>
+    <Goal type="AABB" id="0" min_x="0" max_x="17" min_y="4" max_y="8"/>
   </GoalSet>
   <State name="Climb" final="0">
     <GoalSelector type="explicit" goal_set="0" goal="0"/>
     <VelComponent type="nav_mesh" file_name="gallery.nav"/>
   </State>
   <State name="Browse" final="0">
-    <GoalSelector type="offset" dist="u" min_x="-6" max_x="-2" min_y="0" max_y="0"/>
+    <GoalSelector type="offset" dist="u" min_x="-16" max_x="-6" min_y="0" max_y="3"/>
     <VelComponent type="goal"/>
   </State>
   <State name="Look" final="1"/>
@@ -24,6 +24,6 @@
     <Condition type="goal_reached" distance="0"/>
   </Transition>
   <Transition from="Browse" to="Look">
-    <Condition type="timer" per_agent="1" dist="u" min="4" max="8"/>
+    <Condition type="timer" per_agent="1" dist="u" min="10" max="14"/>
   </Transition>
 </BFSM>
