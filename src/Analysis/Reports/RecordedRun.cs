@@ -26,9 +26,10 @@ internal sealed class RecordedRun : IDisposable
     {
         (Folder, Registry) = (Directory.Exists(folder.Path) ? folder : throw new BadInputException(new(folder.Path), $"there is no such folder."), registry);
         _summary = Part(() => summary ?? SummaryFile.Read(folder));
-        _world = Part(() => world ?? ScenarioSource.FromFile(folder.ScenarioAsRun).Compile(registry, new()));
+        var planned = Part(() => world ?? ScenarioSource.FromFile(folder.ScenarioAsRun).Compile(registry, new()));
+        _world = Part(() => world ?? (planned.Value is { } written ? EventList.Grow(written, _events!.Value ?? [], registry) : null));
         _log = Part(() => World is null ? null : Checked(RunLog.Read(folder, World, Summary?.Ticks ?? World.Clock.TickAt(Trajectories?.End ?? 0))));
-        _events = Part(() => World is null ? null : EventList.Read(new(folder[ResultsFolder.Events], SourceText.ReadFile(folder[ResultsFolder.Events])), World, registry, new()));
+        _events = Part(() => planned.Value is null ? null : EventList.Read(new(folder[ResultsFolder.Events], SourceText.ReadFile(folder[ResultsFolder.Events])), planned.Value, registry, new()));
         _trajectories = Part(() =>
         {
             var reader = new TrajectoryReader(folder[ResultsFolder.Trajectories]);

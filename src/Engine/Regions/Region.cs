@@ -45,6 +45,8 @@ internal sealed class Region
     /// <summary>For whoever times the tick; the engine has no clock.</summary>
     public Action<TickPhase>? PhaseEnded { get; init; }
 
+    public World World => _world;
+
     /// <summary>Places the crowds that start here, and reads the meters at time 0.</summary>
     public RegionReport Populate(Directives news)
     {

@@ -45,10 +45,21 @@ internal sealed class Destinations(int doors)
     private readonly Dictionary<(string, RouteChoice), Destination> _known = [];
     private readonly List<Destination> _all = [];
     private readonly bool[] _noDoors = new bool[doors];
+    private int _precincts;
 
     public int Count => _all.Count;
 
     public Destination this[int number] => _all[number];
+
+    /// <summary>Takes over those of the same scenario with fewer crowds, so that they keep their numbers.</summary>
+    public void Inherit(Destinations earlier)
+    {
+        _all.AddRange(earlier._all);
+        foreach (var (key, destination) in earlier._known)
+        {
+            _known[key] = destination;
+        }
+    }
 
     /// <summary>Out by one of some exits, or through one of some doors.</summary>
     public Destination For(IReadOnlyCollection<int> ends, RouteChoice choice) => Once(Key(ends), choice, () => new(Count, Chosen(ends), choice));
@@ -67,7 +78,7 @@ internal sealed class Destinations(int doors)
     public Destination At(Spot spot, RouteChoice choice) =>
         Once(FormattableString.Invariant($"at {spot.Cell} {spot.Position.X:R} {spot.Position.Y:R}"), choice, () => new(Count, _noDoors, choice) { Precinct = Precinct.Of(spot) });
 
-    public Destination To(Precinct precinct, RouteChoice choice) => Once($"precinct {Count}", choice, () => new(Count, _noDoors, choice) { Precinct = precinct });
+    public Destination To(Precinct precinct, RouteChoice choice) => Once($"precinct {_precincts++}", choice, () => new(Count, _noDoors, choice) { Precinct = precinct });
 
     private static string Key(IEnumerable<int> doors) => string.Join(',', doors.Order());
 

@@ -31,6 +31,7 @@ internal sealed class Conductor
         _lastTick = world.Clock.TickAt(Math.Min(options.Until ?? double.MaxValue, world.Scenario.MaxTime));
         State = state ?? new() { Situation = Situation.AtStart(world), Load = StartingLoad(world) };
         State.LastPositions = default;
+        State.AskRefereeAt = world.InjectedCrowds > 0 ? Math.Min(State.AskRefereeAt, State.Tick) : State.AskRefereeAt;
         Regions = Math.Min(options.Regions ?? SuitableRegions(world.Population.Count, workers), Math.Min(MostRegions, world.Tiles.Count));
         Array.ForEach(world.Events, Add);
     }

@@ -130,6 +130,7 @@ internal sealed class Referee(World world, RefereeState state)
         state.Called[source.Number] = called;
         return called < source.Count ? Due(called) : int.MaxValue;
 
-        int Due(int index) => world.Clock.TickAt(source.Timetable!.Seconds(source.GroupOf(source.FirstId + index).FirstId - source.FirstId)) - 1;
+        // A spawn is an event, and so cannot act before its tick.
+        int Due(int index) => world.Clock.TickAt(source.Timetable!.Seconds(source.GroupOf(source.FirstId + index).FirstId - source.FirstId)) - (source.Places.Length > 0 ? 0 : 1);
     }
 }

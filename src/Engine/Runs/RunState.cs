@@ -35,7 +35,7 @@ internal sealed record RunOptions
     public int? Lanes { get; init; }
 
     public double SampleInterval(World world) =>
-        Sample ?? world.Population.Count switch { <= 2_000 => 0.2, <= 20_000 => 0.5, <= 200_000 => 1, _ => 5 };
+        Sample ?? world.Planned.Population.Count switch { <= 2_000 => 0.2, <= 20_000 => 0.5, <= 200_000 => 1, _ => 5 };
 }
 
 [MessagePackObject]

@@ -2,6 +2,7 @@ using DistCrowd.Engine.Behavior;
 using DistCrowd.Engine.Behavior.Sharing;
 using DistCrowd.Engine.Crowds;
 using DistCrowd.Engine.Facilities;
+using DistCrowd.Engine.Facilities.Events;
 using DistCrowd.Engine.Measuring;
 using DistCrowd.Engine.Movement;
 using DistCrowd.Engine.Numerics;
@@ -24,20 +25,21 @@ internal sealed class World
 
     private const int TilesAcross = 256;
 
-    private World(Scenario scenario, Problems problems)
+    private World(Scenario scenario, Problems problems, World? earlier = null)
     {
         Population.CheckSize(scenario, problems);
-        Scenario = scenario;
+        (Scenario, Earlier, Planned) = (scenario, earlier, earlier?.Planned ?? this);
         Clock = new(scenario.TimeStep ?? scenario.Model.DefaultTimeStep);
         Chance = Chance.Seeded(scenario.Seed);
-        Venue = scenario.Venue.Plane is { } plane ? PlaneGround.Compile(plane) : VenueCompiler.Compile(scenario.Venue, scenario.Measures.Lines, problems);
-        RouteGraph = new(Venue.Ground);
+        Venue = earlier?.Venue ?? (scenario.Venue.Plane is { } plane ? PlaneGround.Compile(plane) : VenueCompiler.Compile(scenario.Venue, scenario.Measures.Lines, problems));
+        RouteGraph = earlier?.RouteGraph ?? new(Venue.Ground);
         Tiles = new(Venue.Bounds, Math.Max(1, Math.Max(Venue.Bounds.Width, Venue.Bounds.Height) / TilesAcross));
 
         var behavior = scenario.Behavior ?? BehaviorSettings.LeaveAtOnce;
         var states = new Names("state", behavior.States.Keys);
         Population = new(scenario, Venue, states, Chance, problems);
         var blueprint = new Blueprint(scenario, Clock, Venue, states, Population, Chance.For("elements"), problems);
+        blueprint.Destinations.Inherit(earlier?.Destinations ?? new(0));
         Behavior = new(blueprint);
         Stewarding = Stewarding.Of(blueprint) is { IsIdle: false } stewarding ? stewarding : null;
         PlaneWalls = Venue.Plane is null ? null : new(blueprint);
@@ -55,6 +57,14 @@ internal sealed class World
     }
 
     public Scenario Scenario { get; }
+
+    /// <summary>The world without the last crowd that was injected into the run; null if none was.</summary>
+    public World? Earlier { get; }
+
+    /// <summary>The world of the scenario file alone.</summary>
+    public World Planned { get; }
+
+    public int InjectedCrowds => Earlier?.InjectedCrowds + 1 ?? 0;
 
     public Clock Clock { get; }
 
@@ -106,6 +116,28 @@ internal sealed class World
         var world = new World(scenario, problems);
         problems.ThrowIfAny();
         return world;
+    }
+
+    /// <summary>
+    /// This world with one more crowd. Until that crowd comes the two give the same bits, so a run can change over at any
+    /// checkpoint before then, and its replay can have the crowd from the start. Throws <see cref="BadInputException"/> if that would not hold.
+    /// </summary>
+    public World With(SpawnEvent spawn, Problems problems)
+    {
+        if (Venue.Plane is not null || spawn.Crowd.Escorts is not null || InjectedCrowds >= Limits.InjectedCrowds)
+        {
+            problems.Add(spawn.Place, $"a run of a JSON scenario takes at most {Limits.InjectedCrowds} injected crowds, none of them with \"escorts\", and a Menge project takes none.");
+            problems.ThrowIfAny();
+        }
+
+        var grown = new World(Scenario with { Events = [.. Scenario.Events, spawn] }, problems, this);
+        if (problems.Count == 0 && (grown.MemoryWords, grown.Reach) != (MemoryWords, Reach))
+        {
+            problems.Add(spawn.Place, $"crowd \"{spawn.Crowd.Id}\" needs what the run was not set up for: groups, or a wider, faster or other kind of person. Give the scenario a crowd of this profile, even with a \"count\" of 0, or a group.");
+        }
+
+        problems.ThrowIfAny();
+        return grown;
     }
 
     public TimedChange Schedule(RunEvent scheduled, Problems problems)

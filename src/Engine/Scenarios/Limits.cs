@@ -10,6 +10,7 @@ internal static class Limits
     public const int Lines = 100_000;
     public const int Groups = 100_000;
     public const int SeatRows = 1_000_000;
+    public const int InjectedCrowds = 100;
     public const int Names = 10_000;
     public const int Parts = 100;
     public const int Remembered = 1_000_000_000;

@@ -56,7 +56,7 @@ internal sealed class ResultsWriter(ResultsFolder folder, World world, RunOption
         _motion?.Finish();
         Dispose();
         WritePeople();
-        folder.Write(ResultsFolder.Events, Encoding.UTF8.GetBytes(EventList.ToJson(events.Where(logged => logged.Tick < summary.Ticks), world.Clock)));
+        folder.Write(ResultsFolder.Events, Encoding.UTF8.GetBytes(EventList.ToJson(events.Where(logged => logged.Tick < summary.Ticks || logged.Spawns), world.Clock)));
         writeMore?.Invoke(summary);
         folder.Write(summary);
     }

@@ -2,6 +2,7 @@ using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using DistCrowd.Engine.Behavior;
+using DistCrowd.Engine.Facilities.Events;
 using DistCrowd.Engine.Runs;
 using DistCrowd.Engine.Scenarios;
 using DistCrowd.Formats.Json;
@@ -24,13 +25,22 @@ internal sealed record LoggedEvent(int Tick, string Json)
     /// <summary>The span under which it was stored, in the form of a W3C traceparent, if it was traced.</summary>
     public string? Trace { get; init; }
 
-    public TimedChange Compile(World world, ElementRegistry registry)
+    /// <summary>It adds a crowd to the run's world, and changes nothing else.</summary>
+    public bool Spawns { get; init; }
+
+    /// <summary>It was checked as it was logged, against the blocks and zones of the events before it too.</summary>
+    public TimedChange Compile(World world, ElementRegistry registry) => new(Tick, Spawns ? (before, _) => before : Read(registry).Compile(world, new()));
+
+    /// <summary>Throws <see cref="BadInputException"/> if this spawn does not go with the world.</summary>
+    public World AddTo(World world, ElementRegistry registry) => world.With((SpawnEvent)Read(registry) with { At = world.Clock.Seconds(Tick) }, new());
+
+    public RunEvent Read(ElementRegistry registry)
     {
         var problems = new Problems();
         using var json = new JsonSource(new("event", Encoding.UTF8.GetBytes(Json)));
-        var change = new SettingsReader(json, registry, problems).Read<RunEvent>(json.Root, "the event")?.Compile(world, problems);
+        var written = new SettingsReader(json, registry, problems).Read<RunEvent>(json.Root, "the event");
         problems.ThrowIfAny();
-        return new(Tick, change!);
+        return written!;
     }
 }
 
@@ -47,18 +57,24 @@ internal static class EventList
         }
 
         var reader = new SettingsReader(json, registry, problems);
-        var events = new List<LoggedEvent>();
-        foreach (var entry in json.Root.EnumerateArray())
+        var (events, grown) = (new List<LoggedEvent>(), world.Planned);
+        var all = json.Root.EnumerateArray().Select(entry => (Entry: entry, Written: reader.Read<RunEvent>(entry, "this event"))).Where(read => read.Written is not null).ToList();
+        foreach (var (entry, written) in all.OrderBy(read => world.Clock.TickAt(read.Written!.At ?? 0)))
         {
-            if (reader.Read<RunEvent>(entry, "this event") is { } written)
-            {
-                events.Add(new(world.Schedule(written, problems).Tick, JsonSerializer.Serialize(entry)));
-            }
+            grown = written is SpawnEvent spawn && problems.Count == 0 ? grown.With(spawn, new()) : grown;
+            int tick = written is SpawnEvent ? world.Clock.TickAt(written.At ?? 0) : world.Schedule(written!, problems).Tick;
+            events.Add(new(tick, JsonSerializer.Serialize(entry)) { Spawns = written is SpawnEvent });
         }
 
         problems.ThrowIfAny();
-        return [.. events.OrderBy(logged => logged.Tick)];
+        return [.. events];
     }
+
+    /// <summary>The spawns of a log, in the order in which their crowds are numbered.</summary>
+    public static IEnumerable<LoggedEvent> Spawns(IEnumerable<LoggedEvent> log) => log.Where(logged => logged.Spawns).OrderBy(logged => logged.Tick);
+
+    /// <summary>The world with the crowds that a log spawns.</summary>
+    public static World Grow(World world, IEnumerable<LoggedEvent> log, ElementRegistry registry) => Spawns(log).Aggregate(world.Planned, (grown, spawn) => spawn.AddTo(grown, registry));
 
     /// <summary>Each event with the time at which it took effect.</summary>
     public static string ToJson(IEnumerable<LoggedEvent> events, Clock clock) => new JsonArray([.. events.OrderBy(logged => logged.Tick).Select(logged =>

@@ -1,4 +1,5 @@
 using DistCrowd.Engine.Runs;
+using DistCrowd.Engine.Scenarios;
 using DistCrowd.Formats.Scenarios;
 using DistCrowd.Grains.Events;
 using DistCrowd.Grains.Steering;
@@ -16,6 +17,7 @@ internal sealed partial class CoordinatorGrain
     private EventJournal _journal = null!;
     private Horizon _horizon = null!;
     private int _briefed;
+    private int _spawnsBriefed;
 
     /// <summary>The first tick that an event can still change. While the run catches up after a failure, it lies ahead of the regions.</summary>
     private int NextTick(List<LoggedEvent> log) =>
@@ -25,7 +27,7 @@ internal sealed partial class CoordinatorGrain
     {
         using var span = StartSpan("store event", trace);
         var world = await CompiledWorld();
-        var submission = await Task.Run(() => Submission.Check(json.Value, key, world, silo.Elements)) with { Trace = span?.Id };
+        var submission = await Check(json.Value, key, world) with { Trace = span?.Id };
         _submissions.Add(submission);
         using (await _interlude.Enter())
         {
@@ -44,6 +46,39 @@ internal sealed partial class CoordinatorGrain
         return await submission.Answer.Task;
     }
 
+    /// <summary>Few events name anything of an earlier one, so the log is fetched only for those that fail without it.</summary>
+    private async Task<Submission> Check(byte[] json, string key, World world)
+    {
+        try
+        {
+            return await Task.Run(() => Submission.Check(json, key, world, silo.Elements, []));
+        }
+        catch (RefusedException)
+        {
+            LoggedEvent[] log;
+            using (await _interlude.Enter())
+            {
+                log = [.. await _journal.Read(_ledger.Record.Epoch)];
+            }
+
+            return await Task.Run(() => Submission.Check(json, key, world, silo.Elements, log));
+        }
+    }
+
+    /// <summary>A spawn that does not go with the run and its other spawns is taken out of the log again.</summary>
+    private async Task TryGrowing(World world, List<LoggedEvent> log)
+    {
+        try
+        {
+            await Task.Run(() => EventList.Grow(world, log, silo.Elements));
+        }
+        catch (BadInputException e)
+        {
+            log.RemoveAt(log.Count - 1);
+            throw new RefusedException(Refusal.Invalid, e.Message);
+        }
+    }
+
     private async Task Admit(Submission[] batch, World world)
     {
         List<LoggedEvent> log = [.. await _journal.Read(_ledger.Record.Epoch)];
@@ -58,9 +93,10 @@ internal sealed partial class CoordinatorGrain
                 if (index < 0)
                 {
                     RefuseIfEnded(status);
-                    log.Add(letters + submission.Json.Length <= MostLogLetters && log.Count < Engine.Scenarios.Limits.Lines
+                    log.Add(letters + submission.Json.Length <= MostLogLetters && log.Count < Limits.Lines
                         ? submission.Stamp(world, next)
-                        : throw new RefusedException(Refusal.Conflict, $"The run's log is full: it holds at most {Engine.Scenarios.Limits.Lines} events and {MostLogLetters >> 20} MB."));
+                        : throw new RefusedException(Refusal.Conflict, $"The run's log is full: it holds at most {Limits.Lines} events and {MostLogLetters >> 20} MB."));
+                    await (submission.Spawns ? TryGrowing(world, log) : Task.CompletedTask);
                     (index, letters) = (log.Count - 1, letters + submission.Json.Length);
                 }
 
@@ -84,7 +120,7 @@ internal sealed partial class CoordinatorGrain
     private async Task BriefAnew(Conductor conductor)
     {
         using var turn = await _interlude.Enter();
-        _briefed = 0;
+        (_briefed, _spawnsBriefed) = (0, 0);
         _traced.Clear();
         await Brief(conductor);
     }
@@ -94,6 +130,7 @@ internal sealed partial class CoordinatorGrain
         for (var log = await _journal.Read(_ledger.Record.Epoch); _briefed < log.Count; _briefed++)
         {
             conductor.Add(log[_briefed].Compile(_world!, silo.Elements));
+            _spawnsBriefed += log[_briefed].Spawns ? 1 : 0;
             if (log[_briefed].Trace is not null)
             {
                 _traced.Add(log[_briefed]);
@@ -111,6 +148,13 @@ internal sealed partial class CoordinatorGrain
 
         using var turn = await _interlude.Enter();
         await Brief(epoch.Conductor);
+        if (_spawnsBriefed != _world!.InjectedCrowds)
+        {
+            // The regions are set up anew in the world that has the crowd.
+            epoch.IsOutgrown = true;
+            return false;
+        }
+
         await StepObserved(epoch);
         return true;
     }

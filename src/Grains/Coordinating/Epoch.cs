@@ -24,8 +24,8 @@ internal sealed class Epoch(string run, int number, Conductor conductor, Offer[]
 
     public int Silos => _hosts.Distinct().Count();
 
-    /// <summary>A silo has come or wants to go, so the run should stop at a checkpoint and be spread anew.</summary>
-    public bool IsOutgrown { get; private set; }
+    /// <summary>A silo has come or wants to go, or a crowd has been injected, so the run should stop at a checkpoint and be spread anew.</summary>
+    public bool IsOutgrown { get; set; }
 
     public bool IsOver => _barrier.IsBroken;
 

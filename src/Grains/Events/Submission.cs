@@ -1,5 +1,7 @@
 using System.Text.Json;
 using DistCrowd.Engine.Behavior;
+using DistCrowd.Engine.Behavior.Events;
+using DistCrowd.Engine.Facilities.Events;
 using DistCrowd.Engine.Runs;
 using DistCrowd.Engine.Scenarios;
 using DistCrowd.Formats.Json;
@@ -19,16 +21,24 @@ internal sealed record Submission(string Key, string Json, double? At, string[] 
 
     public string? Trace { get; init; }
 
-    public static Submission Check(byte[] body, string key, World world, ElementRegistry registry)
+    public bool Spawns { get; private init; }
+
+    /// <summary>A spawn is checked only once it has its tick. The log has the blocks and slow zones that an <c>open</c> may name.</summary>
+    public static Submission Check(byte[] body, string key, World world, ElementRegistry registry, IReadOnlyList<LoggedEvent> log)
     {
         try
         {
             var problems = new Problems();
             using var json = new JsonSource(new("event", body));
             var written = new SettingsReader(json, registry, problems).Read<RunEvent>(json.Root, "the event");
-            written?.Compile(world, problems);
+            if (written is OpenEvent)
+            {
+                problems.Declared.UnionWith(log.Select(logged => logged.Read(registry)).OfType<ZoneEvent>().Select(zone => zone.Id));
+            }
+
+            (written is SpawnEvent ? null : written)?.Compile(world, problems);
             problems.ThrowIfAny();
-            return new(key, JsonSerializer.Serialize(json.Root), written!.At, [.. problems.Warnings.Select(warning => warning.Message)]);
+            return new(key, JsonSerializer.Serialize(json.Root), written!.At, [.. problems.Warnings.Select(warning => warning.Message)]) { Spawns = written is SpawnEvent };
         }
         catch (BadInputException e)
         {
@@ -41,7 +51,7 @@ internal sealed record Submission(string Key, string Json, double? At, string[] 
     {
         int tick = At is { } at ? world.Clock.TickAt(at) : next;
         return tick >= next
-            ? new(tick, Json) { Key = Key, Received = next, Trace = Trace }
+            ? new(tick, Json) { Key = Key, Received = next, Trace = Trace, Spawns = Spawns }
             : throw new RefusedException(Refusal.Conflict, FormattableString.Invariant(
                 $"The event is for {At} s, and the run is at {world.Clock.Seconds(next)} s. Leave out \"at\" to take the next tick, or fork the run at the earlier time."));
     }

@@ -1,6 +1,7 @@
 using DistCrowd.Engine.Routing;
 using DistCrowd.Engine.Runs;
 using DistCrowd.Engine.Scenarios;
+using DistCrowd.Formats.Scenarios;
 using DistCrowd.Grains.Storage;
 
 namespace DistCrowd.Grains.Hosting;
@@ -12,9 +13,24 @@ internal sealed class Worlds(RunStore store, ElementRegistry registry, Workers w
     private readonly Shelf<RouteAtlas> _atlases = new();
 
     /// <summary>Saves compiling again a scenario that this process has just checked.</summary>
-    public Task Offer(string run, World world) => _worlds.Get(run, () => Task.FromResult(world));
+    public Task Offer(string run, World world) => _worlds.Get(run, () => Task.FromResult(world.Planned));
 
-    public Task<World> Of(string run) => _worlds.Get(run, async () =>
+    /// <summary>With the crowds that the run's log spawns, as far as it has been written.</summary>
+    public async Task<World> Of(string run)
+    {
+        var (world, key) = (await Planned(run), run);
+        foreach (var spawn in EventList.Spawns((await store.Events(run).Require()).Events))
+        {
+            var earlier = world;
+            world = await _worlds.Get(key += $"/{spawn.Tick}", () => Task.FromResult(spawn.AddTo(earlier, registry)));
+        }
+
+        return world;
+    }
+
+    public Task<RouteAtlas> Atlas(string run, int epoch) => _atlases.Get($"{run}/{epoch}", async () => new(await Of(run), workers.Count > 1 ? job => workers.Post(run, job) : null));
+
+    private Task<World> Planned(string run) => _worlds.Get(run, async () =>
     {
         var plan = await store.Plan(run).Require();
         var world = plan.EngineVersion == World.EngineVersion
@@ -24,8 +40,6 @@ internal sealed class Worlds(RunStore store, ElementRegistry registry, Workers w
             ? world
             : throw new BadInputException(default, $"the run was started with the plug-in {plan.Plugins}, and this is {world.Plugins}, which may give other results.");
     });
-
-    public Task<RouteAtlas> Atlas(string run, int epoch) => _atlases.Get($"{run}/{epoch}", async () => new(await Of(run), workers.Count > 1 ? job => workers.Post(run, job) : null));
 
     private sealed class Shelf<T>
         where T : class

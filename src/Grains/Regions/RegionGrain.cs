@@ -152,7 +152,7 @@ internal sealed class RegionGrain(Worlds worlds, Workers workers, RunStore store
 
     public async Task<Packed<RegionView>> Glimpse(int tick, int stride, Packed<Situation> situation)
     {
-        var forecast = new ExitForecast(await worlds.Of(_key.Run ?? throw Lost()), await worlds.Atlas(_key.Run, _key.Epoch), situation.Unpack());
+        var forecast = new ExitForecast((_region ?? throw Lost()).World, await worlds.Atlas(_key.Run, _key.Epoch), situation.Unpack());
         return await Work(tick, region => (Packed<RegionView>)RegionView.Of(region.Present, stride, forecast.Of));
     }
 

@@ -76,6 +76,7 @@ internal sealed class LocalRun : IAsyncDisposable
             return summary;
         }
 
+        _world = await _silo.Worlds.Of(Key);
         return await _silo.Store.WriteResults(Key, _world, Folder, ended => RunReport.Write(Folder, _world, _silo.Elements, ended));
     }
 

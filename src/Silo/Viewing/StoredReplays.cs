@@ -36,7 +36,7 @@ internal sealed class StoredReplays(Runs runs, RunStore store, Worlds worlds, El
     {
         var world = await worlds.Of(run);
         (int, int)[] commits = [.. record.Commits.Select(commit => (commit.Tick, commit.Epoch))];
-        before = before is not null && commits.AsSpan().StartsWith(before.Commits) ? before : null;
+        before = before?.People.Length == world.Population.Count && commits.AsSpan().StartsWith(before.Commits) ? before : null;
         Outcome[] people = before is null ? RunLog.Nobody(world) : [.. before.People];
         List<ShelvedBlock> blocks = [.. before?.Blocks ?? []];
         foreach (var (commit, region) in record.Commits.Skip(before?.Commits.Length ?? 0).SelectMany(commit => Enumerable.Range(0, commit.Regions), (commit, region) => (commit, region)))

@@ -24,7 +24,7 @@ public sealed class ArrivalTests
     {
         var trial = Cleanly(Hall($$""" "crowds": [{{Crowd("first", 0, 5, 10)}}], "events": [{"at": 200, "type": "spawn", "crowd": {{Crowd("late", 0, 5, 80, """ "exit": "east", """)}}}] """));
         Assert.Equal(Enumerable.Range(10, 80), trial.Users("east"));
-        Assert.All(trial.Outcomes.Where(outcome => outcome.Id >= 10), outcome => Assert.Equal(2000, outcome.Entered));
+        Assert.All(trial.Outcomes.Where(outcome => outcome.Id >= 10), outcome => Assert.Equal(2001, outcome.Entered));
     }
 
     [Fact]
