@@ -26,6 +26,16 @@ public sealed class StoredFormatTests : IDisposable
     });
 
     [Fact]
+    public void A_trajectory_file_of_version_1_is_still_read()
+    {
+        using var reader = new TrajectoryReader(Path.Combine(Repository.Root, "tests", "Formats.Tests", "Fixtures", "trajectories-1.bin"));
+        Assert.Empty(reader.Salvage());
+        Assert.Equal(
+            Enumerable.Range(0, 3).Select(second => ((double)second, new Sample(0, 1001, 1, 3), new Sample(1, 1002 + second, 3, 3, State: 1))),
+            reader.Frames().Select(frame => (frame.Time, frame.People[0], frame.People[1])));
+    }
+
+    [Fact]
     public void A_damaged_or_cut_off_trajectory_file_is_noticed()
     {
         string path = Write([[new()], [new()]]);
