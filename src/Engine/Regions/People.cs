@@ -131,7 +131,7 @@ internal sealed class People(int memoryWords)
         Permute(order[.._count], bench);
     }
 
-    private static int Roomy(int count) => count + count / 4 + 64;
+    private static int Roomy(int count) => count + count / 8 + 64;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Permute(ReadOnlySpan<int> order, Bench bench)

@@ -19,6 +19,7 @@ internal sealed class Conductor
     private readonly int _lastTick;
     private readonly bool _isPaced;
     private readonly List<TimedChange> _events = [];
+    private readonly List<Person> _stuck = [];
     private bool _recut;
 
     /// <param name="world">What is being run.</param>
@@ -155,16 +156,22 @@ internal sealed class Conductor
         }
     }
 
-    /// <summary>Takes the people who are left when the run has ended; says how many are stuck, and where, if it stalled.</summary>
-    public string? Close(IReadOnlyList<Person[]> remaining)
+    /// <summary>Takes some of the people who are left when the run has ended. A million are too many to take at once.</summary>
+    public void CountRemaining(Person[] people)
     {
-        State.LastPositions = remaining.Aggregate(default(Digest), (sum, people) => sum + Digest.Of(people, moment: -1));
+        State.LastPositions += Digest.Of(people, moment: -1);
+        _stuck.AddRange(Status == RunStatus.Stalled ? people.Where(person => person.Presence == Presence.Own && person.Intent != Intent.Holding && person.FinishedTick == Person.None) : []);
+    }
+
+    /// <summary>Once all who remain are counted: how many are stuck, and where, if the run stalled.</summary>
+    public string? Close()
+    {
         if (Status != RunStatus.Stalled)
         {
             return null;
         }
 
-        var stuck = remaining.SelectMany(people => people).Where(person => person.Presence == Presence.Own && person.Intent != Intent.Holding && person.FinishedTick == Person.None).OrderBy(person => person.Id).ToList();
+        var stuck = _stuck.OrderBy(person => person.Id).ToList();
         var places = stuck.GroupBy(person => _world.Venue.Ground.SurfaceOf(person.Cell).Id).OrderByDescending(group => group.Count()).Take(5)
             .Select(group => $"{group.Count()} on \"{group.Key}\", as at {_world.Venue.Frame.Describe(group.First().Position)}");
         return $"Nobody has come nearer a goal for {Patience} s. {stuck.Count} want to get somewhere, of whom {stuck.Count(person => person.Intent == Intent.Trapped)} have no open way: {string.Join("; ", places)}.";

@@ -55,7 +55,9 @@ internal sealed class PlainLoop
             Step();
         }
 
-        return Conductor.Close([People()]);
+        Conductor.State.LastPositions = default;
+        Conductor.CountRemaining(People());
+        return Conductor.Close();
     }
 
     private void Settle(int round)

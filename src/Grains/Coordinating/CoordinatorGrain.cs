@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using DistCrowd.Engine.Crowds;
 using DistCrowd.Engine.Runs;
 using DistCrowd.Formats.Results;
 using DistCrowd.Grains.Events;
@@ -146,13 +145,12 @@ internal sealed partial class CoordinatorGrain(
         }
 
         var last = _ledger.Record.Commits[^1];
-        var remaining = new List<Person[]>();
         for (int region = 0; region < last.Regions; region++)
         {
-            remaining.Add((await store.ReadRoster(Run, last, region)).People);
+            conductor.CountRemaining((await store.ReadRoster(Run, last, region)).People);
         }
 
-        string? message = conductor.Close(remaining);
+        string? message = conductor.Close();
         return Summarize(conductor.Status) with { Message = message ?? Alert(conductor) };
     }
 

@@ -158,7 +158,7 @@ internal sealed class RegionGrain(Worlds worlds, Workers workers, RunStore store
 
     public async Task BeginCheckpoint(int tick)
     {
-        var (roster, recording) = await Work(tick, region => (region.Snapshot(), _recorder!.Take()));
+        var (roster, recording) = await Work(tick, region => (StoredRoster.Of(region.Snapshot()), _recorder!.Take()));
         _storing = Store(new(tick, _key.Epoch, _key.Count, HasCheckpoint: true), roster, recording);
     }
 
@@ -230,9 +230,9 @@ internal sealed class RegionGrain(Worlds worlds, Workers workers, RunStore store
         }
     }
 
-    private async Task Store(Commit commit, Roster roster, Recording recording)
+    private async Task Store(Commit commit, StoredRoster roster, Recording recording)
     {
-        await store.Roster(_key.Run, commit, _key.Number).Write(await workers.Run(_key.Run, () => StoredRoster.Of(roster)));
+        await store.Roster(_key.Run, commit, _key.Number).Write(roster);
         await store.Recording(_key.Run, commit, _key.Number).Write(recording);
     }
 

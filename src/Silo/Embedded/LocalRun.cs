@@ -16,6 +16,8 @@ internal sealed class LocalRun : IAsyncDisposable
     /// <summary>A folder's store holds one run, under this key.</summary>
     public const string Key = "local";
 
+    private const int LargeCrowd = 100_000;
+
     private static readonly TimeSpan ProgressEvery = TimeSpan.FromSeconds(0.2);
 
     private readonly IDisposable _lock;
@@ -77,6 +79,12 @@ internal sealed class LocalRun : IAsyncDisposable
         }
 
         _world = await _silo.Worlds.Of(Key);
+        if (summary.People.Remaining > LargeCrowd)
+        {
+            // The regions' people are garbage by now, and the results are about to need as much room again.
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+        }
+
         return await _silo.Store.WriteResults(Key, _world, Folder, ended => RunReport.Write(Folder, _world, _silo.Elements, ended));
     }
 
