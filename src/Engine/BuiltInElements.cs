@@ -37,6 +37,7 @@ internal static class BuiltInElements
         registry.Add<HoldGoal>("hold");
         registry.Add<ExitGoal>("exit");
         registry.Add<DirectionGoal>("direction");
+        registry.Add<BrowseGoal>("browse");
 
         registry.Add<SignalCondition>("signal");
 

@@ -14,14 +14,19 @@ internal sealed record Fit(Archetype Archetype, OrderedDictionary<Parameter, dou
 {
     private const int MostIterations = 200;
 
+    /// <summary>The search has settled when so many strides in a row have changed the log-likelihood by next to nothing; one standard error is 0.5.</summary>
+    private const int Settled = 3;
+    private const double Negligible = 0.01;
+
     /// <summary>With this many people the errors allow for their differing from one another.</summary>
     private const int EnoughToCluster = 30;
 
     /// <summary>On the probit scale: where a bound counts as reached, and the longest stride of the search.</summary>
     private const double Bound = 4.5, LongestStride = 1;
 
+    /// <summary>The bias to one side is not among them: with it free, the cost of turning hardly sets the scale, and all weights are unsure by 12 % or more.</summary>
     public static Parameter[] Usual { get; } =
-        [Parameter.PreferredSpeed, Parameter.Randomness, Parameter.BlrCurrentDirection, Parameter.BGoalDirection, Parameter.BBlocked, Parameter.BInterpersonal, Parameter.BPreferredSpeed];
+        [Parameter.PreferredSpeed, Parameter.Randomness, Parameter.BGoalDirection, Parameter.BBlocked, Parameter.BInterpersonal, Parameter.BPreferredSpeed];
 
     /// <summary>Why a parameter cannot be estimated; null if it can.</summary>
     public static string? Obstacle(Parameter parameter) => parameter switch
@@ -38,22 +43,22 @@ internal sealed record Fit(Archetype Archetype, OrderedDictionary<Parameter, dou
     {
         var likelihood = new Likelihood(choices, basis, free);
         var point = Vector<double>.Build.Dense(Array.ConvertAll(free, parameter => Start(parameter, basis)));
-        var (best, slopes, damping, converged) = (likelihood.Of(point), likelihood.Slopes(point), 0.01, false);
-        for (int iteration = 0; iteration < MostIterations && !converged; iteration++)
+        var (best, slopes, damping, idle) = (likelihood.Of(point), likelihood.Slopes(point), 0.01, 0);
+        for (int iteration = 0; iteration < MostIterations && idle < Settled; iteration++)
         {
             var score = slopes.Scores.Values.Aggregate((a, b) => a + b);
             var damped = slopes.Information + Matrix<double>.Build.DenseOfDiagonalVector(slopes.Information.Diagonal().Map(own => damping * (own + 1e-3)));
             var next = (point + damped.Solve(score).Map(stride => Math.Clamp(stride, -LongestStride, LongestStride))).Map(probit => Math.Clamp(probit, -Bound, Bound));
             var there = likelihood.Of(next);
             double gain = there.LogLikelihood - best.LogLikelihood;
-            (damping, converged) = gain > 0 ? (Math.Max(damping / 5, 1e-7), gain < 1e-3 && damping < 0.1) : (damping * 8, damping > 1e4);
+            (damping, idle) = (gain > 0 ? Math.Max(damping / 5, 1e-7) : Math.Max(damping * 8, 1e-3), gain > Negligible ? 0 : gain > -Negligible || damping > 1e3 ? idle + 1 : idle);
             if (gain > 0)
             {
                 (point, best, slopes) = (next, there, likelihood.Slopes(next));
             }
         }
 
-        return new(likelihood.At(point), StandardErrors(free, point, [.. slopes.Scores.Values], slopes.Information), choices.Count, best, converged);
+        return new(likelihood.At(point), StandardErrors(free, point, [.. slopes.Scores.Values], slopes.Information), choices.Count, best, idle == Settled);
     }
 
     /// <summary>Off the bounds, and so random that few choices are under the floor, where they would not pull.</summary>

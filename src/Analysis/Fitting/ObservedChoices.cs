@@ -31,14 +31,16 @@ internal sealed class ObservedChoices
     private readonly WallsInView _walls;
     private readonly Ways _ways = new(Tactics.Berth);
     private readonly Dictionary<Line, Destination> _exits;
+    private readonly float[] _lengthening;
     private readonly float _radius, _horizon, _still;
 
     /// <param name="world">Gives the venue, and the horizon if its model is M4MA.</param>
-    /// <param name="radius">Everybody's.</param>
+    /// <param name="basis">Gives everybody's radius, and how turns shorten their steps.</param>
     /// <param name="still">The speed up to which movement is the tracking's noise.</param>
-    public ObservedChoices(World world, double radius, double still)
+    public ObservedChoices(World world, Archetype basis, double still)
     {
-        (_world, _radius, _still, _horizon) = (world, (float)radius, (float)still, (float)(world.Scenario.Model as M4maModel ?? new()).Horizon);
+        (_world, _radius, _still, _horizon) = (world, (float)basis.Radius!.Value, (float)still, (float)(world.Scenario.Model as M4maModel ?? new()).Horizon);
+        _lengthening = Array.ConvertAll(Cones.Degrees, turn => 1 / (float)Math.Max(0.1, 1 - basis.BTurning!.Value * Math.Pow(Math.Sin(double.DegreesToRadians(Math.Abs(turn)) / 2), basis.ATurning!.Value)));
         _exits = world.Venue.Doors.Where(door => door.IsExit).ToDictionary(exit => exit, exit => world.Destinations.For([exit.Number], RouteChoice.Nearest));
         _scene = new(world, new(world, new(world)) { Compass = _ways });
         _scene.Navigator.Follow(_scene.Situation);
@@ -63,14 +65,14 @@ internal sealed class ObservedChoices
             foreach (var (tick, stand) in track.Where(bin => bin.Value.Spot.Cell >= 0 && track.ContainsKey(bin.Key + 1)))
             {
                 // Nothing tells the heading of someone who stood, and no step at all is a turn on the spot, not a choice.
-                Vec before = StepInto(track, tick), after = StepInto(track, tick + 1);
+                Vec before = Stride(track, tick), after = StepInto(track, tick + 1);
                 if (before.Length > _still * Cones.TimeStep && !after.IsZero && Look(stand, before, exit, end.Spot) is var (outlook, paceShare))
                 {
                     outlook.Others.AddRange(present[tick].Where(other => other != number && Math.Abs(tracks[other][tick].Height - stand.Height) < Person.SameLevel)
-                        .Select(other => new Other(tracks[other][tick].Spot.Position - stand.Spot.Position, StepInto(tracks[other], tick), StepInto(tracks[other], tick).Unit, _radius))
+                        .Select(other => new Other(tracks[other][tick].Spot.Position - stand.Spot.Position, Stride(tracks[other], tick), StepInto(tracks[other], tick).Unit, _radius))
                         .Where(other => other.Position.Length < _horizon));
                     outlook.ForgiveOverlap();
-                    choices.Add(new(observations.People[number].Id, outlook, paceShare, Option(before, after)));
+                    choices.Add(new(observations.People[number].Id, outlook, paceShare, Option(before, Stride(track, tick + 1))));
                 }
             }
         }
@@ -79,6 +81,10 @@ internal sealed class ObservedChoices
     }
 
     private static Vec StepInto(SortedDictionary<long, Stand> track, long tick) => track.TryGetValue(tick - 1, out var before) ? track[tick].Spot.Position - before.Spot.Position : default;
+
+    /// <summary>The step as it would have been without its turn, which shortens that one step but not the speed.</summary>
+    private Vec Stride(SortedDictionary<long, Stand> track, long tick) =>
+        StepInto(track, tick) * (track.ContainsKey(tick - 1) ? _lengthening[Cones.Nearest(Cones.DegreesOf(StepInto(track, tick).SeenFacing(StepInto(track, tick - 1))))] : 0);
 
     private int Option(Vec before, Vec after) => after.Length <= _still * Cones.TimeStep ? 0
         : 1 + Cones.Nearest(Cones.DegreesOf(after.SeenFacing(before))) + Cones.Count * (after.Length / before.Length) switch { >= 1.25f => 0, >= 0.75f => 1, _ => 2 };

@@ -74,7 +74,7 @@ internal sealed class FitCommand : Command
         string like = line.GetRequiredValue(_like), name = line.GetRequiredValue(_name);
         var basis = archetypes.GetValueOrDefault(like) ?? throw new BadInputException(new("--like"), $"there is no archetype \"{like}\".{Spelling.Suggest(like, archetypes.Keys)}");
 
-        var observer = new ObservedChoices(world, basis.Radius!.Value, line.GetValue(_still) ?? DefaultStill);
+        var observer = new ObservedChoices(world, basis, line.GetValue(_still) ?? DefaultStill);
         var choices = observer.Of(observations);
         if (observer.ShareOffTheFloor > 0.5)
         {

@@ -63,6 +63,15 @@ public interface IPluginTrigger
     bool Fires(double time, Func<string, int> population, ref double note);
 }
 
+/// <summary>One of the <c>terms</c> of the model <c>m4ma</c>.</summary>
+public interface IPluginUtilityTerm
+{
+    /// <summary>What is added to the utility of a feasible move. Negative infinity rules it out.</summary>
+    /// <param name="person">Who decides.</param>
+    /// <param name="destination">Where the move would take them.</param>
+    double Utility(Walker person, Xy destination);
+}
+
 /// <summary>A pedestrian model. The engine keeps its people out of walls, whatever it does.</summary>
 public interface IPluginModel
 {

@@ -15,6 +15,7 @@ internal static class PluginElements
         (typeof(IPluginAction), typeof(ActionAdapter<>)),
         (typeof(IPluginTask), typeof(TaskAdapter<>)),
         (typeof(IPluginTrigger), typeof(TriggerAdapter<>)),
+        (typeof(IPluginUtilityTerm), typeof(UtilityTermAdapter<>)),
         (typeof(IPluginModel), typeof(ModelAdapter<>)),
     ];
 

@@ -20,6 +20,7 @@ internal sealed class ScenarioSchema
         var schema = maker.Record(typeof(Scenario));
         schema["properties"]!["$schema"] = Typed("string");
         schema["properties"]!["version"] = new JsonObject { ["const"] = Scenario.CurrentVersion };
+        schema["properties"]!["archetypes"] = AnyOf(Text(), schema["properties"]!["archetypes"]!.DeepClone());
         schema.Insert(0, "$schema", "https://json-schema.org/draft/2020-12/schema");
         schema.Insert(1, "title", "DistCrowd scenario");
 

@@ -4,7 +4,7 @@ using DistCrowd.Engine.Movement.Headway;
 namespace DistCrowd.Engine.Movement.HandingOver;
 
 /// <summary>A model whose people walk by <c>headway</c> wherever it is too narrow for them.</summary>
-internal sealed class HandOver(IModel model, IModel standIn, Narrows narrows, float timeStep) : IModel
+internal sealed class HandOver(IModel model, IModel standIn, Narrows narrows, float timeStep, float fastest) : IModel
 {
     public Narrows Narrows => narrows;
 
@@ -16,8 +16,8 @@ internal sealed class HandOver(IModel model, IModel standIn, Narrows narrows, fl
     public static IModel Narrower(float elbowRoom, IModel model, Blueprint blueprint, double timeStep)
     {
         var narrows = new Narrows(blueprint.Venue.Ground, elbowRoom, (float)blueprint.Traits.Greatest(Trait.Radius));
-        return narrows.SeatBlocks + narrows.Gaps == 0 ? model : new HandOver(model, new HeadwayModel { StandsIn = true }.Compile(blueprint, timeStep), narrows, (float)timeStep);
+        return narrows.SeatBlocks + narrows.Gaps == 0 ? model : new HandOver(model, new HeadwayModel { StandsIn = true }.Compile(blueprint, timeStep), narrows, (float)timeStep, (float)blueprint.Traits.Greatest(Trait.Speed));
     }
 
-    public IMover CreateMover(int lanes) => new HandOverMover(model.CreateMover(lanes), standIn.CreateMover(lanes), narrows, timeStep);
+    public IMover CreateMover(int lanes) => new HandOverMover(model.CreateMover(lanes), standIn.CreateMover(lanes), narrows, timeStep, fastest);
 }

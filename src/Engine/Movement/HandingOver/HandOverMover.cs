@@ -9,7 +9,7 @@ using DistCrowd.Engine.Venues;
 namespace DistCrowd.Engine.Movement.HandingOver;
 
 /// <summary>Lets two movers share a region. Each is shown the other's people as ghosts, as they were when the tick began, so neither knows of the other.</summary>
-internal sealed class HandOverMover(IMover model, IMover standIn, Narrows narrows, float timeStep) : ISettler, ICompass
+internal sealed class HandOverMover(IMover model, IMover standIn, Narrows narrows, float timeStep, float fastest) : ISettler, ICompass
 {
     /// <summary>In ticks longer than this a step could carry someone past the corner that they mean to round, so there it ends just beyond it.</summary>
     private const float LongTick = 0.25f, PastCorner = 0.1f;
@@ -59,7 +59,10 @@ internal sealed class HandOverMover(IMover model, IMover standIn, Narrows narrow
         {
             foreach (var (index, _) in CollectionsMarshal.AsSpan(_handed))
             {
-                scene.Proposals.All[index] = new(people[index].Velocity * timeStep, IsFirm: true);
+                // A model's reach allows for no longer steps than these.
+                ref var velocity = ref people[index].Velocity;
+                velocity *= velocity.Length > fastest ? fastest / velocity.Length : 1;
+                scene.Proposals.All[index] = new(velocity * timeStep, IsFirm: true);
             }
         }
     }

@@ -30,6 +30,17 @@ internal static class Archetypes
 
     public static IReadOnlyDictionary<string, Archetype> BuiltIn { get; } = Create();
 
+    /// <summary>Ours, for profiles that name no archetype: fitted to Weidmann's curve. The authors' are made for strolling, and pass half as many through a door.</summary>
+    public static Archetype Ordinary { get; } = BuiltIn["SocialBaselineEuropean"] with
+    {
+        BInterpersonal = 0.5,
+        BBlocked = 0.2,
+        BGoalDirection = 20,
+        BPreferredSpeed = 8,
+        BlrCurrentDirection = 2,
+        BLeader = 0,
+    };
+
     /// <summary>The built-in ones and a scenario's own, with nothing left out.</summary>
     public static OrderedDictionary<string, Archetype> With(IReadOnlyDictionary<string, Archetype> written)
     {

@@ -33,7 +33,7 @@ internal sealed class Characters(Blueprint blueprint)
     }
 
     private Character Create(Profile profile, int id) =>
-        new() { Tastes = TastesOf(parameter => (profile.Archetype ?? Archetypes.Baseline).Among(parameter, profile.Variation).Draw(_chance.For((int)parameter), id)) };
+        new() { Tastes = TastesOf(parameter => (profile.Archetype ?? Archetypes.Ordinary).Among(parameter, profile.Variation).Draw(_chance.For((int)parameter), id)) };
 
     private sealed class Character
     {

@@ -21,7 +21,7 @@ internal sealed class Company<T>
 
     public void Add(Span<T> values, Outlook outlook, in Tastes tastes, Moves<T> moves, Throng<T> throng)
     {
-        if (tastes.Of(BLeader) + tastes.Of(DLeader) > 0)
+        if (tastes.Of(BLeader) > 0 || (throng.HasGroup && tastes.Of(DLeader) > 0))
         {
             FollowLeaders(values, outlook, tastes, moves, throng);
         }

@@ -13,6 +13,8 @@ internal sealed record M4maModel : Model
 
     public override double DefaultTimeStep => Cones.TimeStep;
 
+    public override bool KeepsGroupsTogether => true;
+
     /// <summary>The metres within which people perceive those who are not of their group.</summary>
     [Within(2, 20)]
     public double Horizon { get; init; } = 5;
@@ -32,9 +34,11 @@ internal sealed record M4maModel : Model
         }
 
         float fastest = Haste * (float)blueprint.Traits.Greatest(Trait.Speed);
+        int mindAt = blueprint.Remember<Mind>();
+        var companions = blueprint.Population.Parties.IsEmpty ? null : blueprint.AfterStep(blueprint.Share(new Companions(mindAt)));
         var compiled = new CompiledM4ma(
-            (float)Horizon, fastest, 2 * (fastest * Cones.TimeStep + (float)blueprint.Traits.Greatest(Trait.Radius)), blueprint.Remember<Mind>(), blueprint.NewChance(),
-            new(blueprint), new(blueprint.Venue.Ground, (float)Horizon), [.. Terms.Select(term => term.Compile(blueprint))]);
+            (float)Horizon, fastest, 2 * (fastest * Cones.TimeStep + (float)blueprint.Traits.Greatest(Trait.Radius)), mindAt, blueprint.NewChance(),
+            new(blueprint), new(blueprint.Venue.Ground, (float)Horizon), companions, [.. Terms.Select(term => term.Compile(blueprint))]);
         return HandOver.Narrower((float)ElbowRoom, compiled, blueprint, timeStep);
     }
 }
@@ -46,8 +50,10 @@ internal sealed record M4maModel : Model
 /// <param name="Chance">For all its draws.</param>
 /// <param name="Characters">People's parameters.</param>
 /// <param name="WallsInView">The walls within the horizon.</param>
+/// <param name="Companions">Null if nobody is in a group.</param>
 /// <param name="Terms">What is added to the nine terms.</param>
-internal sealed record CompiledM4ma(float Horizon, float Fastest, float Contest, int MindAt, Chance Chance, Characters Characters, WallsInView WallsInView, IUtilityTerm[] Terms) : IModel
+internal sealed record CompiledM4ma(
+    float Horizon, float Fastest, float Contest, int MindAt, Chance Chance, Characters Characters, WallsInView WallsInView, Companions? Companions, IUtilityTerm[] Terms) : IModel
 {
     public float Reach => Math.Max(Horizon, Contest) + 0.05f;
 

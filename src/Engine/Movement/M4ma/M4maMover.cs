@@ -65,7 +65,7 @@ internal sealed class M4maMover<T>(CompiledM4ma model) : ISettler
                 }
                 else if (people[i].Presence == Presence.Leaving)
                 {
-                    _gait.WalkOn(ref people[i]);
+                    _gait.WalkOn(ref people[i], model.Fastest * Cones.TimeStep);
                 }
             }
         }
@@ -83,7 +83,7 @@ internal sealed class M4maMover<T>(CompiledM4ma model) : ISettler
         mind.Tick = scene.Tick + 1;
         if (person.Pace <= 0 || person.Aim.IsZero)
         {
-            (mind.Status, mind.Speed) = (Status.Stand, 0);
+            (mind.Status, mind.Speed, person.Heading) = (Status.Stand, 0, person.Aim.IsZero ? person.Heading : person.Aim);
             return default;
         }
 
@@ -92,7 +92,7 @@ internal sealed class M4maMover<T>(CompiledM4ma model) : ISettler
         _outlook.Speed = mind.Speed = Math.Clamp(mind.Speed, slowest, Math.Max(slowest, model.Fastest));
         _perception.SeeWalls(_outlook, scene, person);
         bool allRound = mind.Status != Status.Move || mind.HasMark || mind.HasDetour;
-        _perception.SeeOthers(_outlook, index, near, allRound);
+        _perception.SeeOthers(_outlook, scene, index, near, allRound);
         Tactics.Follow(ref mind, _outlook, person.Position, _ways.Of(person));
         if (mind.Status == Status.Reroute)
         {
@@ -144,7 +144,7 @@ internal sealed class M4maMover<T>(CompiledM4ma model) : ISettler
         {
             for (int move = 0; move < utilities.Length; move++)
             {
-                utilities[move] += float.IsFinite(utilities[move]) && term.Utility(ref person, scene, _outlook, _utilities.Moves[move]) is var added and < float.PositiveInfinity ? added : 0;
+                utilities[move] += float.IsFinite(utilities[move]) ? term.Utility(ref person, scene, _utilities.Moves[move]) : 0;
             }
         }
 

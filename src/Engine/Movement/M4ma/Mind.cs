@@ -1,3 +1,4 @@
+using DistCrowd.Engine.Crowds;
 using DistCrowd.Engine.Numerics;
 
 namespace DistCrowd.Engine.Movement.M4ma;
@@ -11,7 +12,7 @@ internal enum Status : byte
     Reroute,
 }
 
-/// <summary>What M4MA keeps of a person from tick to tick. Their heading is <see cref="Crowds.Person.Heading"/>.</summary>
+/// <summary>What M4MA keeps of a person from tick to tick. Their heading is <see cref="Person.Heading"/>.</summary>
 internal struct Mind
 {
     /// <summary>The tick for which this was left. It is an earlier one for those who have walked by another model since.</summary>
@@ -25,4 +26,8 @@ internal struct Mind
     public Vec Detour;
     public Status Status;
     public bool HasMark, HasDetour;
+
+    /// <summary>The person as others see them at the start of a tick.</summary>
+    public readonly Other Looks(in Person person, int tick) => new(
+        person.Position, Tick != tick ? person.Velocity * Cones.TimeStep : Status == Status.Move ? person.Heading * (Speed * Cones.TimeStep) : default, person.Heading, person.Radius);
 }

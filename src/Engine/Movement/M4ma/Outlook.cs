@@ -11,7 +11,7 @@ namespace DistCrowd.Engine.Movement.M4ma;
 /// <param name="Heading">The way they face.</param>
 /// <param name="Radius">Of their body.</param>
 /// <param name="InGroup">They are of the deciding person's group.</param>
-internal readonly record struct Other(Vec Position, Vec Step, Vec Heading, float Radius, bool InGroup = false);
+internal record struct Other(Vec Position, Vec Step, Vec Heading, float Radius, bool InGroup = false);
 
 /// <summary>All that one decision rests on, with the deciding person at the origin.</summary>
 internal sealed class Outlook

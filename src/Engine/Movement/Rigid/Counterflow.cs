@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using DistCrowd.Engine.Behavior;
 using DistCrowd.Engine.Crowds;
@@ -8,57 +9,93 @@ namespace DistCrowd.Engine.Movement.Rigid;
 
 /// <summary>
 /// Has people bear right when another stream comes the other way. A model that looks only one step ahead forms
-/// no lanes, and two crowds lock across the whole width at little more than 0.5 people per m².
+/// no lanes, and two crowds lock across the whole width from about 1 person per m².
 /// </summary>
-internal sealed class Counterflow(double degrees)
+internal sealed class Counterflow<T>(double degrees)
+    where T : unmanaged, IWide<T>
 {
-    /// <summary>In metres, to the other's body.</summary>
-    public const float Sight = 2.5f;
-
     private const float Lane = 0.8f, Opposed = -0.5f;
 
     private readonly Vec _turn = Turning.By(-degrees);
     private readonly List<Edge> _walls = [];
+    private (Vec Position, Vec Course, float Height, float Stream)[] _all = [];
+    private LaneRow _x, _y, _z, _aimX, _aimY, _stream;
     private bool _mixed;
+    private uint _meeting;
+    private int _first;
 
     /// <summary>With one stream in a region nobody need look.</summary>
     public void Survey(ReadOnlySpan<Person> people)
     {
         int? only = null;
         _mixed = false;
-        foreach (ref readonly var person in degrees > 0 ? people : [])
+        for (int i = 0; i < people.Length && degrees > 0 && !_mixed; i++)
         {
-            _mixed |= (person.Pace > 0 && (only ??= person.Stream) != person.Stream) || (!person.Course.IsZero && (only ??= person.SeenStream) != person.SeenStream);
+            ref readonly var person = ref people[i];
+            _mixed = (person.Pace > 0 && (only ??= person.Stream) != person.Stream) || (!person.Course.IsZero && (only ??= person.SeenStream) != person.SeenStream);
+        }
+
+        _all = _mixed && _all.Length < people.Length ? new (Vec, Vec, float, float)[people.Length + people.Length / 8] : _all;
+        for (int i = 0; i < people.Length && _mixed; i++)
+        {
+            _all[i] = (people[i].Position, people[i].Course, people[i].Height, people[i].SeenStream);
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Vec Aim<T>(Scene scene, in Person person, Discs<T> bodies, int index, in NearRanges near)
-        where T : unmanaged, IWide<T> => _mixed && MeetsAnother(scene, person, bodies.Near(index, Sight, near)) ? person.Aim.Turned(_turn) : person.Aim;
-
+    /// <summary>Finds who in a block, one to a lane, has someone of another stream coming at them.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool MeetsAnother(Scene scene, in Person person, ReadOnlySpan<int> others)
+    public void Look(Scene scene, in Block block)
     {
-        var people = scene.People.All;
-        bool gathered = false;
-        foreach (int other in others)
+        (_meeting, _first) = (0, block.First);
+        if (!_mixed)
         {
-            var offset = people[other].Position - person.Position;
-            if (person.Aim.Dot(offset) > 0 && Math.Abs(person.Aim.Cross(offset)) < Lane && people[other].Course.Dot(person.Aim) < Opposed && people[other].SeenStream != person.Stream)
-            {
-                if (!gathered)
-                {
-                    Edge.Gather(scene, person, scene.World.Venue.Ground.NearWalls[person.Cell], Sight, _walls);
-                    gathered = true;
-                }
+            return;
+        }
 
-                if (!new Edge(default, offset).CrossesAny(_walls))
+        var members = scene.People.All.Slice(block.First, block.Count);
+        (_aimX, _aimY) = (default, default);
+        for (int lane = 0; lane < members.Length; lane++)
+        {
+            ref readonly var person = ref members[lane];
+            (_x[lane], _y[lane], _z[lane], _stream[lane]) = (person.Position.X, person.Position.Y, person.Height, person.Stream);
+            (_aimX[lane], _aimY[lane]) = person is { Presence: Presence.Own, Pace: > 0 } ? person.Aim : default;
+        }
+
+        WideVec<T> position = WideVec<T>.Load(_x, _y), aim = WideVec<T>.Load(_aimX, _aimY);
+        T height = T.Load(_z), stream = T.Load(_stream);
+        foreach (var (first, end) in block.Near)
+        {
+            foreach (ref readonly var other in _all.AsSpan(first..end))
+            {
+                var offset = new WideVec<T>(other.Position.X, other.Position.Y) - position;
+                T meets = (aim.Dot(new(other.Course.X, other.Course.Y)) < Opposed) & (aim.Dot(offset) > 0f) & (T.Abs(aim.Cross(offset)) < Lane)
+                    & (offset.Dot(offset) < Gait.Foresight * Gait.Foresight) & (T.Abs(height - other.Height) < Person.SameLevel) & (T.Abs(stream - other.Stream) > 0.5f);
+                for (uint lanes = T.Bits(meets) & ~_meeting; lanes != 0; lanes &= lanes - 1)
                 {
-                    return true;
+                    int lane = BitOperations.TrailingZeroCount(lanes);
+                    _meeting |= Yields(scene, members[lane], other.Position) ? 1u << lane : 0;
                 }
             }
         }
+    }
 
-        return false;
+    /// <summary>For someone of the last block.</summary>
+    public Vec Aim(in Person person, int index) => ((_meeting >> (index - _first)) & 1) == 0 ? person.Aim : person.Aim.Turned(_turn);
+
+    /// <summary>Nobody bears right for someone behind a wall, nor into a wall.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private bool Yields(Scene scene, in Person person, Vec point)
+    {
+        Edge.Gather(scene, person, scene.World.Venue.Ground.NearWalls[person.Cell], Gait.Foresight, _walls);
+        var aside = person.Aim.Turned(_turn) * (2 * person.Radius);
+        foreach (var wall in _walls)
+        {
+            if (wall.SquaredDistance(aside) < person.Radius * person.Radius)
+            {
+                return false;
+            }
+        }
+
+        return !new Edge(default, point - person.Position).CrossesAny(_walls);
     }
 }

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using DistCrowd.Engine.Crowds;
 using DistCrowd.Engine.Numerics;
 using DistCrowd.Engine.Regions;
@@ -10,6 +11,9 @@ namespace DistCrowd.Engine.Movement.Rigid;
 internal sealed class Discs<T>
     where T : unmanaged, IWide<T>
 {
+    /// <summary>For each byte, the places of its set bits, filled up to eight.</summary>
+    private static readonly int[] SetBits = [.. Enumerable.Range(0, 256).SelectMany(bits => Enumerable.Range(0, 8).OrderByDescending(place => (bits >> place) & 1))];
+
     private float[] _x = [], _y = [], _z = [], _radius = [];
     private int[] _found = [];
 
@@ -36,12 +40,15 @@ internal sealed class Discs<T>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public float Radius(int index) => _radius[index];
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public float Height(int index) => _z[index];
+
     /// <summary>The others, in order, on the level of one disc and less than a margin from its centre. The list holds until the next call.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public ReadOnlySpan<int> Near(int index, float margin, in NearRanges near)
     {
         T x = _x[index], y = _y[index], z = _z[index], own = margin, level = Person.SameLevel;
-        var found = _found;
+        int[] found = _found, setBits = SetBits;
         int count = 0;
         foreach (var (first, end) in near)
         {
@@ -49,10 +56,13 @@ internal sealed class Discs<T>
             {
                 T dx = Load(_x, at) - x, dy = Load(_y, at) - y, limit = Load(_radius, at) + own;
                 uint lanes = T.Bits((dx * dx + dy * dy < limit * limit) & (T.Abs(Load(_z, at) - z) < level)) & ((1u << Math.Min(end - at, T.Lanes)) - 1);
-                for (; lanes != 0; lanes &= lanes - 1)
+                lanes &= (uint)(index - at) < T.Lanes ? ~(1u << (index - at)) : ~0u;
+
+                // Eight at a time from a table, as the processor could not guess the end of a loop over the bits.
+                for (int part = 0; part < T.Lanes; part += 8)
                 {
-                    int other = found[count] = at + BitOperations.TrailingZeroCount(lanes);
-                    count += other == index ? 0 : 1;
+                    (Vector256.Create(setBits, 8 * (byte)(lanes >> part)) + Vector256.Create(at + part)).CopyTo(found, count);
+                    count += BitOperations.PopCount((byte)(lanes >> part));
                 }
             }
         }

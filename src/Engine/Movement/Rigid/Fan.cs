@@ -46,16 +46,19 @@ internal sealed class Fan<T>
         }
     }
 
-    /// <summary>Stops each direction before the centre comes within a distance of a point.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void StopAt(Vec point, float contact)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void StopAt(Discs<T> bodies, int self, ReadOnlySpan<int> others)
     {
-        float slack = float.MinNative((contact + Spare) * (contact + Spare) - point.LengthSquared, 0), ahead = _aim.Dot(point), left = _aim.Cross(point);
-        Span<T> cosines = _cosines.Span, sines = _sines.Span, free = _free.Span;
-        for (int i = 0; i < free.Length; i++)
+        var (position, radius, aim) = (bodies.Center(self), bodies.Radius(self), _aim);
+        for (int i = 0; i < _free.Length; i++)
         {
-            T along = cosines[i] * ahead + sines[i] * left, depth = along * along + slack;
-            free[i] = T.Select(T.Min(along, depth) > 0f, T.Min(free[i], T.Max(along - T.Sqrt(T.Abs(depth)), 0f)), free[i]);
+            T cosine = _cosines.Span[i], sine = _sines.Span[i], free = _free.Span[i];
+            foreach (int other in others)
+            {
+                free = Before(bodies.Center(other) - position, radius + bodies.Radius(other), aim, cosine, sine, free);
+            }
+
+            _free.Span[i] = free;
         }
     }
 
@@ -65,16 +68,23 @@ internal sealed class Fan<T>
         Span<T> cosines = _cosines.Span, sines = _sines.Span, free = _free.Span;
         foreach (var (from, to) in walls)
         {
-            StopAt(from, radius);
-            StopAt(to, radius);
             Vec along = (to - from).Unit, towards = along.Cross(from) > 0 ? along.Left : -along.Left;
             float gap = float.MaxNative(towards.Dot(from) - radius - Spare, 0), start = along.Dot(from), end = along.Dot(to);
             for (int i = 0; i < free.Length; i++)
             {
                 T closing = cosines[i] * _aim.Dot(towards) + sines[i] * _aim.Cross(towards), reach = (T)gap / T.Max(closing, 1e-4f);
                 T place = (cosines[i] * _aim.Dot(along) + sines[i] * _aim.Cross(along)) * reach;
-                free[i] = T.Select((closing > 1e-4f) & (place > start) & (place < end), T.Min(free[i], reach), free[i]);
+                T toEnds = Before(to, radius, _aim, cosines[i], sines[i], Before(from, radius, _aim, cosines[i], sines[i], free[i]));
+                free[i] = T.Select((closing > 1e-4f) & (place > start) & (place < end), T.Min(toEnds, reach), toEnds);
             }
         }
+    }
+
+    /// <summary>Cuts each direction's free way short before the centre comes within a distance of a point.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static T Before(Vec point, float contact, Vec aim, T cosine, T sine, T free)
+    {
+        T along = cosine * aim.Dot(point) + sine * aim.Cross(point), depth = along * along + float.MinNative((contact + Spare) * (contact + Spare) - point.LengthSquared, 0);
+        return T.Select(T.Min(along, depth) > 0f, T.Min(free, T.Max(along - T.Sqrt(T.Abs(depth)), 0f)), free);
     }
 }

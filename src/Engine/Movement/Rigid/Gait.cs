@@ -2,12 +2,16 @@ using System.Runtime.CompilerServices;
 using DistCrowd.Engine.Crowds;
 using DistCrowd.Engine.Movement.Headway;
 using DistCrowd.Engine.Numerics;
+using DistCrowd.Engine.Venues;
 
 namespace DistCrowd.Engine.Movement.Rigid;
 
 /// <summary>What the models with rigid bodies share: how a step is booked, and what those do who are wedged in.</summary>
 internal sealed class Gait(float timeStep, Chance chance, bool jostles)
 {
+    /// <summary>The metres within which people notice another stream coming.</summary>
+    public const float Foresight = 2.7f;
+
     private const float HindranceMemory = 2, HeldUp = 0.05f, Forbearance = 2, JostlesASecond = 0.5f;
 
     private static readonly Vec[] Backwards = [.. Enumerable.Range(0, 64).Select(point => Turning.By(90 + (point + 0.5) * 180 / 64))];
@@ -21,7 +25,11 @@ internal sealed class Gait(float timeStep, Chance chance, bool jostles)
         jostles && person.Impatience > Forbearance && chance.Bits(person.Id, tick) is var bits && (bits >> 48) < JostlesASecond * timeStep * 65536 ? person.Aim.Turned(Backwards[bits & 63]) : null;
 
     /// <summary>The step of someone who is through an exit. They are back at full pace at once, as beyond a door, so that an exit passes as many.</summary>
-    public Vec WalkOn(ref Person person) => (person.Velocity = person.Heading * person.Pace) * timeStep;
+    public Vec WalkOn(ref Person person, float longest) => (person.Velocity = person.Heading * Math.Min(person.Pace, longest / timeStep)) * timeStep;
+
+    /// <summary>For a model with long steps: near a wall the way may turn within the next one, so the bearing is taken anew.</summary>
+    public static void MindCorners(ref Person person, Ground ground) =>
+        person.LookAgainIn = person.Pace > 0 && (person.Destination < 0 || !ground.NearWalls[person.Cell].IsEmpty) ? 0 : person.LookAgainIn;
 
     /// <summary>Sets the velocity, and what routes and <c>headway</c> read of a person.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

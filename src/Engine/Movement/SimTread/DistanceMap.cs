@@ -15,6 +15,12 @@ internal sealed class DistanceMap(float spacing) : ICompass
 {
     private const float NotYet = -1;
 
+    /// <summary>
+    /// Within this many metres of a wall the map rises towards it, so that ways lead a body past a corner and not a point
+    /// at it. Where a body can be, that slope is less than the way's own, so it makes no hollows.
+    /// </summary>
+    private const float Verge = 0.45f, Steepest = 1.5f;
+
     private readonly ConditionalWeakTable<RouteField, Dictionary<int, Patch>> _maps = [];
     private readonly float _perMetre = 1 / spacing;
 
@@ -35,9 +41,13 @@ internal sealed class DistanceMap(float spacing) : ICompass
 
         // Someone may stand a little outside their cell, in the slit between two surfaces.
         int column = Math.Clamp(Nearest(spot.Position.X) - patch.Left, 1, patch.Columns - 2), row = Math.Clamp(Nearest(spot.Position.Y) - patch.Bottom, 1, patch.Values.Length / patch.Columns - 2);
-        float here = At(column, row);
-        var downhill = new Vec(Fall(At(column - 1, row), here, At(column + 1, row)), Fall(At(column, row - 1), here, At(column, row + 1)));
-        return downhill.LengthSquared > 0.25f * spacing * spacing ? new(downhill.Unit, spacing / 2) : null;
+        var downhill = new Vec(Fall(At(column - 1, row), At(column + 1, row)), Fall(At(column, row - 1), At(column, row + 1)));
+
+        // Ways bend only at corners, so far from all walls the slope holds for some steps.
+        return downhill.LengthSquared > 0.25f * spacing * spacing ? new(downhill.Unit, Math.Max(spacing, field.Passage.Graph.Ground.Clearance(spot) - person.Radius) / 2) : null;
+
+        // From one grid point to the next, by those of three in a line that can be used; NaN if fewer than two can.
+        float Fall(float before, float after) => float.IsNaN(before) ? At(column, row) - after : float.IsNaN(after) ? before - At(column, row) : (before - after) / 2;
 
         float At(int x, int y)
         {
@@ -45,9 +55,6 @@ internal sealed class DistanceMap(float spacing) : ICompass
             return value != NotYet ? value : value = Measure(field, spot.Cell, new((patch.Left + x) * spacing, (patch.Bottom + y) * spacing));
         }
     }
-
-    /// <summary>From one grid point to the next, by those of three in a line that can be used; NaN if fewer than two can.</summary>
-    private static float Fall(float before, float here, float after) => float.IsNaN(before) ? here - after : float.IsNaN(after) ? before - here : (before - after) / 2;
 
     /// <summary>NaN for a point that cannot be walked to straight from the cell.</summary>
     private static float Measure(RouteField field, int cell, Vec point)
@@ -59,7 +66,13 @@ internal sealed class DistanceMap(float spacing) : ICompass
             cell = Sightline.CellAt(field, new(nearest + (ground.Center(cell) - nearest) * 0.01f, cell), point);
         }
 
-        return cell >= 0 && field.Reaches(cell) && Wayfinder.Remaining(field, new(point, cell)) is var value and < float.PositiveInfinity ? value : float.NaN;
+        if (cell < 0 || !field.Reaches(cell) || Wayfinder.Remaining(field, new(point, cell)) is not (var value and < float.PositiveInfinity))
+        {
+            return float.NaN;
+        }
+
+        float depth = Math.Max(0, Verge - ground.Clearance(new(point, cell)));
+        return value + field.Passage.Cost[cell] * Steepest * depth * depth / (2 * Verge);
     }
 
     private int Nearest(float metres) => (int)MathF.Floor(metres * _perMetre + 0.5f);

@@ -41,6 +41,10 @@ internal sealed record SimTreadModel : Model
     [Within(0, 1.2)]
     public double SlowArea { get; init; } = 0.5;
 
+    /// <summary>The same against barriers, at any speed.</summary>
+    [Within(0, 1.2)]
+    public double BarrierArea { get; init; } = 0.1;
+
     /// <summary>In m/s.</summary>
     [Within(0, Limits.Speed)]
     public double FastFrom { get; init; } = 0.6;
@@ -55,7 +59,7 @@ internal sealed record SimTreadModel : Model
     public override IModel Compile(Blueprint blueprint, double timeStep)
     {
         double radius = blueprint.Traits.Greatest(Trait.Radius), longest = blueprint.Traits.Greatest(Trait.Speed) * timeStep;
-        double reach = Math.Max(2 * longest + radius + Math.Max(FastArea, SlowArea), Counterflow.Sight) + radius + 0.1;
+        double reach = Math.Max(2 * (longest + radius) + Math.Max(FastArea, SlowArea), Gait.Foresight) + 0.05;
         return HandOver.Narrower(ElbowRoom, new Compiled(this, (float)reach, (float)longest, (float)timeStep, blueprint.NewChance()), blueprint, timeStep);
     }
 

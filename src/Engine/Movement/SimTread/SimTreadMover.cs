@@ -10,10 +10,7 @@ using DistCrowd.Engine.Routing;
 
 namespace DistCrowd.Engine.Movement.SimTread;
 
-/// <summary>
-/// One tick of SimTread. Each round tests everybody against the tentative positions of the round before, and
-/// those in conflict take their next trial. Only those round whom something has changed need the test again.
-/// </summary>
+/// <summary>One tick of SimTread. Each round tests everybody against the tentative positions of the round before, and then those in conflict take their next trial.</summary>
 internal sealed class SimTreadMover<T> : ISettler
     where T : unmanaged, IWide<T>
 {
@@ -22,13 +19,14 @@ internal sealed class SimTreadMover<T> : ISettler
     private readonly Trials _trials;
     private readonly Fan<T> _fan;
     private readonly Gait _gait;
-    private readonly Counterflow _counterflow;
+    private readonly Counterflow<T> _counterflow;
     private readonly Discs<T> _bodies = new();
     private readonly List<Edge> _walls = [];
-    private readonly List<Neighbor> _neighbors = [];
-    private readonly List<int> _due = [], _atBorder = [], _inConflict = [];
+    private readonly List<ConflictAreas<T>> _areas = [];
+    private readonly List<(ConflictAreas<T> Areas, uint Lanes)> _inConflict = [];
     private readonly float[] _toWalls;
     private Walker[] _walkers = [];
+    private int _blocks;
 
     public SimTreadMover(SimTreadModel settings, float longest, float timeStep, Chance chance)
     {
@@ -39,30 +37,38 @@ internal sealed class SimTreadMover<T> : ISettler
 
     public ICompass Compass { get; }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Move(Scene scene)
     {
         var people = scene.People.All;
         _bodies.Fill(people);
         _counterflow.Survey(people);
-        _walkers = _walkers.Length < people.Length ? new Walker[people.Length + people.Length / 8] : _walkers;
-        Array.Clear(_walkers, 0, people.Length);
-        _neighbors.Clear();
-        _due.Clear();
-        _atBorder.Clear();
-        foreach (var block in scene.People.Blocks(VectorLanes.Most))
+        (_walkers, _blocks) = (_walkers.Length < people.Length ? new Walker[people.Length + people.Length / 8] : _walkers, 0);
+        foreach (var block in scene.People.Blocks(T.Lanes))
         {
+            if (_blocks == _areas.Count)
+            {
+                _areas.Add(new());
+            }
+
+            var areas = _areas[_blocks++];
+            areas.Begin(block.First);
+            _counterflow.Look(scene, block);
             for (int i = block.First; i < block.First + block.Count; i++)
             {
                 if (people[i] is { Presence: Presence.Own, Pace: > 0 })
                 {
-                    LookAround(scene, i, block.Near);
-                    Propose(scene.Proposals.All, i, round: 0);
+                    LookAround(scene, people[i], i, block.Near);
+                    areas.Place(i - block.First, people[i], _walkers[i].Downhill, _walkers[i].FullStep + _trials.LongestArea);
+                    Propose(scene.Proposals.All, areas, i, round: 0);
                 }
                 else if (people[i].Presence == Presence.Leaving)
                 {
-                    scene.Proposals.All[i] = new(_gait.WalkOn(ref people[i]), IsFirm: true);
+                    scene.Proposals.All[i] = new(_gait.WalkOn(ref people[i], _longest), IsFirm: true);
                 }
             }
+
+            areas.Gather(_bodies, block.Near, _longest);
         }
     }
 
@@ -70,32 +76,22 @@ internal sealed class SimTreadMover<T> : ISettler
     public void Settle(Scene scene, int round)
     {
         var proposals = scene.Proposals.All;
-
-        // A ghost's new trial comes with no word of whom it concerns.
-        foreach (int index in _atBorder)
-        {
-            Recall(index);
-        }
-
         _inConflict.Clear();
-        foreach (int index in _due)
+        foreach (var areas in CollectionsMarshal.AsSpan(_areas)[.._blocks])
         {
-            _walkers[index].IsDue = false;
-            if (IsInConflict(_walkers[index], proposals))
+            if (areas.InConflict(proposals, round) is not 0 and var lanes)
             {
-                _inConflict.Add(index);
+                _inConflict.Add((areas, lanes));
             }
         }
 
-        _due.Clear();
-        foreach (int index in _inConflict)
+        foreach (var (areas, lanes) in _inConflict)
         {
-            ref var walker = ref _walkers[index];
-            walker.Open &= round + 1 < _rounds ? walker.Open - 1 : 0;
-            Propose(proposals, index, round + 1);
-            foreach (ref readonly var neighbor in NeighborsOf(walker))
+            for (uint rest = lanes; rest != 0; rest &= rest - 1)
             {
-                Recall(neighbor.Index);
+                int index = areas.First + BitOperations.TrailingZeroCount(rest);
+                _walkers[index].Open &= round + 1 < _rounds ? _walkers[index].Open - 1 : 0;
+                Propose(proposals, areas, index, round + 1);
             }
         }
 
@@ -109,90 +105,38 @@ internal sealed class SimTreadMover<T> : ISettler
         }
     }
 
-    /// <summary>Notes whom a person could meet in this tick, and which trials are open at all.</summary>
+    /// <summary>Finds which trials are open at all, and to which side the first sweep goes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void LookAround(Scene scene, int index, in NearRanges near)
+    private void LookAround(Scene scene, in Person person, int index, in NearRanges near)
     {
-        var people = scene.People.All;
-        ref readonly var person = ref people[index];
         ref var walker = ref _walkers[index];
-        walker.Downhill = _gait.Jostle(person, scene.Tick) ?? _counterflow.Aim(scene, person, _bodies, index, near);
-        (walker.FullStep, walker.FirstNeighbor) = (float.MinNative(person.Pace * _timeStep, _longest), _neighbors.Count);
+        (walker.Downhill, walker.FullStep) = (_gait.Jostle(person, scene.Tick) ?? _counterflow.Aim(person, index), float.MinNative(person.Pace * _timeStep, _longest));
         float range = walker.FullStep + _trials.LongestArea;
         Edge.Gather(scene, person, scene.World.Venue.Ground.NearWalls[person.Cell], range + person.Radius + Fan<T>.Spare, _walls);
         _fan.Open(walker.Downhill);
         _fan.StopAt(CollectionsMarshal.AsSpan(_walls), person.Radius);
         _fan.Free.CopyTo(_toWalls);
-
-        // The margin is the same for all, so that whoever can meet a person is on that person's list too.
-        bool seesGhost = false;
-        foreach (int other in _bodies.Near(index, 2 * _longest + _trials.LongestArea + person.Radius + 0.01f, near))
-        {
-            var offset = _bodies.Center(other) - person.Position;
-            float contact = person.Radius + _bodies.Radius(other), padded = contact + Fan<T>.Spare / 2;
-            _neighbors.Add(new(other, offset, float.MinNative(padded * padded, offset.LengthSquared * 0.9999f)));
-            _fan.StopAt(offset, contact);
-            seesGhost |= people[other].Presence == Presence.Ghost;
-        }
-
-        (walker.NeighborCount, walker.LeftFirst) = (_neighbors.Count - walker.FirstNeighbor, Trials.LeftIsFreer(_fan.Free, range));
+        _fan.StopAt(_bodies, index, _bodies.Near(index, range + person.Radius + Fan<T>.Spare, near));
+        walker.LeftFirst = Trials.LeftIsFreer(_fan.Free, range);
         walker.Open = _trials.Open(_toWalls, _fan.Free, walker.FullStep, walker.LeftFirst);
-        if (seesGhost)
-        {
-            _atBorder.Add(index);
-        }
     }
 
     /// <summary>Takes the first trial that is left, or stays put.</summary>
-    private void Propose(Span<Proposal> proposals, int index, int round)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Propose(Span<Proposal> proposals, ConflictAreas<T> areas, int index, int round)
     {
         ref var walker = ref _walkers[index];
-        walker.Area = walker.Open == 0 ? default : _trials.Path(BitOperations.TrailingZeroCount(walker.Open), walker.Downhill, walker.FullStep, walker.LeftFirst);
-        proposals[index] = new(walker.Area.From, (short)round);
-        Recall(index);
+        var area = walker.Open == 0 ? default : _trials.Path(BitOperations.TrailingZeroCount(walker.Open), walker.Downhill, walker.FullStep, walker.LeftFirst);
+        proposals[index] = new(area.From, (short)round);
+        areas.Set(index - areas.First, area);
     }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Recall(int index)
-    {
-        if (_walkers[index] is { IsDue: false, Open: not 0 })
-        {
-            _walkers[index].IsDue = true;
-            _due.Add(index);
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool IsInConflict(in Walker walker, ReadOnlySpan<Proposal> proposals)
-    {
-        Vec from = walker.Area.From, along = walker.Area.To - from;
-        float perSquared = 1 / float.MaxNative(along.LengthSquared, 1e-12f);
-        foreach (ref readonly var neighbor in walker.Open == 0 ? [] : NeighborsOf(walker))
-        {
-            var body = neighbor.Offset + proposals[neighbor.Index].Step - from;
-            if ((body - along * float.MinNative(float.MaxNative(body.Dot(along) * perSquared, 0), 1)).LengthSquared < neighbor.SquaredContact)
-            {
-                return true;
-            }
-        }
-
-        return false;
-    }
-
-    private ReadOnlySpan<Neighbor> NeighborsOf(in Walker walker) => CollectionsMarshal.AsSpan(_neighbors).Slice(walker.FirstNeighbor, walker.NeighborCount);
-
-    private readonly record struct Neighbor(int Index, Vec Offset, float SquaredContact);
 
     private struct Walker
     {
         /// <summary>The trials that are left, the present one lowest; none for someone who stays put.</summary>
         public ulong Open;
-
-        /// <summary>The conflict area is the body, swept along this line from the tentative position.</summary>
-        public Edge Area;
         public Vec Downhill;
         public float FullStep;
-        public int FirstNeighbor, NeighborCount;
-        public bool LeftFirst, IsDue;
+        public bool LeftFirst;
     }
 }

@@ -12,7 +12,7 @@ internal sealed class Trials
 {
     private readonly (int Turns, bool FirstSide, float Share)[] _all;
     private readonly Vec[] _turns;
-    private readonly float _fastStep, _fastArea, _slowArea;
+    private readonly float _fastStep, _fastArea, _slowArea, _barrierArea;
 
     public Trials(SimTreadModel settings, float timeStep)
     {
@@ -28,12 +28,13 @@ internal sealed class Trials
         }
 
         (_fastStep, _fastArea, _slowArea) = ((float)settings.FastFrom * timeStep, (float)settings.FastArea, (float)settings.SlowArea);
+        _barrierArea = (float)settings.BarrierArea;
     }
 
     /// <summary>All directions: straight on, then right and left in turn.</summary>
     public double[] Degrees { get; }
 
-    public float LongestArea => Math.Max(_fastArea, _slowArea);
+    public float LongestArea => Math.Max(Math.Max(_fastArea, _slowArea), _barrierArea);
 
     /// <summary>Whether there is more room on the left than on the right.</summary>
     public static bool LeftIsFreer(ReadOnlySpan<float> free, float range)
@@ -56,7 +57,7 @@ internal sealed class Trials
         {
             int direction = DirectionOf(trial, leftFirst);
             float length = fullStep * _all[trial].Share;
-            open |= ((toAnything[direction] >= length) & (toWalls[direction] >= length + Area(length)) ? 1UL : 0) << trial;
+            open |= ((toAnything[direction] >= length) & (toWalls[direction] >= length + _barrierArea) ? 1UL : 0) << trial;
         }
 
         return open;

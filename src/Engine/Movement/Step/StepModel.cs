@@ -26,7 +26,7 @@ internal sealed record StepModel : Model
 
     /// <summary>The chance that someone steps at all in a tick.</summary>
     [Within(0.1, 1)]
-    public double WalkProbability { get; init; } = 0.97;
+    public double WalkProbability { get; init; } = 0.93;
 
     /// <summary>The widest turn from the wanted direction, in degrees.</summary>
     [Within(1, 89.9)]
@@ -38,7 +38,7 @@ internal sealed record StepModel : Model
 
     /// <summary>Metres by which a step stops short of whoever, or whatever, it would run into.</summary>
     [Within(0, 0.5)]
-    public double Standoff { get; init; } = 0.2;
+    public double Standoff { get; init; } = 0.25;
 
     /// <summary>The share of the body's radius that is kept from walls. It is under 1 as people pass a jamb shoulder first.</summary>
     [Within(0.2, 1)]
@@ -55,7 +55,7 @@ internal sealed record StepModel : Model
     {
         // Two paths can touch only within two of the longest steps and two radii.
         double radius = blueprint.Traits.Greatest(Trait.Radius), longest = blueprint.Traits.Greatest(Trait.Speed) * timeStep / WalkProbability * (1 + Cutoff * LengthSpread);
-        double reach = Math.Max(2 * longest + radius, Counterflow.Sight) + radius + 0.1;
+        double reach = Math.Max(Math.Max(2 * longest, longest + Standoff) + 2 * radius, Gait.Foresight) + 0.05;
         var compiled = new Compiled(this, (float)reach, (float)longest, (float)timeStep, blueprint.NewChance());
         return HandOver.Narrower(ElbowRoom, compiled, blueprint, timeStep);
     }

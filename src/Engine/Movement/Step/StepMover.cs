@@ -28,7 +28,7 @@ internal sealed class StepMover<T>(StepModel settings, float longest, float time
     private readonly Fan<T> _fan = new(Shares.Select(share => share * settings.WidestTurn));
     private readonly Gait _gait = new(timeStep, chance.For("jostling"), settings.Jostle);
     private readonly RightOfWay<T> _rightOfWay = new(chance.For("ranks"));
-    private readonly Counterflow _counterflow = new(settings.KeepRight);
+    private readonly Counterflow<T> _counterflow = new(settings.KeepRight);
     private readonly Discs<T> _bodies = new();
     private readonly List<Edge> _walls = [];
 
@@ -42,8 +42,9 @@ internal sealed class StepMover<T>(StepModel settings, float longest, float time
         var people = scene.People.All;
         _bodies.Fill(people);
         _counterflow.Survey(people);
-        foreach (var block in scene.People.Blocks(VectorLanes.Most))
+        foreach (var block in scene.People.Blocks(T.Lanes))
         {
+            _counterflow.Look(scene, block);
             for (int i = block.First; i < block.First + block.Count; i++)
             {
                 if (people[i] is { Presence: Presence.Own, Pace: > 0 })
@@ -52,7 +53,7 @@ internal sealed class StepMover<T>(StepModel settings, float longest, float time
                 }
                 else if (people[i].Presence == Presence.Leaving)
                 {
-                    _gait.WalkOn(ref people[i]);
+                    _gait.WalkOn(ref people[i], longest);
                 }
             }
         }
@@ -70,7 +71,7 @@ internal sealed class StepMover<T>(StepModel settings, float longest, float time
                 if (people[i].Presence == Presence.Own && !scene.Proposals.All[i].IsFirm)
                 {
                     _gait.Take(ref people[i], _rightOfWay.Granted(scene, i, block.Near));
-                    people[i].LookAgainIn = people[i].Pace > 0 ? 0 : people[i].LookAgainIn;
+                    Gait.MindCorners(ref people[i], scene.World.Venue.Ground);
                 }
             }
         }
@@ -88,14 +89,10 @@ internal sealed class StepMover<T>(StepModel settings, float longest, float time
         // Steps are longer by the share of ticks spent standing, so that the free speed is the profile's.
         float length = float.MinNative(float.MinNative(longest, _ways.Of(person).Straight + PastCorner), person.Pace * timeStep / (float)settings.WalkProbability * (1 + (float)settings.LengthSpread * Deviates[bits % Draws]));
         var back = _gait.Jostle(person, scene.Tick);
-        var wanted = (back ?? _counterflow.Aim(scene, person, _bodies, index, near)).Turned(_swerves[bits / Draws % Draws]);
+        var wanted = (back ?? _counterflow.Aim(person, index)).Turned(_swerves[bits / Draws % Draws]);
         float standoff = back is null ? (float)settings.Standoff : 0, range = length + standoff + person.Radius + Fan<T>.Spare;
         _fan.Open(wanted);
-        foreach (int other in _bodies.Near(index, range, near))
-        {
-            _fan.StopAt(_bodies.Center(other) - person.Position, person.Radius + _bodies.Radius(other));
-        }
-
+        _fan.StopAt(_bodies, index, _bodies.Near(index, range, near));
         Edge.Gather(scene, person, scene.World.Venue.Ground.NearWalls[person.Cell], range, _walls);
         _fan.StopAt(CollectionsMarshal.AsSpan(_walls), person.Radius * (float)settings.WallClearance);
 
@@ -104,7 +101,7 @@ internal sealed class StepMover<T>(StepModel settings, float longest, float time
         (int best, float most, float perMetre) = (0, -1, (float)settings.LengthWeight / length);
         for (int turn = 0; turn < free.Length; turn++)
         {
-            float utility = Math.Clamp(free[turn] - standoff, 0, length) * perMetre + _straightness[turn];
+            float utility = float.MinNative(float.MaxNative(free[turn] - standoff, 0), length) * perMetre + _straightness[turn];
             (best, most) = utility > most ? (turn, utility) : (best, most);
         }
 

@@ -1,0 +1,61 @@
+using DistCrowd.Engine.Behavior;
+using DistCrowd.Engine.Behavior.Sharing;
+using DistCrowd.Engine.Crowds;
+using DistCrowd.Engine.Numerics;
+
+namespace DistCrowd.Engine.Movement.M4ma;
+
+/// <summary>Lets the members of a group perceive each other at any distance: each reports after every step, and all regions get the table of the reports.</summary>
+internal sealed class Companions(int mindAt) : Desk, ITask
+{
+    /// <summary>A row is the id, the position, and then height, radius, heading and step in half precision.</summary>
+    private const int Row = 6;
+
+    public override object Open(byte[]? stored) => this;
+
+    public override byte[] Store(object state) => [];
+
+    public void Run(Scene scene)
+    {
+        foreach (ref var person in scene.People.All)
+        {
+            if (person.Presence == Presence.Own && scene.World.Population.Parties.Of(person.Id) is not null)
+            {
+                var looks = scene.Memory<Mind>(ref person, mindAt).Looks(person, scene.Tick + 1);
+                scene.Claim(this, person.Id, Pack(new(person.Height, person.Radius)), Pack(looks.Heading), Pack(looks.Step), person.Position);
+            }
+        }
+    }
+
+    public override void Sit(object state, Sitting sitting)
+    {
+        var table = new int[Row * sitting.Claims.Count];
+        foreach (var (row, claim) in sitting.Claims.Index())
+        {
+            ReadOnlySpan<int> values = [claim.Person, BitConverter.SingleToInt32Bits(claim.X), BitConverter.SingleToInt32Bits(claim.Y), claim.Kind, claim.A, claim.B];
+            values.CopyTo(table.AsSpan(Row * row));
+        }
+
+        sitting.Publish(table);
+    }
+
+    /// <summary>Null for someone who is not in the venue.</summary>
+    public (Other Looks, float Height)? Find(int id, Scene scene)
+    {
+        var table = scene.Table(this);
+        int first = 0;
+        for (int end = table.Length / Row; first < end;)
+        {
+            int middle = (first + end) / 2;
+            (first, end) = table[Row * middle] < id ? (middle + 1, end) : (first, middle);
+        }
+
+        return table.AsSpan(Row * first) is [var found, var x, var y, var body, var heading, var step, ..] && found == id
+            ? (new(new(BitConverter.Int32BitsToSingle(x), BitConverter.Int32BitsToSingle(y)), Unpack(step), Unpack(heading), Unpack(body).Y, InGroup: true), Unpack(body).X)
+            : null;
+    }
+
+    private static int Pack(Vec pair) => (BitConverter.HalfToUInt16Bits((Half)pair.X) << 16) | BitConverter.HalfToUInt16Bits((Half)pair.Y);
+
+    private static Vec Unpack(int word) => new((float)BitConverter.UInt16BitsToHalf((ushort)(word >> 16)), (float)BitConverter.UInt16BitsToHalf((ushort)word));
+}
