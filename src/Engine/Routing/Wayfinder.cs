@@ -213,7 +213,10 @@ internal ref struct Wayfinder
 
             ref readonly var portal = ref _graph.Ground.Sides[side];
             _point = portal.From + (portal.To - portal.From) * share;
-            if ((_point - corner).Length > Clear)
+
+            // Past the second corner of a thin wall's end, the way may be back on the side that it came from.
+            bool turnsAgain = share is 0 or 1 && _graph.Juts[share == 0 ? _graph.Nodes[side].From : _graph.Nodes[side].To].Room > 0;
+            if ((_point - corner).Length > (turnsAgain ? Tolerance.Chink : Clear))
             {
                 return true;
             }
