@@ -13,6 +13,7 @@ internal sealed class ImportLine
         (Role.Walls, "walls and windows, as any lines"), (Role.Floor, "outlines of the floor"), (Role.Obstacles, "outlines of what stands on it"),
         (Role.Doors, "doors, each a line across its opening"), (Role.Exits, "exits, as lines, points or areas"), (Role.Stairs, "outlines of flights of stairs"),
         (Role.Ramps, "outlines of ramps"), (Role.Escalators, "outlines of escalators"), (Role.Seating, "outlines of blocks of seats"), (Role.Crowds, "start areas"),
+        (Role.Lifts, "outlines of lift cars"), (Role.Refuges, "outlines of refuges"),
         (Role.Sources, "areas where people arrive"), (Role.Measures, "lines and areas to count in"), (Role.Parameters, "texts such as number=20"), (Role.None, "nothing to use, whatever their names"),
     ];
 

@@ -84,6 +84,7 @@ internal sealed class Building
         }
 
         draft.Surfaces.AddRange(_slopes.Select(slope => slope.ToEntry(ids.For(slope.Mark, slope.Kind))));
+        Marks.FindAll(mark => mark.Role == Role.Lifts).ForEach(lift => AddLift(lift, draft, ids));
         foreach (var (mark, lines) in _exits)
         {
             string id = ids.For(mark, "exit");
@@ -109,6 +110,21 @@ internal sealed class Building
 
     private IEnumerable<NetTopologySuite.Geometries.Polygon> Stairwells(double height) =>
         _slopes.Where(slope => slope.Top >= height - Tolerance.Noise && slope.Foot < height - Tolerance.Noise).SelectMany(slope => Outlines.Of(slope.Mark));
+
+    /// <summary>A lift is drawn once, and stops on every floor that its car lies on. No figure for its work would be a safe guess.</summary>
+    private void AddLift(Mark lift, ScenarioDraft draft, Ids ids)
+    {
+        var middle = lift.Flat.Aggregate((a, b) => a + b) * (1.0 / lift.Points.Length);
+        string[] stops = [.. Storeys.Select(storey => storey.At(middle)).Where(space => space is { IsKept: true }).Select(space => space!.Id)];
+        if (lift.Closed && stops.Length > 1 && lift.Number("capacity") is { } capacity && lift.Number("cycletime") is { } cycleTime)
+        {
+            draft.Lifts.Add(new() { ["id"] = ids.For(lift, "lift"), ["on"] = stops, ["capacity"] = (int)capacity, ["cycleTime"] = cycleTime, ["outline"] = lift.Flat });
+        }
+        else
+        {
+            _notes.Skip(lift, "a lift needs an outline on two floors, and texts such as capacity=8 and cycleTime=40");
+        }
+    }
 
     private void AddExits(ImportOptions options)
     {

@@ -91,7 +91,7 @@ internal sealed class Import
         foreach (var layer in LayerList.Of(Marks).SelectMany(layer => layer.GroupBy(mark => mark.Role)))
         {
             string name = layer.First().Layer;
-            bool isSymbols = layer.Key == Role.Doors && layer.Any(mark => mark.Kind == "ARC");
+            bool isSymbols = layer.Key == Role.Doors && layer.Any(mark => mark.Kind == "ARC" || (mark.Points.Length > 4 && mark.Kind != "CIRCLE"));
             if (layer.Key == Role.None || isSymbols)
             {
                 Notes.Leave($"\"{name}\": {LayerList.Contents(layer)}" + (isSymbols ? " (leaves and swings; a door is one line across its opening)"

@@ -49,6 +49,8 @@ internal sealed partial class LayerNames(ImportOptions options)
         "RAMP" => Role.Ramps,
         "ESCALATOR" => Role.Escalators,
         "SEATING" => Role.Seating,
+        "LIFT" => Role.Lifts,
+        "REFUGE" => Role.Refuges,
         "CROWD" => Role.Crowds,
         "SOURCE" => Role.Sources,
         "MEASURE" => Role.Measures,
@@ -58,7 +60,7 @@ internal sealed partial class LayerNames(ImportOptions options)
     [GeneratedRegex(@"^.*(\$\d+\$|\|)", RegexOptions.NonBacktracking)]
     private static partial Regex Bound();
 
-    [GeneratedRegex("^(?:DC[-_ ])?(FLOOR|WALL|WINDOW|OBSTACLE|COLUMN|DOOR|EXIT|STAIR|RAMP|ESCALATOR|SEATING|CROWD|SOURCE|MEASURE|A-WALL|A-GLAZ|[AS]-COL)S?(?![A-Z])")]
+    [GeneratedRegex("^(?:DC[-_ ])?(FLOOR|WALL|WINDOW|OBSTACLE|COLUMN|DOOR|EXIT|STAIR|RAMP|ESCALATOR|SEATING|LIFT|REFUGE|CROWD|SOURCE|MEASURE|A-WALL|A-GLAZ|[AS]-COL)S?(?![A-Z])")]
     private static partial Regex Convention();
 
     [GeneratedRegex("HATCH|SCHRAFF|HACHUR|(?<![A-Z])(PATT|IDEN|DIMS?|TAGS?|SIGNS?|DEMO)(?![A-Z])")]

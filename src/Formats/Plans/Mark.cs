@@ -53,6 +53,8 @@ internal enum Role
     Ramps,
     Escalators,
     Seating,
+    Lifts,
+    Refuges,
     Crowds,
     Sources,
     Measures,

@@ -7,7 +7,7 @@ using Point = DistCrowd.Engine.Numerics.Point;
 
 namespace DistCrowd.Formats.Plans;
 
-/// <summary>Drafts what is laid on a finished venue: crowds, sources, and lines and areas to measure in.</summary>
+/// <summary>Drafts what is laid on a finished venue: crowds, sources, refuges, and lines and areas to measure in.</summary>
 internal sealed class Occupants(ScenarioDraft draft, Venue venue, Ids ids, Notes notes)
 {
     /// <summary>People a m² in a start area, and people a second at a source, where no text says.</summary>
@@ -17,7 +17,7 @@ internal sealed class Occupants(ScenarioDraft draft, Venue venue, Ids ids, Notes
 
     public void Add(IEnumerable<Mark> marks, ImportOptions options)
     {
-        foreach (var mark in marks.Where(mark => mark.Role is Role.Crowds or Role.Sources or Role.Measures))
+        foreach (var mark in marks.Where(mark => mark.Role is Role.Crowds or Role.Sources or Role.Measures or Role.Refuges))
         {
             if (mark is { Role: Role.Measures, Closed: false, Points.Length: > 1 })
             {
@@ -54,6 +54,11 @@ internal sealed class Occupants(ScenarioDraft draft, Venue venue, Ids ids, Notes
             }
         }
 
+        foreach (var (lift, stop) in venue.Lifts.SelectMany(lift => lift.Stops.Select(stop => (lift, stop))))
+        {
+            joined.Join(lift.Stops[0].Surface.Number, stop.Surface.Number);
+        }
+
         var open = venue.Doors.Where(door => door.IsExit).SelectMany(exit => exit.Surfaces).Select(surface => joined.Find(surface.Number)).ToHashSet();
         return [.. Enumerable.Range(0, venue.Surfaces.All.Length).Where(surface => open.Contains(joined.Find(surface)))];
     }
@@ -81,6 +86,17 @@ internal sealed class Occupants(ScenarioDraft draft, Venue venue, Ids ids, Notes
         if (mark.Role == Role.Measures)
         {
             draft.MeasureAreas.Add(new() { ["id"] = ids.For(mark, "area"), ["on"] = on, ["outline"] = outline });
+            return;
+        }
+
+        if (mark.Role == Role.Refuges)
+        {
+            if (mark.Number("capacity") is null)
+            {
+                notes.Warn($"refuges without a text such as capacity=2 hold one person.");
+            }
+
+            draft.Refuges.Add(new() { ["id"] = ids.For(mark, "refuge"), ["on"] = on, ["capacity"] = (int)(mark.Number("capacity") ?? 1), ["outline"] = outline });
             return;
         }
 

@@ -20,6 +20,8 @@ internal static partial class ParameterTexts
         [Role.Ramps] = ["id", "rise"],
         [Role.Escalators] = ["id", "rise", "speed"],
         [Role.Seating] = ["id", "rise", "rows", "seatwidth"],
+        [Role.Lifts] = ["id", "capacity", "cycletime"],
+        [Role.Refuges] = ["id", "capacity"],
         [Role.Measures] = ["id"],
     };
 

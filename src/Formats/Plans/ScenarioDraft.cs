@@ -28,6 +28,10 @@ internal sealed class ScenarioDraft(string name)
 
     public List<Entry> Exits { get; } = [];
 
+    public List<Entry> Lifts { get; } = [];
+
+    public List<Entry> Refuges { get; } = [];
+
     public Entry Profiles { get; } = [];
 
     public List<Entry> Crowds { get; } = [];
@@ -43,7 +47,7 @@ internal sealed class ScenarioDraft(string name)
 
     public byte[] ToBytes()
     {
-        string?[] venue = [List("surfaces", Surfaces, 2), List("walls", Walls, 2), List("doors", Doors, 2), List("exits", Exits, 2)];
+        string?[] venue = [List("surfaces", Surfaces, 2), List("walls", Walls, 2), List("doors", Doors, 2), List("exits", Exits, 2), List("lifts", Lifts, 2), List("refuges", Refuges, 2)];
         string?[] keys =
         [
             $"  \"version\": {Scenario.CurrentVersion}",

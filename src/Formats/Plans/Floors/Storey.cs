@@ -48,6 +48,7 @@ internal sealed class Storey
     {
         Elevation = elevation;
         var floors = Outlines.Of([.. marks[Role.Floor], .. marks[Role.Room]], notes, out _);
+        WarnOfNested([.. marks[Role.Floor].Where(mark => mark.Closed && mark.Points[0].Z is not null)], notes);
         var solid = new Area(Union([.. Outlines.Of([.. marks[Role.Obstacles]], null, out var unclosed), .. stairwells]));
         var walls = new Linework(marks[Role.Walls].Concat(marks[Role.Room]).Concat(unclosed)
             .SelectMany(mark => Linework.Along(mark.Path).Concat(mark.Holes.SelectMany(hole => Linework.Along(Mark.Flatten(hole))))));
@@ -75,7 +76,8 @@ internal sealed class Storey
 
         Spaces.FirstOrDefault()?.IsKept = true;
         Rims = new(Spaces.SelectMany(space => space.Area.Edges));
-        Openings = [.. openings.Where(opening => opening.Length >= 2 * Elbowroom && Rims.Touches(opening.Middle, 0.01)).OrderBy(opening => -Math.Round(opening.Middle.Y, 1)).ThenBy(opening => opening.Middle.X)];
+        Openings = [.. openings.Where(opening => opening.Length >= 2 * Elbowroom && Rims.Touches(opening.Middle, 0.01) && !lines.Touches(opening.Middle, Elbowroom / 3))
+            .OrderBy(opening => -Math.Round(opening.Middle.Y, 1)).ThenBy(opening => opening.Middle.X)];
 
         // A map leaves the thickness of a wall between two rooms, and a door has floor across it.
         Geometry Joined(List<Polygon> parts)
@@ -116,6 +118,16 @@ internal sealed class Storey
 
         static bool Backs(Segment edge, Segment other) =>
             edge.Direction.Dot(other.Direction) < -0.9 && edge.Beside(other) is { Length: > Tolerance.Noise } shared && other.Distance(edge.At(shared.Middle)) <= Tolerance.Noise;
+    }
+
+    /// <summary>In a drawing, an outline within another may be meant as a room or as a hole.</summary>
+    private static void WarnOfNested(Mark[] outlines, Notes notes)
+    {
+        if (outlines.MaxBy(mark => Math.Abs(Rings.SignedArea(mark.Flat))) is { } largest && new Area(Union([.. Outlines.Of(largest)])) is var around
+            && outlines.Count(mark => mark != largest && mark.Flat.All(around.Contains)) is > 0 and var count)
+        {
+            notes.Warn($"{count} floor outlines lie within another, and count as floor. If they are holes, put them on a layer \"obstacles\".");
+        }
     }
 
     private static Geometry Union(List<Polygon> parts) => parts.Count == 0 ? Polygon.Empty : UnaryUnionNG.Union(parts, Linework.Grid);

@@ -71,8 +71,9 @@ internal sealed record Stadium(int Seats)
     /// <summary>How many ways of what width pass so many people; an even number, so that both halves of the bowl are alike.</summary>
     private static (int Count, double Width) Share(int people, double rate, int? count, double? width, double usual)
     {
-        count ??= Math.Max(4, (int)Math.Ceiling(GreenGuide.Width(people, rate) / (width ?? usual) / 2) * 2);
-        return (count.Value, width ?? GreenGuide.Width((double)people / count.Value, rate));
+        // Even the smallest bowl has a way out on each side, and none is much narrower than usual.
+        int ways = count ?? Math.Max(4, (int)Math.Ceiling(GreenGuide.Width(people, rate) / (width ?? usual) / 2) * 2);
+        return (ways, width ?? Math.Max(count is null ? Math.Round(0.75 * usual, 1) : 0, GreenGuide.Width((double)people / ways, rate)));
     }
 
     /// <summary>Rows are added until there are seats enough, and then the field shrinks until few are over.</summary>
