@@ -49,7 +49,7 @@ internal sealed record RefugeGoal : Errand
                 var refuge = desk.Refuges[berth.Refuge];
                 var place = refuge.Places[berth.Place];
                 bool isTaken = berth.IsTaken || Standstill.At(place, ref person, scene)
-                    || (person.Impatience > 1 && float.IsFinite(Standstill.Distance(person, place, scene)) && refuge.Area.Contains(person.Position));
+                    || (person.Velocity.LengthSquared < 0.01f && float.IsFinite(Standstill.Distance(person, place, scene)) && refuge.Area.Contains(person.Position));
                 berth = berth with { IsTaken = isTaken };
                 if (isTaken)
                 {
