@@ -80,7 +80,7 @@ async function poll(): Promise<never> {
       part("start").hidden = !abilities.start;
       if (isPending && !abilities.start && chosen() === "" && runs.length > 0) history.replaceState(null, "", `#${runs[runs.length - 1].id}`);
       listRuns(runs, chosen());
-      if (isPending) void open();
+      if (isPending || session?.isOutgrown(runs)) void open();
       else session?.update(runs);
     } catch {
       part("offline").hidden = false;

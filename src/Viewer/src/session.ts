@@ -68,6 +68,11 @@ export class Session {
     return this.canSteer && isGoing(this.standing.status);
   }
 
+  /** Whether a crowd has been spawned since the run was opened. */
+  isOutgrown(runs: Summary[]): boolean {
+    return runs.some(({ id, people }) => id === this.summary.id && people.total > this.summary.people.total);
+  }
+
   /** Takes the latest list of runs, and fetches what has been recorded since the last. */
   update(runs: Summary[]): void {
     const [own, other] = [this.summary.id, this.other?.run].map((id) => runs.find((run) => run.id === id));
