@@ -14,4 +14,7 @@ internal static class Outage
         AggregateException all => all.InnerExceptions.Any(Explains),
         _ => false,
     };
+
+    /// <summary>For a log. Orleans' own messages run to pages, and differ with each attempt.</summary>
+    public static string Describe(Exception failure) => failure is OrleansException or TimeoutException or OperationCanceledException ? "A silo does not answer." : failure.Message;
 }

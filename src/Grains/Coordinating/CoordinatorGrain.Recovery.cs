@@ -90,9 +90,9 @@ internal sealed partial class CoordinatorGrain
                     return;
                 }
 
-                if (e.Message != told || attempts == 0)
+                if (Outage.Describe(e) != told || attempts == 0)
                 {
-                    LogRecovery(logger, Run, told = e.Message, isOutage ? null : e);
+                    LogRecovery(logger, Run, told = Outage.Describe(e), isOutage ? null : e);
                 }
 
                 await Task.Delay(TimeSpan.FromSeconds(Math.Min(0.1 * Math.Pow(2, attempts++), 2)));

@@ -1,3 +1,4 @@
+using DistCrowd.Grains;
 using DistCrowd.Grains.Catalogue;
 using DistCrowd.Grains.Coordinating;
 using DistCrowd.Grains.Hosting;
@@ -9,10 +10,12 @@ namespace DistCrowd.Silo.Hosting;
 /// <summary>Wakes the runs that should be going, as nothing else brings a lost coordinator back. Every silo does so.</summary>
 internal sealed partial class RunKeeper(IGrainFactory grains, Tenancy tenancy, ILogger<RunKeeper> logger) : BackgroundService
 {
+    private const long QuietMilliseconds = 15_000;
+
     private static readonly TimeSpan Every = TimeSpan.FromSeconds(1);
 
     private readonly Dictionary<string, Task> _waking = [];
-    private string? _trouble;
+    private long _troubledAt = -QuietMilliseconds;
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
@@ -44,14 +47,15 @@ internal sealed partial class RunKeeper(IGrainFactory grains, Tenancy tenancy, I
         try
         {
             await call();
-            _trouble = null;
         }
         catch (Exception e)
         {
             // An outage is told once, and not every second.
-            if (Interlocked.Exchange(ref _trouble, e.Message) != e.Message)
+            long now = Environment.TickCount64;
+            if (now - Interlocked.Exchange(ref _troubledAt, now) > QuietMilliseconds)
             {
-                LogUnreachable(logger, e.Message);
+                string trouble = Outage.Describe(e);
+                LogUnreachable(logger, trouble);
             }
         }
     }
