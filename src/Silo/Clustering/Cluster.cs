@@ -7,7 +7,8 @@ using Microsoft.Extensions.DependencyInjection.Extensions;
 using Microsoft.Extensions.Hosting;
 using Npgsql;
 using Orleans.Configuration;
-using Orleans.GrainDirectory;
+using Orleans.Runtime.GrainDirectory;
+using Orleans.Runtime.Hosting;
 
 namespace DistCrowd.Silo.Clustering;
 
@@ -60,7 +61,8 @@ internal sealed class Cluster
             .Configure<ClusterMembershipOptions>(DetectFailures)
             .UseAdoNetClustering(options => (options.Invariant, options.ConnectionString) = ("Npgsql", Pool("membership", size: 4)))
             .AddAdoNetGrainStorage(RunStore.Provider, options => (options.Invariant, options.ConnectionString) = ("Npgsql", Pool("runs", size: 2 * StoreWriters)));
-        silo.Services.AddKeyedSingleton<IGrainDirectory>(GrainDirectoryAttribute.DEFAULT_GRAIN_DIRECTORY, (_, _) => new PostgresDirectory(Pool("directory", size: 4)));
+        silo.Services.AddSingleton(_ => new PostgresDirectory(Pool("directory", size: 4))).AddSingleton<IGrainDirectoryResolver>(services => services.GetRequiredService<PostgresDirectory>());
+        silo.AddGrainDirectory("postgres", (services, _) => services.GetRequiredService<PostgresDirectory>());
         silo.Services.AddSingleton(this).Replace(ServiceDescriptor.Singleton<IFatalErrorHandler, Rejoin>());
         return _tls is null ? silo : silo.UseTls(_tls.Configure);
     }

@@ -2,6 +2,8 @@ using System.Net;
 using System.Net.Sockets;
 using Npgsql;
 using Orleans.GrainDirectory;
+using Orleans.Metadata;
+using Orleans.Runtime.GrainDirectory;
 
 namespace DistCrowd.Silo.Clustering;
 
@@ -10,12 +12,19 @@ namespace DistCrowd.Silo.Clustering;
 /// default one every silo that leaves takes grains of the others with it, and the distributed one can hang for minutes after all silos
 /// have been lost. Grains are few and silos cache the answers, so a tick never comes here.
 /// </summary>
-internal sealed class PostgresDirectory(string connectionString) : IGrainDirectory, IDisposable
+internal sealed class PostgresDirectory(string connectionString) : IGrainDirectory, IGrainDirectoryResolver, IDisposable
 {
     private static readonly string IsLive =
         $"EXISTS (SELECT FROM silo WHERE (silo.address, silo.port, silo.generation) = (grain.address, grain.port, grain.generation) AND status <> {(int)SiloStatus.Dead})";
 
     private readonly NpgsqlDataSource _database = NpgsqlDataSource.Create(connectionString);
+
+    /// <summary>Claims every kind of grain. Registering under the name "default" does not.</summary>
+    public bool TryResolveGrainDirectory(GrainType grainType, GrainProperties? properties, out IGrainDirectory grainDirectory)
+    {
+        grainDirectory = this;
+        return true;
+    }
 
     public Task<GrainAddress?> Register(GrainAddress address) => Register(address, null);
 

@@ -1,4 +1,5 @@
 using System.Collections;
+using System.Diagnostics.Metrics;
 using DistCrowd.Grains.Telemetry;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
@@ -23,7 +24,7 @@ internal static class TelemetryHosting
         var telemetry = builder.Services.AddOpenTelemetry().ConfigureResource(resource => resource.AddService("distcrowd").AddEnvironmentVariableDetector());
         telemetry.WithMetrics(metrics =>
         {
-            metrics.AddMeter(EngineMetrics.Name, "Microsoft.Orleans", "Microsoft.AspNetCore.Hosting", "System.Runtime")
+            metrics.AddMeter(EngineMetrics.Name, "Microsoft.Orleans", "Microsoft.AspNetCore.Hosting", "System.Runtime").AddView(RoomForEndedRuns)
                 .AddPrometheusExporter(options => options.ScrapeResponseCacheDurationMilliseconds = 0);
             if (Exporter(settings, "METRICS") is { } exporter)
             {
@@ -50,6 +51,14 @@ internal static class TelemetryHosting
         app.Services.GetRequiredService<CrowdMetrics>();
         app.MapPrometheusScrapingEndpoint();
     }
+
+    /// <summary>An ended run's series are no longer exported, but OpenTelemetry never frees their places, and has only 2,000 by default.</summary>
+    private static MetricStreamConfiguration? RoomForEndedRuns(Instrument instrument) => instrument.Name.Split('.') switch
+    {
+        ["distcrowd", "people"] or ["distcrowd", "exit", _] => new() { CardinalityLimit = 100_000 },
+        ["distcrowd", "people" or "density" or "run", _] => new() { CardinalityLimit = 10_000 },
+        _ => null,
+    };
 
     /// <summary>Probes, scrapes and polls would drown the rest.</summary>
     private static bool ChangesSomething(HttpContext context) => HttpMethods.IsPost(context.Request.Method) || HttpMethods.IsDelete(context.Request.Method);

@@ -23,6 +23,7 @@ public sealed class FaultTests
             await run.Until("the crowd is on its way", summary => summary.SimulatedSeconds >= 50);
             await run.Pace(1);
             await run.Spread();
+            Assert.Equal("3", cluster.Database.Query("SELECT count(DISTINCT port) FROM grain WHERE id LIKE 'region/%'"));
             string receipt = await run.Inject(CloseGate, "the gate");
 
             await GoesBack(async () => await faults.End(await faults.Worker(), Signal.Kill));

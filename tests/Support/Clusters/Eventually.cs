@@ -11,7 +11,7 @@ internal static class Eventually
     public static async Task True(string what, Func<Task<bool>> holds)
     {
         Exception? last = null;
-        for (var waiting = Stopwatch.StartNew(); waiting.Elapsed < Patience; await Task.Delay(200))
+        for (var waiting = Stopwatch.StartNew(); waiting.Elapsed < Patience; await Task.Delay(300))
         {
             try
             {
