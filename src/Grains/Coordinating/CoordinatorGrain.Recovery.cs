@@ -17,6 +17,9 @@ internal sealed partial class CoordinatorGrain
 
     private bool _deactivated;
 
+    /// <summary>The last epoch has taken no tick, so trying again is no further recovery.</summary>
+    private bool _isOpening;
+
     /// <summary>The run is still running in the store, so a silo that stays will wake it.</summary>
     private bool MustLeave => tenancy.IsLeaving || _deactivated;
 
@@ -125,9 +128,11 @@ internal sealed partial class CoordinatorGrain
         }
 
         int workers = crew.Length > 0 ? crew.Sum(offer => offer.Threads) : throw new TimeoutException("No silo offers to step the run.");
-        metrics.Recoveries.Add(_ledger.Record.IsStepping ? 1 : 0);
+        bool isRecovery = _ledger.Record.IsStepping && !_isOpening;
         var latest = _ledger.Record.Commits.LastOrDefault();
-        var from = await _ledger.NextEpoch();
+        var from = await _ledger.NextEpoch(isRecovery);
+        metrics.Recoveries.Add(isRecovery ? 1 : 0);
+        _isOpening = true;
         if (latest is not null && latest != from?.Commit)
         {
             LogDamage(logger, Run, world.Clock.Seconds(latest.Tick));
@@ -148,7 +153,7 @@ internal sealed partial class CoordinatorGrain
                 VectorLanes = opened.Min(region => region.Lanes),
                 Recoveries = RunSummary.Parse(_ledger.Record.Summary).Performance.Recoveries,
             };
-            _epoch = epoch;
+            (_epoch, _isOpening) = (epoch, false);
             var (seconds, regions, hosts) = (world.Clock.Seconds(epoch.Conductor.State.Tick), opened.Length, epoch.Silos);
             LogEpoch(logger, Run, seconds, _ledger.Record.Epoch, regions, hosts);
             await Tick(epoch, world.Clock, from?.Commit.Tick ?? -1);

@@ -64,7 +64,7 @@ internal sealed class RunLedger(string run, RunStore store, Action changed)
     }
 
     /// <summary>Starts a new epoch from the latest checkpoint that is whole, and forgets all that came after; null to start from the beginning.</summary>
-    public async Task<(Commit Commit, CheckpointHead Head)?> NextEpoch()
+    public async Task<(Commit Commit, CheckpointHead Head)?> NextEpoch(bool isRecovery)
     {
         var commits = Record.Commits.ToList();
         CheckpointHead? head = null;
@@ -74,7 +74,7 @@ internal sealed class RunLedger(string run, RunStore store, Action changed)
         }
 
         var summary = RunSummary.Parse(Record.Summary);
-        summary = summary with { Performance = summary.Performance with { Recoveries = summary.Performance.Recoveries + (Record.IsStepping ? 1 : 0) } };
+        summary = summary with { Performance = summary.Performance with { Recoveries = summary.Performance.Recoveries + (isRecovery ? 1 : 0) } };
         await Save(Record with { Epoch = Record.Epoch + 1, IsStepping = true, Commits = [.. commits], Summary = summary.ToJson() });
         return head is null ? null : (commits[^1], head);
     }

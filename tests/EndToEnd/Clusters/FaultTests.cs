@@ -50,7 +50,8 @@ public sealed class FaultTests
 
             // While all silos are dead, one bit turns over in every checkpoint after the first whole minute.
             await run.Until("the first minute is over", summary => summary.SimulatedSeconds > 60);
-            await run.Pace(2);
+            await run.Pace(1.5);
+            await run.Spread();
             await GoesBack(() => faults.KillAll(meanwhile: () => cluster.Database.Query(
                 "UPDATE item SET payload = set_bit(payload, 800, 1 - get_bit(payload, 800)) WHERE kind = 'roster' AND split_part(name, '/', 3)::int > 600")));
             Assert.Contains(cluster.Silos, silo => silo.Output.Contains("is damaged, so an earlier one is used", StringComparison.Ordinal));
