@@ -60,9 +60,9 @@ public sealed class SecurityTests(WatchedCluster watched) : IDisposable
         string url = _cluster.Database.Url;
         using var silo = Serve(("STORE", fault switch
         {
-            "password" => url.Replace("s3cret", "s3cret-wrong", StringComparison.Ordinal),
+            "password" => url.Replace("s3cret", "s3cret-wrong", StringComparison.Ordinal) + Postgres.Patiently,
             "port" => $"Host=127.0.0.1;Port={Daemon.FreePort()};Username=distcrowd;Password=s3cret",
-            "database" => url[..url.LastIndexOf('/')] + "/absent",
+            "database" => url[..url.LastIndexOf('/')] + "/absent" + Postgres.Patiently,
             _ => "Hots=127.0.0.1;Password=s3cret",
         }));
         Assert.Equal(exitCode, await silo.Exit());
@@ -76,7 +76,7 @@ public sealed class SecurityTests(WatchedCluster watched) : IDisposable
         _cluster.Database.Query("CREATE DATABASE later");
         string url = _cluster.Database.Url[.._cluster.Database.Url.LastIndexOf('/')] + "/later";
         _cluster.Database.Query("CREATE TABLE distcrowd_schema AS SELECT 99 AS version", url);
-        using var silo = Serve(("STORE", url));
+        using var silo = Serve(("STORE", url + Postgres.Patiently));
         Assert.Equal(1, await silo.Exit());
         Assert.Contains("has schema version 99", silo.Output);
     }

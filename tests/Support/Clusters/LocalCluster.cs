@@ -22,7 +22,7 @@ internal sealed class LocalCluster : IDisposable
         Http.DefaultRequestHeaders.Authorization = new("Bearer", Token);
         Settings = new()
         {
-            ["DISTCROWD_STORE"] = Database.Url,
+            ["DISTCROWD_STORE"] = Database.Url + Postgres.Patiently,
             ["DISTCROWD_TOKEN"] = Token,
             ["DISTCROWD_SILO_TLS"] = Path.Combine(Secrets, "silo"),
             ["DISTCROWD_HTTPS"] = Path.Combine(Secrets, "https"),

@@ -6,6 +6,9 @@ internal sealed class Postgres(string host = "127.0.0.1") : IDisposable
     /// <summary>It has to be escaped in a URL.</summary>
     public const string Password = "s3cret/@pass";
 
+    /// <summary>For the end of a URL: on a busy machine, a process that has just started may need long to log in.</summary>
+    public const string Patiently = "?connect_timeout=60";
+
     /// <summary>The server refuses to run as root.</summary>
     private static readonly string? User = Environment.IsPrivilegedProcess ? "postgres" : null;
 
