@@ -71,7 +71,7 @@ internal sealed class ViewerCommand : Command
             length += part.Count;
             if (part.EndOfMessage)
             {
-                var frame = Packing.Unpack<Frame>(buffer[..length]);
+                var frame = Packing.Unpack<Frame>(buffer.AsMemory(0, length));
                 (frames, bytes, people, length) = (frames + 1, bytes + length, people + (frame.Regions.Length == 0 ? 0 : frame.Remaining / (double)frame.Stride), 0);
             }
         }
