@@ -13,9 +13,10 @@ internal sealed class HandOver(IModel model, IModel standIn, Narrows narrows, fl
     public int Rounds => model.Rounds;
 
     /// <summary>For a model that needs so many metres beside a body's width. It comes back as it is if the venue has nothing so narrow.</summary>
-    public static IModel Narrower(float elbowRoom, IModel model, Blueprint blueprint, double timeStep)
+    /// <remarks>With gangways, whoever is wedged in beside the rows is handed over too, until they get on again.</remarks>
+    public static IModel Narrower(float elbowRoom, IModel model, Blueprint blueprint, double timeStep, bool withGangways = false)
     {
-        var narrows = new Narrows(blueprint.Venue.Ground, elbowRoom, (float)blueprint.Traits.Greatest(Trait.Radius));
+        var narrows = new Narrows(blueprint.Venue.Ground, elbowRoom, (float)blueprint.Traits.Greatest(Trait.Radius), withGangways);
         return narrows.SeatBlocks + narrows.Gaps == 0 ? model : new HandOver(model, new HeadwayModel { StandsIn = true }.Compile(blueprint, timeStep), narrows, (float)timeStep, (float)blueprint.Traits.Greatest(Trait.Speed));
     }
 

@@ -13,12 +13,16 @@ internal sealed class Narrows
     /// <summary>A gap's stretch is where the way from one of its walls to the other is at most this much longer than the gap.</summary>
     private const float Approach = 1;
 
+    /// <summary>The seconds' worth of being held up from which someone on a gangway counts as wedged between those who press out of the rows.</summary>
+    private const float Wedged = 3.5f;
+
     private readonly Ground _ground;
     private readonly float _elbowRoom;
     private readonly float[] _rowDepths;
+    private readonly bool[] _gangways;
     private readonly Buckets<Gap> _gaps;
 
-    public Narrows(Ground ground, float elbowRoom, float largestRadius)
+    public Narrows(Ground ground, float elbowRoom, float largestRadius, bool withGangways)
     {
         (_ground, _elbowRoom) = (ground, elbowRoom);
         float widest = 2 * largestRadius + elbowRoom;
@@ -27,6 +31,15 @@ internal sealed class Narrows
         var gaps = open.SelectMany(cell => GapsIn(cell, widest)).Distinct().ToLookup(gap => gap.First);
         _gaps = new(ground.Cells.Length, gaps.Count == 0 ? [] : [.. open.SelectMany(cell => ground.NearWalls[cell].ToArray()
             .SelectMany(wall => gaps[wall]).Where(gap => ground.NearWalls[cell].Contains(gap.Second)).Select(gap => (cell, gap)))]);
+        _gangways = new bool[ground.Surfaces.Length];
+        foreach (int cell in withGangways ? open : [])
+        {
+            foreach (var side in ground.SidesOf(cell))
+            {
+                _gangways[ground.Cells[cell].Surface] |= side.Next >= 0 && _rowDepths[ground.Cells[side.Next].Surface] < 2 * widest;
+            }
+        }
+
         SeatBlocks = _rowDepths.Count(depth => depth < 2 * widest);
         Gaps = gaps.Sum(same => same.Count());
     }
@@ -40,7 +53,7 @@ internal sealed class Narrows
     public bool Hold(in Person person)
     {
         float needed = 2 * person.Radius + _elbowRoom;
-        if (_rowDepths[person.Surface] < 2 * needed)
+        if (_rowDepths[person.Surface] < 2 * needed || (_gangways[person.Surface] && person.Impatience >= Wedged))
         {
             return true;
         }

@@ -39,7 +39,7 @@ internal sealed record M4maModel : Model
         var compiled = new CompiledM4ma(
             (float)Horizon, fastest, 2 * (fastest * Cones.TimeStep + (float)blueprint.Traits.Greatest(Trait.Radius)), mindAt, blueprint.NewChance(),
             new(blueprint), new(blueprint.Venue.Ground, (float)Horizon), companions, [.. Terms.Select(term => term.Compile(blueprint))]);
-        return HandOver.Narrower((float)ElbowRoom, compiled, blueprint, timeStep);
+        return HandOver.Narrower((float)ElbowRoom, compiled, blueprint, timeStep, withGangways: true);
     }
 }
 
