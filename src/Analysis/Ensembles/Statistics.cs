@@ -12,7 +12,7 @@ internal sealed record Statistics(int Count, double Mean, double? Sd, double Min
 {
     private const double Normal975 = 1.959964;
 
-    private static readonly double[] FewDegrees = [12.7062, 4.3027, 3.1824, 2.7764];
+    private static readonly double[] FewDegrees = [12.7062, 4.3027, 3.1824, 2.7764, 2.5706, 2.4469, 2.3646, 2.3060, 2.2622];
 
     /// <summary>Null if there is no value, or any is missing: figures of the runs that happened to finish would flatter the venue.</summary>
     public static Statistics? Of(IEnumerable<double?> figures)
@@ -35,7 +35,7 @@ internal sealed record Statistics(int Count, double Mean, double? Sd, double Min
 
     public static double HalfWidth(double sd, int count) => Student975(count - 1) * sd / Math.Sqrt(count);
 
-    /// <summary>From five degrees on, the series of Abramowitz and Stegun 26.7.5.</summary>
+    /// <summary>From ten degrees on, the series of Abramowitz and Stegun 26.7.5.</summary>
     private static double Student975(int degrees)
     {
         const double Z = Normal975, Z2 = Z * Z;
