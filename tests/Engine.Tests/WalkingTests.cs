@@ -52,6 +52,13 @@ public sealed class WalkingTests
     }
 
     [Fact]
+    public void A_walker_gets_through_a_pocket_of_people_who_stand() => Assert.InRange(Trial.Run("""
+        {"maxTime": 60, "venue": {"surfaces": [{"id": "r", "outline": [[0,0],[12,0],[12,8],[0,8]]}], "exits": [{"id": "out", "line": [[12,0],[12,8]]}]}, "profiles": {"p": {"speed": 1.2}},
+         "crowds": [{"id": "walker", "profile": "p", "positions": [[1,4]]}, {"id": "chat", "state": "stand", "positions": [[5.6,3.45],[6,3.78],[6,4.22],[5.6,4.55],[5.15,3.3],[5.15,4.7]]}],
+         "behavior": {"states": {"go": {"goal": {"type": "exit"}}, "stand": {}}}}
+        """).Times("out").DefaultIfEmpty(60).Single(), 9, 20);
+
+    [Fact]
     public void Each_of_three_like_exits_takes_at_least_a_fifth()
     {
         var trial = Trial.Run(Layouts.ThreeExits(600));

@@ -33,9 +33,9 @@ internal sealed class Evidence
     public Evidence Near(string what, double value, double expected, double share, string unit) =>
         That(what, $"{expected:0.##} {unit} ± {100 * share:0.#} %", $"{value:0.##} {unit} ({Deviation(value, expected)})", Math.Abs(value / expected - 1) <= share, ours: true);
 
-    public Evidence Rising(string what, IReadOnlyList<double> values, string unit, bool falling = false) => That(
+    public Evidence Rising(string what, IReadOnlyList<double> values, string unit, bool falling = false, bool ours = false) => That(
         what, $"{(falling ? "falls" : "rises")} at every step", $"{string.Join(", ", values.Select(value => Text($"{value:0.##}")))} {unit}",
-        values.Zip(values.Skip(1)).All(pair => falling ? pair.Second < pair.First : pair.Second > pair.First));
+        values.Zip(values.Skip(1)).All(pair => falling ? pair.Second < pair.First : pair.Second > pair.First), ours);
 
     public Evidence Finishes(params IReadOnlyList<MemoryRun> runs)
     {

@@ -16,7 +16,7 @@ internal sealed class ValidateCommand : Command
     private readonly Option<string?> _out = new("--out") { HelpName = "DIR", Description = "The folder for the report and the scenarios. Default: runs/validation-<time>." };
     private readonly Option<bool> _force = new("--force") { Description = "Replace a report that the folder already holds." };
     private readonly Option<string[]> _only = new("--only") { HelpName = "ID", Description = "Only these tests, with commas; * stands for anything." };
-    private readonly Option<bool> _quick = new("--quick") { Description = "Leave out the long tests." };
+    private readonly Option<bool> _quick = new("--quick") { Description = "Run only the subset that CI runs." };
     private readonly Option<bool> _list = new("--list") { Description = "List the tests and run none." };
     private readonly Option<int?> _threads = NumberOptions.Create("--threads", "N", 1, 1024, "Run so many tests at once. Default: one for each core.");
     private readonly Option<bool> _json = new("--json") { Description = "Print the findings as JSON, and nothing else, on standard output." };

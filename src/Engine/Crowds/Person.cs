@@ -74,6 +74,9 @@ internal struct Person
     /// <summary>From 0 to 1: how plain it is, from those ahead, that another stream is coming the other way.</summary>
     public float Wariness;
 
+    /// <summary>From 0 to 1: how hard the person is pressing for an opening that others converge on too.</summary>
+    public float Urge;
+
     /// <summary>The speed at which the person would like to walk here and now.</summary>
     public float Pace;
 

@@ -33,12 +33,12 @@ internal sealed record Profile(string Name, Quantity Speed, Quantity Radius, Qua
 /// <summary>The built-in profiles and a scenario's own. docs/models.md gives the sources.</summary>
 internal sealed class Profiles
 {
-    private static readonly Profile Adult = new("adult", Normal(1.34, 0.26), 0.18, 0.69);
+    private static readonly Profile Adult = new("adult", Normal(1.34, 0.26), 0.18, 0.44);
 
     private static readonly Profile[] BuiltIn =
     [
         Adult,
-        Adult with { Name = "laboratory", Speed = Normal(1.5, 0.2), TimeGap = 0.52 },
+        Adult with { Name = "laboratory", Speed = Normal(1.39, 0.2), Radius = new(Distribution.Uniform, 0.178, 0.208), TimeGap = 0.34 },
         Adult with { Name = "child", Speed = Normal(1.2, 0.2), Radius = 0.15 },
         Adult with { Name = "elderly", Speed = Normal(1.05, 0.2) },
         Adult with { Name = "wheelchair", Speed = 0.8, Radius = 0.38, StepFree = true },

@@ -21,9 +21,11 @@ internal static class Bottlenecks
 
     public static Evidence Length(Bench bench)
     {
-        MemoryRun[] brief = Link(bench, length: 0.2, width: 1), longer = Link(bench, length: 5, width: 1);
+        // The difference is a few per cent, which takes more runs to show.
+        const int Runs = 12;
+        MemoryRun[] brief = Link(bench, length: 0.2, width: 1, seeds: Runs), longer = Link(bench, length: 5, width: 1, seeds: Runs);
         return new Evidence().Finishes([.. brief, .. longer])
-            .Rising($"Time to clear the first room with a link 0.2 m long, and 5 m (mean of {Seeds} runs)", [Cleared(brief), Cleared(longer)], "s")
+            .Rising($"Time to clear the first room with a link 0.2 m long, and 5 m (mean of {Runs} runs)", [Cleared(brief), Cleared(longer)], "s")
             .Show(Plots.Counts("Out of the first room", ("0.2 m", brief[0].Over("link")), ("5 m", longer[0].Over("link"))));
     }
 
@@ -55,7 +57,7 @@ internal static class Bottlenecks
         MemoryRun capped = bench.Run("door-flow"), free = bench.Run("door-flow", 0, ("venue.exits.door", new { Id = "door", Line = (int[][])[[8, 2], [8, 3]] }));
         double flow = 100 / capped.Time();
         return new Evidence().Finishes(capped)
-            .That("Flow over the whole run, with the door's maxFlow at 1.33", $"at most 1.33 per s", $"{flow:0.00} per s", flow <= 1.33)
+            .That("Flow over the whole run, with the door's maxFlow at 1.3", $"at most 1.33 per s", $"{flow:0.00} per s", flow <= 1.33)
             .Reports("The same without maxFlow", $"{100 / free.Time():0.00} per s")
             .Note("1.33 is a design limit, and people in experiments pass about 1.9 per metre and second. A study to the IMO's rules must set maxFlow on its doors, as this scenario does.")
             .Show(Plots.Counts("Through the door", ("with maxFlow", capped.Over("door")), ("without", free.Over("door"))));
@@ -63,9 +65,9 @@ internal static class Bottlenecks
 
     private static double Cleared(MemoryRun[] seeds) => seeds.Average(run => run.Over("link") is { Count: People } all ? all.Last!.Value : double.NaN);
 
-    private static MemoryRun[] Link(Bench bench, double length, double width, double goalBehind = 10) => bench.Seeds(
+    private static MemoryRun[] Link(Bench bench, double length, double width, double goalBehind = 10, int seeds = Seeds) => bench.Seeds(
         "link",
-        Seeds,
+        seeds,
         0,
         ("venue.surfaces.link.outline", Readouts.Box(0, -width / 2, length, width / 2)),
         ("venue.surfaces.second.outline", Readouts.Box(length, -5, length + 10, 5)),

@@ -12,8 +12,8 @@ internal static class Buildings
         MemoryRun[] spread = [equal[1], .. spreads[1..].Select(half => bench.Run("three-storeys", 0, ("profiles.walker.speed", new { Uniform = (double[])[0.75 - half, 0.75 + half] })))];
         double[] times = Array.ConvertAll(equal, run => run.Time()), spreadTimes = Array.ConvertAll(spread, run => run.Time());
         return new Evidence().Finishes([.. equal, .. spread])
-            .Rising("Total time at 0.5, 0.75, 1, 1.25 and 1.5 m/s", times, "s", falling: true)
-            .Rising("Total time at 0.75 m/s ± 0, 0.25 and 0.5", spreadTimes, "s")
+            .Rising("Total time at 0.5, 0.75, 1, 1.25 and 1.5 m/s", times, "s", falling: true, ours: true)
+            .Rising("Total time at 0.75 m/s ± 0, 0.25 and 0.5", spreadTimes, "s", ours: true)
             .Show(Plots.Chart("One speed for all", "Speed (m/s)", "Total time (s)").Series(0, null, speeds.Zip(times)))
             .Show(Plots.Chart("Speeds spread about 0.75 m/s", "Half the range (m/s)", "Total time (s)").Series(0, null, spreads.Zip(spreadTimes)));
     }

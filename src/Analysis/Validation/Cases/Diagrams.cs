@@ -23,10 +23,10 @@ internal static class Diagrams
         (double Density, double Speed)[] narrow = [.. filled[..^2].Select(density => InFile(bench, density * FileWidth, new { Uniform = (double[])[1.2, 1.4] })).Select(mean => (mean.Density / FileWidth, mean.Speed))];
         double apart = main.Concat(controls).Select(mean => Math.Abs(mean.Speed - Weidmann(mean.Density))).Aggregate(Math.Max);
         return new Evidence()
-            .Rising("Speed as filled at 0.5, 1, 2, 3, 4, 5 and 6 per m²", Array.ConvertAll(main, mean => mean.Speed), "m/s", falling: true)
+            .Rising("Speed as filled at 0.5, 1, 2, 3, 4, 5 and 6 per m²", Array.ConvertAll(main, mean => mean.Speed), "m/s", falling: true, ours: true)
             .That("Greatest distance from Weidmann's curve, in all three areas", $"at most 0.2 m/s", $"{apart:0.00} m/s", apart <= 0.2, ours: true)
             .That("Flow at 6 per m² against that at 2 (IMO 12)", $"lower", $"{Flow(main[^1]):0.00} against {Flow(main[2]):0.00} per m and s", Flow(main[^1]) < Flow(main[2]))
-            .Rising("Speed in a corridor too narrow to overtake in, up to 4 per m²", Array.ConvertAll(narrow, mean => mean.Speed), "m/s", falling: true)
+            .Rising("Speed in a corridor too narrow to overtake in, up to 4 per m²", Array.ConvertAll(narrow, mean => mean.Speed), "m/s", falling: true, ours: true)
             .Show(Diagram(flow: false).Series(1, "main area", main).Points("controls", controls, Palette.Series(2)).Series(3, "0.55 m wide", narrow))
             .Show(Diagram(flow: true).Series(1, "main area", main.Select(mean => (mean.Density, Flow(mean)))).Points("controls", controls.Select(mean => (mean.Density, Flow(mean))), Palette.Series(2)));
     }
@@ -35,8 +35,8 @@ internal static class Diagrams
     {
         (double Density, double Speed)[] means = [.. ((int[])[60, 120, 240, 360, 480]).Select(people => bench.Run("short-corridor", 0, ("crowds.all.count", people)).Mean("middle", 5))];
         return new Evidence()
-            .Rising("Speed with 60, 120, 240, 360 and 480 people", Array.ConvertAll(means, mean => mean.Speed), "m/s", falling: true)
-            .That("Flow with 480 against the greatest", $"lower", $"{Flow(means[^1]):0.00} against {means.Max(Flow):0.00} per m and s", Flow(means[^1]) < means.Max(Flow))
+            .Rising("Speed with 60, 120, 240, 360 and 480 people", Array.ConvertAll(means, mean => mean.Speed), "m/s", falling: true, ours: true)
+            .That("Flow with 480 against the greatest", $"lower", $"{Flow(means[^1]):0.00} against {means.Max(Flow):0.00} per m and s", Flow(means[^1]) < means.Max(Flow), ours: true)
             .Note("The free speed here is 1 m/s, and that of Weidmann's curve is 1.34 m/s.")
             .Show(Diagram(flow: false).Series(1, "simulated", means), Diagram(flow: true).Series(1, "simulated", means.Select(mean => (mean.Density, Flow(mean)))));
     }
@@ -57,7 +57,7 @@ internal static class Diagrams
 
     private static Converter<string, (double Density, double Speed)> MeansOf(MemoryRun run) => area => run.Mean(area, Transient);
 
-    private static double Weidmann(double density) => Math.Max(0, 1.34 * (1 - Math.Exp(-1.913 * (1 / density - 1 / 5.4))));
+    public static double Weidmann(double density) => Math.Max(0, 1.34 * (1 - Math.Exp(-1.913 * (1 / density - 1 / 5.4))));
 
     private static double Flow((double Density, double Speed) mean) => mean.Density * mean.Speed;
 
@@ -69,6 +69,6 @@ internal static class Diagrams
         return (mean.Density * FileWidth, mean.Speed);
     }
 
-    private static Chart Diagram(bool flow) => Plots.Chart(flow ? "Flow against density" : "Speed against density", "Density (1/m²)", flow ? "Flow (1/(m s))" : "Speed (m/s)")
+    public static Chart Diagram(bool flow) => Plots.Chart(flow ? "Flow against density" : "Speed against density", "Density (1/m²)", flow ? "Flow (1/(m s))" : "Speed (m/s)")
         .Line("Weidmann", Enumerable.Range(1, 54).Select(i => (i / 10.0, Weidmann(i / 10.0) * (flow ? i / 10.0 : 1))), dashed: true);
 }

@@ -20,8 +20,30 @@ internal static class Laboratory
     private const string Basigo = $"BaSiGo project, 2013. {Archive}";
     private const string Entrance = $"J. Adrian, A. Seyfried and A. Sieben, J. R. Soc. Interface 17 (2020) 20190871. {Archive}, doi:10.34735/ped.2018.1.";
 
+    private static readonly Experiment[] Experiments =
+    [
+        new("lab-entrance-050", "Concert entrance, 0.5 m gate", Entrance, new("gate", Judged.Flow, 1.161, 7.36, 0.133, "low motivation"), new("gate", Judged.Flow, 1.211, 7.39, 0.16, "high motivation")),
+        new("lab-opening-240", "Opening 2.4 m", OtherOpenings, new Place("opening", Judged.Flow, 6.07, 5.57, 0.32)),
+        new("lab-opening-300", "Opening 3 m", Openings, new Place("opening", Judged.Flow, 7.165, 5.06, 0.37)) { IsQuick = true },
+        new("lab-opening-360", "Opening 3.6 m", OtherOpenings, new Place("opening", Judged.Flow, 8.96, 4.83, 0.445)),
+        new("lab-opening-440", "Opening 4.4 m", OtherOpenings, new Place("opening", Judged.Flow, 10.874, 4.02, 0.553)),
+        new("lab-opening-500", "Opening 5 m", OtherOpenings, new Place("opening", Judged.Flow, 13.82, 4.09, 0.631)),
+        new("lab-corridor-500", "Corridor 5 m, free flow", $"{Basigo}, doi:10.34735/ped.2013.6.", Corridor(2.119, 0.3, 1.447)) { IsQuick = true },
+        new("lab-uo-050-180-180", "Corridor 1.8 m, entrance 0.5 m", Corridors, Corridor(1.28, 0.52, 1.356)),
+        new("lab-uo-060-180-180", "Corridor 1.8 m, entrance 0.6 m", Corridors, Corridor(1.317, 0.53, 1.39)),
+        new("lab-uo-070-180-180", "Corridor 1.8 m, entrance 0.7 m", Corridors, Corridor(1.598, 0.67, 1.349)),
+        new("lab-uo-100-180-180", "Corridor 1.8 m, entrance 1 m", Corridors, Corridor(2.442, 1.12, 1.223)) { IsQuick = true },
+        new("lab-uo-145-180-180", "Corridor 1.8 m, entrance 1.45 m", Corridors, Corridor(2.786, 1.53, 1.022)),
+        new("lab-uo-180-180-180", "Corridor 1.8 m, entrance 1.8 m", Corridors, Corridor(2.909, 1.63, 0.992)) { IsQuick = true },
+        new("lab-uo-180-180-120", "Corridor 1.8 m, exit 1.2 m", Corridors, Corridor(2.49, 2.01, 0.71), new("exit", Judged.Flow, 2.342, 1.83, 0.729)),
+        new("lab-uo-180-180-095", "Corridor 1.8 m, exit 0.95 m", Corridors, Corridor(1.914, 2.38, 0.474), new("exit", Judged.Flow, 1.764, 2.16, 0.481)),
+        new("lab-uo-180-180-070", "Corridor 1.8 m, exit 0.7 m", Corridors, Corridor(1.876, 2.92, 0.404), new("exit", Judged.Flow, 1.622, 2.91, 0.349)),
+        new("lab-corner-300", "Corner 3 m", $"IAS-7. {Archive}, doi:10.34735/ped.da.", new("before", Judged.Speed, 3.235, 1.05, 1.063), new("after", Judged.Speed, 3.093, 0.93, 1.136)),
+        new("lab-counterflow-400", "Counterflow 4 m", $"{Basigo}, doi:10.34735/ped.2013.5.", Corridor(4.08, 0.99, 1.04)) { IsQuick = true },
+    ];
+
     /// <summary>What the crowd sets at a place. Where people are fed in and nothing jams, flow is an input; in a near-standing crowd, filmed speed is mostly the sway of heads.</summary>
-    private enum Judged
+    internal enum Judged
     {
         Flow,
         Speed,
@@ -32,29 +54,12 @@ internal static class Laboratory
         $"Every experiment is run with the profile laboratory, one set of parameters for all, and the result is the mean of {Seeds} seeds. The measured figure is that of a single run. "
         + "Flow is taken between the crossings at 10 % and 90 %; density and speed are means over that time. Flow is judged where the crowd sets it, and speed where people walk; the rest is reported. "
         + "The default model and this profile were fitted to these same experiments, so they show a calibration, and not a prediction.",
-        [
-            Experiment("lab-entrance-050", "Concert entrance, 0.5 m gate", Entrance, new("gate", Judged.Flow, 1.161, 7.36, 0.133, "low motivation"), new("gate", Judged.Flow, 1.211, 7.39, 0.16, "high motivation")),
-            Experiment("lab-opening-240", "Opening 2.4 m", OtherOpenings, new Place("opening", Judged.Flow, 6.07, 5.57, 0.32)) with { IsLong = true },
-            Experiment("lab-opening-300", "Opening 3 m", Openings, new Place("opening", Judged.Flow, 7.165, 5.06, 0.37)),
-            Experiment("lab-opening-360", "Opening 3.6 m", OtherOpenings, new Place("opening", Judged.Flow, 8.96, 4.83, 0.445)) with { IsLong = true },
-            Experiment("lab-opening-440", "Opening 4.4 m", OtherOpenings, new Place("opening", Judged.Flow, 10.874, 4.02, 0.553)) with { IsLong = true },
-            Experiment("lab-opening-500", "Opening 5 m", OtherOpenings, new Place("opening", Judged.Flow, 13.82, 4.09, 0.631)) with { IsLong = true },
-            Experiment("lab-corridor-500", "Corridor 5 m, free flow", $"{Basigo}, doi:10.34735/ped.2013.6.", Corridor(2.119, 0.3, 1.447)),
-            Experiment("lab-uo-050-180-180", "Corridor 1.8 m, entrance 0.5 m", Corridors, Corridor(1.28, 0.52, 1.356)),
-            Experiment("lab-uo-060-180-180", "Corridor 1.8 m, entrance 0.6 m", Corridors, Corridor(1.317, 0.53, 1.39)),
-            Experiment("lab-uo-070-180-180", "Corridor 1.8 m, entrance 0.7 m", Corridors, Corridor(1.598, 0.67, 1.349)),
-            Experiment("lab-uo-100-180-180", "Corridor 1.8 m, entrance 1 m", Corridors, Corridor(2.442, 1.12, 1.223)),
-            Experiment("lab-uo-145-180-180", "Corridor 1.8 m, entrance 1.45 m", Corridors, Corridor(2.786, 1.53, 1.022)),
-            Experiment("lab-uo-180-180-180", "Corridor 1.8 m, entrance 1.8 m", Corridors, Corridor(2.909, 1.63, 0.992)),
-            Experiment("lab-uo-180-180-120", "Corridor 1.8 m, exit 1.2 m", Corridors, Corridor(2.49, 2.01, 0.71), new("exit", Judged.Flow, 2.342, 1.83, 0.729)),
-            Experiment("lab-uo-180-180-095", "Corridor 1.8 m, exit 0.95 m", Corridors, Corridor(1.914, 2.38, 0.474), new("exit", Judged.Flow, 1.764, 2.16, 0.481)),
-            Experiment("lab-uo-180-180-070", "Corridor 1.8 m, exit 0.7 m", Corridors, Corridor(1.876, 2.92, 0.404), new("exit", Judged.Flow, 1.622, 2.91, 0.349)),
-            Experiment("lab-corner-300", "Corner 3 m", $"IAS-7. {Archive}, doi:10.34735/ped.da.", new("before", Judged.Speed, 3.235, 1.05, 1.063), new("after", Judged.Speed, 3.093, 0.93, 1.136)),
-            Experiment("lab-counterflow-400", "Counterflow 4 m", $"{Basigo}, doi:10.34735/ped.2013.5.", Corridor(4.08, 0.99, 1.04)),
-        ]);
+        [.. Experiments.Select(run => new Case(run.Id, run.Title, bench => Judge(bench.Seeds(run.Id, Seeds, Bench.Fine), run.Places)) { Credit = run.Credit, IsLong = !run.IsQuick })]);
+
+    public static IEnumerable<Place> Measured => Experiments.SelectMany(run => run.Places);
 
     /// <summary>A line and an area of one name, measured from the trajectories.</summary>
-    public static SteadyState Measure(MemoryRun run, string place)
+    private static SteadyState Measure(MemoryRun run, string place)
     {
         var (venue, area) = (run.World.Scenario.Venue, run.World.Scenario.Measures.Areas.First(area => area.Id == place));
         Point[] line = Corners(run.World.Scenario.Measures.Lines.First(line => line.Id == place).Line);
@@ -65,8 +70,6 @@ internal static class Laboratory
     }
 
     private static Place Corridor(double flow, double density, double speed) => new("corridor", Judged.Speed, flow, density, speed);
-
-    private static Case Experiment(string id, string title, string credit, params Place[] places) => new(id, title, bench => Judge(bench.Seeds(id, Seeds, Bench.Fine), places)) { Credit = credit };
 
     private static Evidence Judge(MemoryRun[] runs, Place[] places)
     {
@@ -99,5 +102,11 @@ internal static class Laboratory
     }
 
     /// <summary>What was measured at a place: people a second, people per m², and m/s.</summary>
-    private sealed record Place(string Id, Judged Judged, double Flow, double Density, double Speed, string? Run = null);
+    internal sealed record Place(string Id, Judged Judged, double Flow, double Density, double Speed, string? Run = null);
+
+    /// <summary>Its id is also the name of its scenario.</summary>
+    private sealed record Experiment(string Id, string Title, string Credit, params Place[] Places)
+    {
+        public bool IsQuick { get; init; }
+    }
 }

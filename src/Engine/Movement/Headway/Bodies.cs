@@ -13,6 +13,7 @@ internal struct Looks
     public float Radius;
     public float Slim;
     public float Wariness;
+    public float Urge;
     public float Stream;
 }
 
@@ -50,6 +51,7 @@ internal sealed class Bodies
             body.Looks.Radius = person.Radius;
             body.Looks.Slim = HeadwayRules.Slim(person.Radius, person.Impatience);
             body.Looks.Wariness = person.Wariness;
+            body.Looks.Urge = person.Urge;
             body.Looks.Stream = person.SeenStream;
         }
     }

@@ -29,7 +29,9 @@ internal sealed class HeadwayKernel<T>(float reach, float timeStep)
         _neighbors.Find(bodies, block, WideVec<T>.Load(lanes.X, lanes.Y), T.Load(lanes.Z), _sight, Walls);
         var heading = Turn(WideVec<T>.Load(lanes.HeadingX, lanes.HeadingY));
         var way = AlongWalls(heading);
-        T speed = Speed(way.Unit(), out var easing);
+        var throng = new Throng<T>(_neighbors.All, Walls.All, _aim);
+        T timeGap = T.Load(lanes.TimeGap), urge = throng.Urge(T.Load(lanes.Urge), _perTimeGap, timeStep);
+        T speed = Speed(way.Unit(), throng.Speed(_pace, timeGap, urge), timeGap, urge, out var easing);
 
         // Facing a wall squarely there is no way along it, and the step dwindles to nothing.
         var walk = way.Unit() * (speed * T.Min(way.Length() * 3f, 1f)) - _aim.Left() * (_wariness * (_pace - speed) * WarySidestep);
@@ -39,8 +41,9 @@ internal sealed class HeadwayKernel<T>(float reach, float timeStep)
         T.Store(velocity.Y, ref lanes.VelocityY);
         T.Store(heading.X, ref lanes.HeadingX);
         T.Store(heading.Y, ref lanes.HeadingY);
+        T.Store(urge, ref lanes.Urge);
         T.Store(_wariness, ref lanes.Wariness);
-        T.Store((T)1f - speed / T.Max(_pace, 1e-6f), ref lanes.Lost);
+        T.Store((T)1f - T.Max(T.Min(velocity.Dot(_aim), speed), 0f) / T.Max(_pace, 1e-6f), ref lanes.Lost);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -83,7 +86,7 @@ internal sealed class HeadwayKernel<T>(float reach, float timeStep)
         }
 
         _wariness = T.Max(_wariness + (opposition - _wariness) * (timeStep / WarinessTime) - 1e-4f, 0f);
-        var wanted = (aim + aim.Left() * (T.Min(T.Max(leftward, -Swerve), Swerve) - _wariness * WaryPush)).Unit();
+        var wanted = (aim + aim.Left() * ((T.Min(T.Max(leftward, -Swerve), Swerve) - _wariness * WaryPush) * T.Min(pace * pace * (1 / (Inching * Inching)), 1f))).Unit();
         return WideVec<T>.Select(heading.Dot(aim) > -0.7f, heading + (wanted - heading) * Math.Min(1, timeStep / TurningTime), wanted).Unit();
     }
 
@@ -102,10 +105,11 @@ internal sealed class HeadwayKernel<T>(float reach, float timeStep)
 
     /// <summary>The speed that the gaps in the lane allow, and the velocity that eases overlap.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private T Speed(WideVec<T> heading, out WideVec<T> easing)
+    private T Speed(WideVec<T> heading, T free, T timeGap, T urge, out WideVec<T> easing)
     {
         WideVec<T> aim = _aim, overlap = default;
-        T speed = _pace, walking = _pace > 0f, radius = _radius, slim = _slim, perTimeGap = _perTimeGap, standoff = _wariness * WaryStandoff + Standoff;
+        T speed = free, room = Unseen, walking = _pace > 0f, radius = _radius, slim = _slim, lane = (T)1f - urge * UrgeOverLane, zipping = urge * Zipping;
+        T unbending = ~(walking | (slim < radius));
         foreach (ref readonly var other in _neighbors.All)
         {
             var course = new WideVec<T>(other.Looks.Course.X, other.Looks.Course.Y);
@@ -113,15 +117,18 @@ internal sealed class HeadwayKernel<T>(float reach, float timeStep)
 
             // Of two who go together only one is ahead along their mean course, so they never wait for each other.
             T leads = together & ((aim + course).Dot(other.Towards) > 0f), contact = T.Select(leads, full, squeezed), gap = other.Distance - contact;
-            T inLane = (heading.Dot(other.Towards) > 0f) & (T.Abs(heading.Cross(other.Towards)) * other.Distance < contact) & (other.Distance < Unseen);
-            speed = T.Select(inLane, T.Min(speed, T.Select(leads, (gap - standoff) * perTimeGap, gap * (1 / PassingGap) + Edging)), speed);
+            T aside = T.Abs(heading.Cross(other.Towards)) * other.Distance, inLane = (heading.Dot(other.Towards) > 0f) & (aside < contact * lane) & (other.Distance < Unseen);
+            room = T.Select(inLane & leads, T.Min(room, gap + aside * zipping), room);
+            speed = T.Select(inLane & ~leads, T.Min(speed, gap * (1 / PassingGap) + Edging), speed);
 
-            // Those who stand by choice give way to walkers, but not to each other.
-            overlap += other.Towards * ((walks | walking) & T.Min(other.Distance - T.Select(together, full, squeezed), 0f));
+            // Those who stand by choice give way to walkers, but not to each other. Unless they are making themselves slim, one who squeezes up to them moves them aside.
+            overlap += other.Towards * ((walks | walking) & T.Min(other.Distance - T.Select(together | unbending, full, squeezed), 0f));
         }
 
         easing = overlap * _easingRate;
-        return T.Max(speed, 0f);
+        room -= _wariness * WaryStandoff;
+        T following = (room - ((T)1f - urge) * T.Min(_pace * (1 / FullStride), 1f) * Standoff) / T.Max(timeGap * ((T)1f - urge * UrgeOverGap), Math.Max(ShortestGap, timeStep));
+        return T.Max(T.Min(speed, T.Max(following, room * T.Min(_perTimeGap, Creep))), 0f);
     }
 
     /// <summary>Turns aside the part of a velocity that <see cref="KeepApart"/> would stop, so that people slip past each other.</summary>

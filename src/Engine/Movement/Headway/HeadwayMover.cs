@@ -46,7 +46,7 @@ internal sealed class HeadwayMover<T>(float reach, float timeStep) : IMover
         }
     }
 
-    private static void Rest(ref Person person) => (person.Heading, person.Course, person.Impatience, person.Hindrance, person.Wariness) = (default, default, 0, 0, 0);
+    private static void Rest(ref Person person) => (person.Heading, person.Course, person.Impatience, person.Hindrance, person.Wariness, person.Urge) = (default, default, 0, 0, 0, 0);
 
     /// <summary>False if all are ghosts.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -89,7 +89,7 @@ internal sealed class HeadwayMover<T>(float reach, float timeStep) : IMover
             {
                 bool heldUp = person.Velocity.Dot(person.Aim) < float.MinNative(HeadwayRules.HeldUp, person.Pace * 0.25f);
                 (person.Heading, person.Course, person.Wariness) = (new(_lanes.HeadingX[lane], _lanes.HeadingY[lane]), person.Aim, _lanes.Wariness[lane]);
-                person.SeenStream = person.Stream;
+                (person.SeenStream, person.Urge) = (person.Stream, _lanes.Urge[lane]);
                 person.Impatience = float.MinNative(float.MaxNative(person.Impatience + (heldUp ? timeStep : -2 * timeStep), 0), HeadwayRules.MostImpatience);
                 person.Hindrance += (_lanes.Lost[lane] - person.Hindrance) * fading;
             }

@@ -32,13 +32,51 @@ internal static class HeadwayRules
     /// <summary>Someone who comes the other way is passed on the right unless they are more than this far to that side.</summary>
     public const float KeepRight = 0.3f;
 
+    /// <summary>Below this pace people are easing into a place of their own, and swerve less and less.</summary>
+    public const float Inching = 0.4f;
+
     public const float TurningTime = 0.3f;
 
     /// <summary>The cosine of the widest angle between two courses that still go together.</summary>
     public const float Together = -0.2f;
 
-    /// <summary>The gap that is kept to the person in front even at a standstill.</summary>
-    public const float Standoff = 0.05f;
+    /// <summary>The gap that is kept to the person in front for a stride, and the pace below which it shrinks, as on a stair.</summary>
+    public const float Standoff = 0.28f, FullStride = 1.1f;
+
+    /// <summary>Closer than the standoff, people still shuffle on at this many m/s for each metre of gap.</summary>
+    public const float Creep = 0.6f;
+
+    /// <summary>How much the crowd ahead slows people, and how much those beside them count in it.</summary>
+    public const float Crowding = 0.78f, Sideways = 0.24f;
+
+    /// <summary>The cosines of the angles between two courses beyond which someone is no fellow, and beyond which they are oncoming and so no part of the crowd ahead.</summary>
+    public const float Fellowship = 0.3f, Facing = -0.5f;
+
+    /// <summary>The most of their pace that people give up among others who go other ways, and how soon.</summary>
+    public const float Caution = 0.24f, CautionGain = 1;
+
+    /// <summary>The urge that comes of each 1/m by which a stream narrows.</summary>
+    public const float Narrowing = 6.5f;
+
+    /// <summary>The urge that walls on either hand take away, and how far off they still count.</summary>
+    public const float Orderliness = 2.3f, ChannelReach = 1.7f;
+
+    /// <summary>Below this weight of fellows, about one near by, there is no urge; it is whole with so much more.</summary>
+    public const float FewFellows = 0.28f, MoreFellows = 0.6f;
+
+    /// <summary>Only people with a time gap as short as this have the full urge.</summary>
+    public const float KeenGap = 0.36f;
+
+    public const float UrgeRises = 0.8f, UrgeFades = 5;
+
+    /// <summary>The shares of the crowd's slowing, of the time gap and of the lane's width that full urge takes away. It takes all of the standoff.</summary>
+    public const float UrgeOverCrowding = 0.74f, UrgeOverGap = 0.53f, UrgeOverLane = 0.19f;
+
+    /// <summary>Nobody follows closer in time than this, however short their time gap and great their urge.</summary>
+    public const float ShortestGap = 0.16f;
+
+    /// <summary>At full urge, this share of how far a leader is to the side counts as gap, so that lanes interlock.</summary>
+    public const float Zipping = 0.5f;
 
     /// <summary>The time gap to someone who is not ahead and going the same way.</summary>
     public const float PassingGap = 0.3f;
@@ -53,7 +91,7 @@ internal static class HeadwayRules
     public const float WarinessPassedOn = 0.85f, WarinessTime = 1;
 
     /// <summary>Someone fully wary bears right by this push, keeps this much more standoff, and steps aside at this share of the speed that they lose.</summary>
-    public const float WaryPush = 0.6f, WaryStandoff = 0.15f, WarySidestep = 0.3f;
+    public const float WaryPush = 0.6f, WaryStandoff = 0.1f, WarySidestep = 0.3f;
 
     /// <summary>Slower than this along their route, people count as held up.</summary>
     public const float HeldUp = 0.1f;
