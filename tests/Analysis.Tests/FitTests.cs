@@ -10,6 +10,7 @@ public sealed class FitTests
     private const string Hall = """
         {"model": "m4ma", "venue": {"surfaces": [{"id": "hall", "outline": [[0,0],[30,0],[30,10],[0,10]]}], "exits": [{"id": "west", "line": [[0,0],[0,10]]}, {"id": "east", "line": [[30,0],[30,10]]}]},
          "archetypes": {"known": {"preferredSpeed": 1.1, "randomness": 0.25, "bGoalDirection": 7, "bBlocked": 2.5, "bInterpersonal": 3.5, "bPreferredSpeed": 3}},
+         "behavior": {"states": {"cross": {"goal": {"type": "exit", "by": "nearest"}}}},
          "sources": [{"id": "a", "area": [[2,0],[4,0],[4,10],[2,10]], "rate": 0.4, "count": 60, "exit": "east", "profile": "known"},
                      {"id": "b", "area": [[26,0],[28,0],[28,10],[26,10]], "rate": 0.4, "count": 60, "exit": "west", "profile": "known"}]}
         """;

@@ -65,7 +65,9 @@ public sealed class ErrandTests
               "out": {"goal": {"type": "itinerary", "stops": [{"goal": {"type": "visit", "area": [[-8,0],[-3,0],[-3,6],[-8,6]]}, "dwell": {"uniform": [5, 30]}}, {"goal": "seat"}]}},
               "sit": {"goal": "seat", "final": true}}, "transitions": [{"from": "out", "to": "sit", "when": "reached"}]}
             """));
-        Assert.InRange(trial.Track().Where(step => step.At.X < -3).DistinctBy(step => step.At.Id).Count(), 25, 45);
+        Assert.Equal(
+            trial.Frames.First().People.Where(person => person.State == 0).Select(person => person.Id),
+            trial.Track().Where(step => step.At.X < -2.5).Select(step => step.At.Id).Distinct().Order());
         Assert.InRange(trial.Frames.First().People.Zip(trial.Frames.Last().People).Count(pair => double.Hypot(pair.First.X - pair.Second.X, pair.First.Y - pair.Second.Y) < 0.5), 68, 70);
     }
 

@@ -8,6 +8,23 @@ namespace DistCrowd.Formats.Tests.Plans;
 public sealed class FloorTests
 {
     [Fact]
+    public void Loose_walls_enclose_the_same_floor_wherever_they_lie_and_however_badly_they_meet() =>
+        Property.Holds(Gen.Select(Gen.Double[0, Math.Tau], Gen.Double[-0.1, 0.15], Gen.Int[0, 1].Select(survey => survey * 5e6)), 80, drawing =>
+        {
+            // An L of 10 by 8 m less 4 by 3 m, with two doors 1 m and a window 3 m wide in its outer wall, and a partition with a doorway.
+            var (angle, miss, far) = drawing;
+            double[][] walls = [[0, 0, 2, 0], [3, 0, 3.5, 0], [4.5, 0, 10 - miss, 0], [10, 0, 10, 5 - miss], [10, 5, 6 + miss, 5], [6, 5, 6, 8 - miss], [6, 8, 4.5, 8], [1.5, 8, miss, 8], [0, 8, 0, miss], [5, miss, 5, 3], [5, 4, 5, 8 - miss]];
+            var (sin, cos) = Math.SinCos(angle);
+            var import = Import(File(string.Concat(walls.Select(wall => Line("WALLS", X(wall[0], wall[1]), Y(wall[0], wall[1]), X(wall[2], wall[3]), Y(wall[2], wall[3]))))));
+            Assert.Equal(68, import.Totals().Area, 0.5);
+            Assert.Equal([1, 1, 3], import.Building.Openings.Select(opening => Math.Round(opening.Line.Length, 2)).Order());
+
+            double X(double x, double y) => far + x * cos - y * sin;
+
+            double Y(double x, double y) => far + x * sin + y * cos;
+        });
+
+    [Fact]
     public void A_thin_wall_between_two_rooms_with_exits_of_their_own_stays_a_wall()
     {
         var trial = Import(File(Box("walls", 0, 0, 10, 4) + Line("walls", 2, 0, 2, 4) + Line("exits", 0, 1, 0, 3) + Line("exits", 10, 1, 10, 3) + Box("crowd", 2.2, 0, 4, 4) + Label("crowd", 3, 2, "number=8"))).Evacuates(8);

@@ -20,8 +20,10 @@ internal static class Facilities
         var run = bench.Run("lift", Bench.Fine);
         var track = run.Frames.SelectMany(frame => frame.People.Select(sample => (frame.Time, sample.X, sample.Z))).ToList();
         double boards = When(seen => seen.X < 2), arrives = When(seen => seen.Z < 0.1);
+
+        // Six metres to the car at 1 m/s, and then half its cycle of 20 s.
         return new Evidence().Finishes(run)
-            .Between("Boards, once the car has come up", boards, 10, 16, "s")
+            .Between("Boards, once the car has come up", boards, 14, 18, "s")
             .Between("From boarding until the lower floor", arrives - boards, 10, 14, "s")
             .Show(Plots.Chart("The person's way", "Time (s)", "Metres").Line("height", track.Select(seen => (seen.Time, seen.Z))).Line("from the back of the car", track.Select(seen => (seen.Time, seen.X))));
 

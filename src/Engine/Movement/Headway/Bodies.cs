@@ -27,7 +27,13 @@ internal struct Body
 /// <summary>What people see of one another, as it was when the tick began, in the region's order.</summary>
 internal sealed class Bodies
 {
+    [ThreadStatic]
+    private static Bodies? _ofThread;
+
     private Body[] _bodies = [];
+
+    /// <summary>They are needed only while a region's people are moved, so a thread has one set for all its regions.</summary>
+    public static Bodies OfThread => _ofThread ??= new();
 
     public ReadOnlySpan<Body> All => _bodies;
 

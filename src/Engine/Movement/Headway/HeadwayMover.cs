@@ -12,19 +12,19 @@ internal sealed class HeadwayMover<T>(float reach, float timeStep) : IMover
     private const float HindranceMemory = 2;
 
     private readonly HeadwayKernel<T> _kernel = new(reach, timeStep);
-    private readonly Bodies _bodies = new();
     private readonly HeadwayLanes _lanes = new();
 
     public void Move(Scene scene)
     {
         var people = scene.People.All;
-        _bodies.Fill(people);
+        var bodies = Bodies.OfThread;
+        bodies.Fill(people);
         foreach (var block in scene.People.Blocks(T.Lanes))
         {
             var members = people.Slice(block.First, block.Count);
-            if (Deal(members, _bodies.All[block.First..], scene) && (_lanes.AnyoneWalks || _bodies.AnyoneWalksNear(block)))
+            if (Deal(members, bodies.All[block.First..], scene) && (_lanes.AnyoneWalks || bodies.AnyoneWalksNear(block)))
             {
-                _kernel.Step(_bodies, block, _lanes);
+                _kernel.Step(bodies, block, _lanes);
                 Collect(members);
             }
             else

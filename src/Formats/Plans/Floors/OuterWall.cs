@@ -78,7 +78,7 @@ internal static class OuterWall
         var builder = new DelaunayTriangulationBuilder { Tolerance = 1e-4 };
         builder.SetSites(walls.Segments
             .SelectMany(wall => (int)Math.Ceiling(wall.Length / Spacing) is var pieces ? Enumerable.Range(1, pieces - 1).Select(i => wall.At(wall.Length * i / pieces)).Append(wall.From).Append(wall.To) : [])
-            .Select(site => site - origin).Distinct().Select(site => new Coordinate(site.X, site.Y)).ToList());
+            .Select(site => site - origin).Select(site => new Point(Math.Round(site.X, 3), Math.Round(site.Y, 3))).Distinct().Select(site => new Coordinate(site.X, site.Y)).ToList());
         return Rings.Polygons(builder.GetTriangles(GeometryFactory.Default)).Select(triangle => Array.ConvertAll(Linework.Points(triangle.Shell)[..^1], corner => corner + origin));
     }
 }
