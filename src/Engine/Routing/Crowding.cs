@@ -13,8 +13,8 @@ internal static class Crowding
     /// <summary>Seconds between surveys of the crowd.</summary>
     public const double Period = 4;
 
-    /// <summary>Seconds from a survey until routes follow it. The fields are made meanwhile, beside the ticks.</summary>
-    public const double Lag = 1;
+    /// <summary>From this many cells on, a field takes as long to make as many ticks of a thinning crowd.</summary>
+    private const int LargeGround = 40_000;
 
     private const float StepsPerUnit = 12;
 
@@ -27,6 +27,12 @@ internal static class Crowding
     /// <summary>The share of the way to a new survey that the estimate goes.</summary>
     private const float Rate = 0.15f;
 
+    /// <summary>Seconds between the surveys that routes follow: every second one in a large venue, where queues last for minutes.</summary>
+    public static double Renewal(Ground ground) => ground.Cells.Length < LargeGround ? Period : 2 * Period;
+
+    /// <summary>Seconds from a survey until routes follow it. The fields are made meanwhile, beside the ticks.</summary>
+    public static double Lag(Ground ground) => ground.Cells.Length < LargeGround ? 1 : 3;
+
     public static float Slowness(byte crowding) => 1 + crowding / StepsPerUnit;
 
     /// <summary>Moves the last estimate part of the way to a new survey. Without that stubbornness a crowd swings between exits.</summary>
@@ -38,6 +44,7 @@ internal static class Crowding
             total[load.Patch] = (total[load.Patch].People + load.People, total[load.Patch].Hindrance + load.Hindrance);
         }
 
+        float rate = Renewal(ground) > Period ? Rate * (2 - Rate) : Rate;
         var after = new byte[total.Length];
         for (int patch = 0; patch < after.Length; patch++)
         {
@@ -50,7 +57,7 @@ internal static class Crowding
 
             float lost = people == 0 ? 0 : hindrance / (1000f * people);
             float extra = Math.Min(1, people / (Packed * Math.Max(0.5f, area))) * Aversion * lost / (1.1f - lost);
-            after[patch] = (byte)Math.Min(255, (1 - Rate) * (before.Length == 0 ? 0 : before[patch]) + Rate * extra * StepsPerUnit);
+            after[patch] = (byte)Math.Min(255, (1 - rate) * (before.Length == 0 ? 0 : before[patch]) + rate * extra * StepsPerUnit);
         }
 
         return after;

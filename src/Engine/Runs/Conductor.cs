@@ -33,7 +33,7 @@ internal sealed class Conductor
         State = state ?? new() { Situation = Situation.AtStart(world), Load = StartingLoad(world) };
         State.LastPositions = default;
         State.AskRefereeAt = world.InjectedCrowds > 0 ? Math.Min(State.AskRefereeAt, State.Tick) : State.AskRefereeAt;
-        Regions = Math.Min(options.Regions ?? SuitableRegions(world.Population.Count, workers), Math.Min(MostRegions, world.Tiles.Count));
+        Regions = Math.Min(options.Regions ?? SuitableRegions(world.Population.Count, workers, world.Reach > 3 ? 15_000 : 10_000), Math.Min(MostRegions, world.Tiles.Count));
         Array.ForEach(world.Events, Add);
     }
 
@@ -177,9 +177,9 @@ internal sealed class Conductor
         return $"Nobody has come nearer a goal for {Patience} s. {stuck.Count} want to get somewhere, of whom {stuck.Count(person => person.Intent == Intent.Trapped)} have no open way: {string.Join("; ", places)}.";
     }
 
-    /// <summary>A few regions to a thread even out the load, and regions of about 10,000 fit in a core's cache.</summary>
-    private static int SuitableRegions(int people, int workers) =>
-        people < 2_000 ? 1 : Math.Clamp((people + 5_000 * workers) / (10_000 * workers), people < 20_000 ? 1 : 2, 64) * workers;
+    /// <summary>A few regions to a thread even out the load, and regions of about 10,000 fit in a core's cache. A far-seeing model needs larger ones, for its wide borders.</summary>
+    private static int SuitableRegions(int people, int workers, int each) =>
+        people < 2_000 ? 1 : Math.Clamp((people + each / 2 * workers) / (each * workers), people < 20_000 ? 1 : 2, 64) * workers;
 
     private static TileLoad[] StartingLoad(World world) =>
         [.. world.Population.Cohorts.SelectMany(cohort => cohort.Starts).CountBy(spot => world.Tiles.Square(spot.Position)).Select(tile => new TileLoad(tile.Key, tile.Value))];
@@ -218,10 +218,15 @@ internal sealed class Conductor
     {
         State.Load = [.. reports.SelectMany(report => report.Tiles)];
         _recut = Regions > 1 && Imbalance > 1.03;
+        if (!_world.Clock.Strikes(State.Tick, Crowding.Renewal(_world.Venue.Ground)))
+        {
+            return;
+        }
+
         var crowding = Crowding.Update(_world.Venue.Ground, State.Situation.Crowding, reports.Select(report => report.Patches));
         if (State.Situation.Crowding.Length == 0 ? crowding.AsSpan().ContainsAnyExcept((byte)0) : !crowding.AsSpan().SequenceEqual(State.Situation.Crowding))
         {
-            (State.ComingCrowding, State.ComingAt) = (crowding, State.Tick + _world.Clock.TickAt(Crowding.Lag));
+            (State.ComingCrowding, State.ComingAt) = (crowding, State.Tick + _world.Clock.TickAt(Crowding.Lag(_world.Venue.Ground)));
         }
     }
 

@@ -43,7 +43,7 @@ internal sealed class NearestNeighbors<T>(MeshSight? sight)
         int k = (int)Greatest(most & (range > 0f));
         (_close, _ranks) = (_close.Length < block.NearCount + T.Lanes ? new int[2 * block.NearCount + T.Lanes] : _close, _ranks.Length <= k ? new(k + 1) : _ranks);
         var ranks = _ranks.Span[..k];
-        for (float look = _lookedLast * 1.1f, needed; k > 0; look = Math.Min(needed, look * 1.6f))
+        for (float look = _lookedLast * 1.06f, needed; k > 0; look = Math.Min(needed, look * 1.6f))
         {
             var candidates = Close(party, block, look);
             if (sight is not null || candidates.Length > Tags || !RankByTags(party, candidates, range * range, _ranks.Span[..(k + 1)], walls))
