@@ -17,7 +17,7 @@ internal sealed record Timing(RunSummary Summary, double WallSeconds, long PeakB
         using var watched = Process.GetProcessById(process.Id);
         var ended = Task.Run(() => Tool.Wait(process));
         long peak = 0;
-        while (!ended.Wait(100))
+        while (!ended.Wait(300))
         {
             try
             {
