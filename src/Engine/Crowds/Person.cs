@@ -49,6 +49,12 @@ internal struct Person
     /// <summary>Others who are this many metres higher or lower are on another floor.</summary>
     public const float SameLevel = 1.2f;
 
+    /// <summary>Seconds over which <see cref="Hindrance"/> is averaged.</summary>
+    private const float HindranceMemory = 2;
+
+    /// <summary>At a pace below this, in m/s, a nudge would count as many times the whole pace.</summary>
+    private const float Dawdling = 0.01f;
+
     public int Id;
     public Presence Presence;
     public Intent Intent;
@@ -124,4 +130,22 @@ internal struct Person
     public readonly bool IsKept => Presence <= Presence.Leaving;
 
     public readonly Spot Spot => new(Position, Cell);
+
+    /// <summary>Counts the share of the pace that was lost in a tick towards <see cref="Hindrance"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void NoteLoss(float share, float timeStep) => Hindrance += (share - Hindrance) * float.MinNative(timeStep * (1 / HindranceMemory), 1);
+
+    /// <summary>The same for a model in which all that the velocity falls short of the pace is lost to others.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void NoteLoss(float timeStep)
+    {
+        if (Pace > Dawdling)
+        {
+            NoteLoss(1 - Velocity.Dot(Aim) / Pace, timeStep);
+        }
+        else
+        {
+            Hindrance = 0;
+        }
+    }
 }

@@ -35,9 +35,6 @@ internal sealed record ModelAdapter<T> : Model, IAdapter
 
     private sealed class Mover(T own, float reach, Socket socket) : IMover
     {
-        /// <summary>Seconds over which the share of their pace that people lose is averaged, for the choice of routes.</summary>
-        private const float HindranceMemory = 2;
-
         private readonly List<Vec> _velocities = [];
         private readonly List<Neighbor> _neighbors = [];
         private readonly List<WallLine> _lines = [];
@@ -50,14 +47,13 @@ internal sealed record ModelAdapter<T> : Model, IAdapter
                 _velocities.Add(person.Presence == Presence.Own ? Decide(ref person, scene) : person.Velocity);
             }
 
-            float share = (float)scene.World.Clock.TimeStep / HindranceMemory;
             for (int i = 0; i < _velocities.Count; i++)
             {
                 ref var person = ref scene.People.All[i];
                 if (person.Presence == Presence.Own)
                 {
                     (person.Velocity, person.Heading) = (_velocities[i], _velocities[i].IsZero ? person.Heading : _velocities[i].Unit);
-                    person.Hindrance += ((person.Pace > 0 ? Math.Clamp(1 - person.Velocity.Dot(person.Aim) / person.Pace, 0, 1) : 0) - person.Hindrance) * share;
+                    person.NoteLoss((float)scene.World.Clock.TimeStep);
                 }
             }
         }

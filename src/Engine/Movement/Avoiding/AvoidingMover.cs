@@ -9,8 +9,6 @@ namespace DistCrowd.Engine.Movement.Avoiding;
 internal sealed class AvoidingMover<T>(WalkerLimits limits, IAvoidanceKernel<T> kernel) : IMover
     where T : unmanaged, IWide<T>
 {
-    private const float HindranceMemory = 2;
-
     /// <summary>In a venue, a step is turned along a wall before the centre comes this close.</summary>
     private const float ClosestToWall = 0.05f;
 
@@ -89,7 +87,6 @@ internal sealed class AvoidingMover<T>(WalkerLimits limits, IAvoidanceKernel<T> 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Collect(Span<Person> members, Scene scene)
     {
-        float fading = Math.Min(1, limits.TimeStep / HindranceMemory);
         for (int i = 0; i < members.Length; i++)
         {
             ref var person = ref members[i];
@@ -98,7 +95,7 @@ internal sealed class AvoidingMover<T>(WalkerLimits limits, IAvoidanceKernel<T> 
             {
                 (person.Velocity, person.Heading) = (new(_lanes.VelocityX[lane], _lanes.VelocityY[lane]), new(_lanes.FacingX[lane], _lanes.FacingY[lane]));
                 (person.Course, person.SeenStream) = (person.Pace > 0 ? person.Aim : default, person.Stream);
-                person.Hindrance = person.Pace > 0.01f ? person.Hindrance + (1.0001f - person.Velocity.Dot(person.Aim) / person.Pace - person.Hindrance) * fading : 0;
+                person.NoteLoss(limits.TimeStep);
                 if (limits.WantedWord >= 0)
                 {
                     scene.Memory<Vec>(ref person, limits.WantedWord) = person.Aim * person.Pace;

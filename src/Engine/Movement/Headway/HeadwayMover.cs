@@ -9,8 +9,6 @@ namespace DistCrowd.Engine.Movement.Headway;
 internal sealed class HeadwayMover<T>(float reach, float timeStep) : IMover
     where T : unmanaged, IWide<T>
 {
-    private const float HindranceMemory = 2;
-
     private readonly HeadwayKernel<T> _kernel = new(reach, timeStep);
     private readonly HeadwayLanes _lanes = new();
 
@@ -74,7 +72,6 @@ internal sealed class HeadwayMover<T>(float reach, float timeStep) : IMover
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Collect(Span<Person> members)
     {
-        float fading = timeStep / HindranceMemory;
         for (int i = 0; i < members.Length; i++)
         {
             ref var person = ref members[i];
@@ -91,7 +88,7 @@ internal sealed class HeadwayMover<T>(float reach, float timeStep) : IMover
                 (person.Heading, person.Course, person.Wariness) = (new(_lanes.HeadingX[lane], _lanes.HeadingY[lane]), person.Aim, _lanes.Wariness[lane]);
                 (person.SeenStream, person.Urge) = (person.Stream, _lanes.Urge[lane]);
                 person.Impatience = float.MinNative(float.MaxNative(person.Impatience + (heldUp ? timeStep : -2 * timeStep), 0), HeadwayRules.MostImpatience);
-                person.Hindrance += (_lanes.Lost[lane] - person.Hindrance) * fading;
+                person.NoteLoss(_lanes.Lost[lane], timeStep);
             }
             else
             {

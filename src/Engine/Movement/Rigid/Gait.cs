@@ -12,7 +12,7 @@ internal sealed class Gait(float timeStep, Chance chance, bool jostles)
     /// <summary>The metres within which people notice another stream coming.</summary>
     public const float Foresight = 2.7f;
 
-    private const float HindranceMemory = 2, HeldUp = 0.05f, Forbearance = 2, JostlesASecond = 0.5f;
+    private const float HeldUp = 0.05f, Forbearance = 2, JostlesASecond = 0.5f;
 
     private static readonly Vec[] Backwards = [.. Enumerable.Range(0, 64).Select(point => Turning.By(90 + (point + 0.5) * 180 / 64))];
 
@@ -36,9 +36,10 @@ internal sealed class Gait(float timeStep, Chance chance, bool jostles)
     public void Take(ref Person person, Vec step)
     {
         person.Velocity = step * (1 / timeStep);
+        person.NoteLoss(timeStep);
         if (person.Pace <= 0)
         {
-            (person.Course, person.Impatience, person.Hindrance) = (default, 0, 0);
+            (person.Course, person.Impatience) = (default, 0);
             return;
         }
 
@@ -46,6 +47,5 @@ internal sealed class Gait(float timeStep, Chance chance, bool jostles)
         (person.Course, person.SeenStream) = (person.Aim, person.Stream);
         person.Heading = step.IsZero ? person.Heading : step.Unit;
         person.Impatience = Math.Clamp(person.Impatience + (made < float.MinNative(HeldUp, person.Pace * 0.25f) ? timeStep : -2 * timeStep), 0, HeadwayRules.MostImpatience);
-        person.Hindrance += (1 - made / person.Pace - person.Hindrance) * (timeStep / HindranceMemory);
     }
 }
