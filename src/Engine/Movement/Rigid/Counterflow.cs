@@ -19,6 +19,7 @@ internal sealed class Counterflow<T>(double degrees)
     private readonly Vec _turn = Turning.By(-degrees);
     private readonly List<Edge> _walls = [];
     private (Vec Position, Vec Course, float Height, float Stream)[] _all = [];
+    private (int Other, uint Lanes)[] _oncoming = [];
     private LaneRow _x, _y, _z, _aimX, _aimY, _stream;
     private bool _mixed;
     private uint _meeting;
@@ -61,26 +62,43 @@ internal sealed class Counterflow<T>(double degrees)
             (_aimX[lane], _aimY[lane]) = person is { Presence: Presence.Own, Pace: > 0 } ? person.Aim : default;
         }
 
-        WideVec<T> position = WideVec<T>.Load(_x, _y), aim = WideVec<T>.Load(_aimX, _aimY);
-        T height = T.Load(_z), stream = T.Load(_stream);
-        foreach (var (first, end) in block.Near)
+        _oncoming = _oncoming.Length < block.NearCount ? new (int, uint)[2 * block.NearCount] : _oncoming;
+        foreach (var (other, meeting) in _oncoming.AsSpan(0, FindOncoming(block.Near)))
         {
-            foreach (ref readonly var other in _all.AsSpan(first..end))
+            for (uint lanes = meeting & ~_meeting; lanes != 0; lanes &= lanes - 1)
             {
-                var offset = new WideVec<T>(other.Position.X, other.Position.Y) - position;
-                T meets = (aim.Dot(new(other.Course.X, other.Course.Y)) < Opposed) & (aim.Dot(offset) > 0f) & (T.Abs(aim.Cross(offset)) < Lane)
-                    & (offset.Dot(offset) < Gait.Foresight * Gait.Foresight) & (T.Abs(height - other.Height) < Person.SameLevel) & (T.Abs(stream - other.Stream) > 0.5f);
-                for (uint lanes = T.Bits(meets) & ~_meeting; lanes != 0; lanes &= lanes - 1)
-                {
-                    int lane = BitOperations.TrailingZeroCount(lanes);
-                    _meeting |= Yields(scene, members[lane], other.Position) ? 1u << lane : 0;
-                }
+                int lane = BitOperations.TrailingZeroCount(lanes);
+                _meeting |= Yields(scene, members[lane], _all[other].Position) ? 1u << lane : 0;
             }
         }
     }
 
     /// <summary>For someone of the last block.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Vec Aim(in Person person, int index) => ((_meeting >> (index - _first)) & 1) == 0 ? person.Aim : person.Aim.Turned(_turn);
+
+    /// <summary>Kept free of calls, round which all its vectors would be saved and restored.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private int FindOncoming(in NearRanges near)
+    {
+        var (all, oncoming, count) = (_all, _oncoming, 0);
+        WideVec<T> position = WideVec<T>.Load(_x, _y), aim = WideVec<T>.Load(_aimX, _aimY);
+        T height = T.Load(_z), stream = T.Load(_stream);
+        for (int strip = 0; strip < 3; strip++)
+        {
+            for (var (index, end) = near[strip]; index < end; index++)
+            {
+                ref readonly var other = ref all[index];
+                var offset = new WideVec<T>(other.Position.X, other.Position.Y) - position;
+                uint lanes = T.Bits(aim.Dot(new(other.Course.X, other.Course.Y)) < Opposed) & T.Bits(aim.Dot(offset) > 0f) & T.Bits(T.Abs(aim.Cross(offset)) < Lane)
+                    & T.Bits(offset.Dot(offset) < Gait.Foresight * Gait.Foresight) & T.Bits(T.Abs(height - other.Height) < Person.SameLevel) & T.Bits(T.Abs(stream - other.Stream) > 0.5f);
+                oncoming[count] = (index, lanes);
+                count += lanes != 0 ? 1 : 0;
+            }
+        }
+
+        return count;
+    }
 
     /// <summary>Nobody bears right for someone behind a wall, nor into a wall.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]

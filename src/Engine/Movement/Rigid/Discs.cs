@@ -37,6 +37,10 @@ internal sealed class Discs<T>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Vec Center(int index) => new(_x[index], _y[index]);
 
+    /// <summary>The same in every lane.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public WideVec<T> SpreadCenter(int index) => new(_x[index], _y[index]);
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public float Radius(int index) => _radius[index];
 

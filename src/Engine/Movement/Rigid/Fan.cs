@@ -33,10 +33,29 @@ internal sealed class Fan<T>
     }
 
     /// <summary>In metres, for each direction.</summary>
-    public ReadOnlySpan<float> Free => MemoryMarshal.Cast<T, float>(_free.Span)[.._turns.Length];
+    public ReadOnlySpan<float> Free
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => MemoryMarshal.Cast<T, float>(_free.Span)[.._turns.Length];
+    }
 
     public ReadOnlySpan<Vec> Turns => _turns;
 
+    /// <summary>One bit for each of the first 64 directions that is free for so many metres. Bits past the last direction mean nothing.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ulong FreeFor(float metres)
+    {
+        var free = _free.Span;
+        ulong stopped = 0;
+        for (int i = 0; i < free.Length; i++)
+        {
+            stopped |= (ulong)T.Bits(free[i] < metres) << (i * T.Lanes);
+        }
+
+        return ~stopped;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Open(Vec aim)
     {
         _aim = aim;

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using DistCrowd.Engine.Crowds;
 using DistCrowd.Engine.Numerics;
 using DistCrowd.Engine.Routing;
@@ -33,14 +34,10 @@ internal sealed class DistanceMap(float spacing) : ICompass
             return null;
         }
 
-        var patches = _maps.GetOrCreateValue(field);
-        if (!patches.TryGetValue(spot.Cell, out var patch))
-        {
-            patches[spot.Cell] = patch = Cover(field.Passage.Graph.Ground, spot.Cell);
-        }
+        var patch = PatchOf(field, spot.Cell);
 
         // Someone may stand a little outside their cell, in the slit between two surfaces.
-        int column = Math.Clamp(Nearest(spot.Position.X) - patch.Left, 1, patch.Columns - 2), row = Math.Clamp(Nearest(spot.Position.Y) - patch.Bottom, 1, patch.Values.Length / patch.Columns - 2);
+        int column = Math.Clamp(Nearest(spot.Position.X) - patch.Left, 1, patch.Columns - 2), row = Math.Clamp(Nearest(spot.Position.Y) - patch.Bottom, 1, patch.Rows - 2);
         var downhill = new Vec(Fall(At(column - 1, row), At(column + 1, row)), Fall(At(column, row - 1), At(column, row + 1)));
 
         // Ways bend only at corners, so far from all walls the slope holds for some steps.
@@ -51,7 +48,8 @@ internal sealed class DistanceMap(float spacing) : ICompass
 
         float At(int x, int y)
         {
-            ref float value = ref patch.Values[y * patch.Columns + x];
+            float passing = NotYet;
+            ref float value = ref patch.Values is null ? ref passing : ref patch.Values[y * patch.Columns + x];
             return value != NotYet ? value : value = Measure(field, spot.Cell, new((patch.Left + x) * spacing, (patch.Bottom + y) * spacing));
         }
     }
@@ -77,6 +75,26 @@ internal sealed class DistanceMap(float spacing) : ICompass
 
     private int Nearest(float metres) => (int)MathF.Floor(metres * _perMetre + 0.5f);
 
+    /// <summary>Far from walls people look seldom, and hardly ever at the same point, so there it is quicker to keep no values.</summary>
+    private Patch PatchOf(RouteField field, int cell)
+    {
+        var ground = field.Passage.Graph.Ground;
+        if (ground.NearWalls[cell].IsEmpty)
+        {
+            return Cover(ground, cell);
+        }
+
+        ref var patch = ref CollectionsMarshal.GetValueRefOrAddDefault(_maps.GetOrCreateValue(field), cell, out bool known);
+        if (!known)
+        {
+            patch = Cover(ground, cell);
+            patch = patch with { Values = new float[patch.Columns * patch.Rows] };
+            Array.Fill(patch.Values, NotYet);
+        }
+
+        return patch;
+    }
+
     private Patch Cover(Ground ground, int cell)
     {
         (int left, int bottom, int right, int top) = (int.MaxValue, int.MaxValue, int.MinValue, int.MinValue);
@@ -86,10 +104,8 @@ internal sealed class DistanceMap(float spacing) : ICompass
             (left, bottom, right, top) = (Math.Min(left, x - 1), Math.Min(bottom, y - 1), Math.Max(right, x + 1), Math.Max(top, y + 1));
         }
 
-        var values = new float[(right - left + 1) * (top - bottom + 1)];
-        Array.Fill(values, NotYet);
-        return new(left, bottom, right - left + 1, values);
+        return new(left, bottom, right - left + 1, top - bottom + 1, null);
     }
 
-    private readonly record struct Patch(int Left, int Bottom, int Columns, float[] Values);
+    private readonly record struct Patch(int Left, int Bottom, int Columns, int Rows, float[]? Values);
 }

@@ -10,70 +10,69 @@ namespace DistCrowd.Engine.Movement.SimTread;
 /// </summary>
 internal sealed class Trials
 {
-    private readonly (int Turns, bool FirstSide, float Share)[] _all;
-    private readonly Vec[] _turns;
-    private readonly float _fastStep, _fastArea, _slowArea, _barrierArea;
+    /// <summary>Each trial twice: for those who sweep to the right first, and for those who sweep to the left first.</summary>
+    private readonly (Vec Turn, float Share)[] _all;
+    private readonly float[] _shares, _areas;
+    private readonly int _sweep, _count;
+    private readonly float _fastStep, _barrierArea;
 
     public Trials(SimTreadModel settings, float timeStep)
     {
-        int sweep = (int)(settings.TurnRange / settings.Turn + 1e-9) + 1;
-        Degrees = [.. Enumerable.Range(1, 2 * sweep - 1).Select(i => (i % 2 == 0 ? -1 : 1) * (i / 2) * settings.Turn)];
-        _turns = Array.ConvertAll(Degrees, Turning.By);
-        _all = new (int, bool, float)[settings.Rounds];
+        (_sweep, _count) = ((int)(settings.TurnRange / settings.Turn + 1e-9) + 1, settings.Rounds);
+        Degrees = [.. Enumerable.Range(0, 2 * _sweep).Select(i => (i < _sweep ? -i : i - _sweep) * settings.Turn)];
+        _shares = new float[(_count + _sweep - 1) / _sweep];
         double share = 1;
-        for (int trial = 0; trial < _all.Length; trial++)
+        for (int sweep = 0; sweep < _shares.Length; sweep++, share *= 1 - settings.Slowing)
         {
-            share *= trial > 0 && trial % sweep == 0 ? 1 - settings.Slowing : 1;
-            _all[trial] = (trial % sweep, trial / sweep % 2 == 0, (float)share);
+            _shares[sweep] = (float)share;
         }
 
-        (_fastStep, _fastArea, _slowArea) = ((float)settings.FastFrom * timeStep, (float)settings.FastArea, (float)settings.SlowArea);
-        _barrierArea = (float)settings.BarrierArea;
+        _all = [.. Enumerable.Range(0, 2 * _count).Select(i => i / 2 / _sweep is var sweep ? (Turning.By(Degrees[FirstOf(sweep, i % 2 == 1) + i / 2 % _sweep]), _shares[sweep]) : default)];
+        (_fastStep, _areas, _barrierArea) = ((float)settings.FastFrom * timeStep, [(float)settings.SlowArea, (float)settings.FastArea], (float)settings.BarrierArea);
+        LongestArea = Math.Max(_areas.Max(), _barrierArea);
     }
 
-    /// <summary>All directions: straight on, then right and left in turn.</summary>
+    /// <summary>All directions: a sweep to the right, and then one to the left.</summary>
     public double[] Degrees { get; }
 
-    public float LongestArea => Math.Max(Math.Max(_fastArea, _slowArea), _barrierArea);
+    public float LongestArea { get; }
 
     /// <summary>Whether there is more room on the left than on the right.</summary>
-    public static bool LeftIsFreer(ReadOnlySpan<float> free, float range)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool LeftIsFreer(ReadOnlySpan<float> free, float range)
     {
         float lead = 0;
-        for (int i = 1; i < free.Length; i += 2)
+        for (int i = 1; i < _sweep; i++)
         {
-            lead += float.MinNative(free[i + 1], range) - float.MinNative(free[i], range);
+            lead += float.MinNative(free[_sweep + i], range) - float.MinNative(free[i], range);
         }
 
         return lead > 0;
     }
 
-    /// <summary>One bit for each trial that keeps its conflict area off the walls, and its body off those who stand in its way now.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public ulong Open(ReadOnlySpan<float> toWalls, ReadOnlySpan<float> toAnything, float fullStep, bool leftFirst)
+    /// <summary>One bit for each trial whose step fits in a fan of <see cref="Degrees"/>; against barriers, with its conflict area.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ulong Open<T>(Fan<T> fan, float fullStep, bool leftFirst, bool ofBarriers)
+        where T : unmanaged, IWide<T>
     {
-        ulong open = 0;
-        for (int trial = 0; trial < _all.Length; trial++)
+        (ulong open, float area) = (0, ofBarriers ? _barrierArea : 0);
+        for (int sweep = 0; sweep < _shares.Length; sweep++)
         {
-            int direction = DirectionOf(trial, leftFirst);
-            float length = fullStep * _all[trial].Share;
-            open |= ((toAnything[direction] >= length) & (toWalls[direction] >= length + _barrierArea) ? 1UL : 0) << trial;
+            open |= ((fan.FreeFor(fullStep * _shares[sweep] + area) >> FirstOf(sweep, leftFirst)) & ((1UL << _sweep) - 1)) << (sweep * _sweep);
         }
 
-        return open;
+        return open & (ulong.MaxValue >> (64 - _count));
     }
 
-    /// <summary>A trial's step, and how far its conflict area reaches from the end of it.</summary>
+    /// <summary>A trial's direction, the length of its step, and how far its conflict area reaches from the end of that.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Edge Path(int trial, Vec downhill, float fullStep, bool leftFirst)
+    public (Vec Direction, float Length, float Area) Path(int trial, Vec downhill, float fullStep, bool leftFirst)
     {
-        var direction = downhill.Turned(_turns[DirectionOf(trial, leftFirst)]);
-        float length = fullStep * _all[trial].Share;
-        return new(direction * length, direction * (length + Area(length)));
+        ref readonly var entry = ref _all[2 * trial + (leftFirst ? 1 : 0)];
+        float length = fullStep * entry.Share;
+        return (downhill.Turned(entry.Turn), length, _areas[length >= _fastStep ? 1 : 0]);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int DirectionOf(int trial, bool leftFirst) => Math.Max(0, 2 * _all[trial].Turns - (_all[trial].FirstSide == leftFirst ? 0 : 1));
-
-    private float Area(float length) => length >= _fastStep ? _fastArea : _slowArea;
+    private int FirstOf(int sweep, bool leftFirst) => ((sweep + (leftFirst ? 1 : 0)) & 1) * _sweep;
 }

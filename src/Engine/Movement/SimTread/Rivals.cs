@@ -1,0 +1,147 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using DistCrowd.Engine.Crowds;
+using DistCrowd.Engine.Movement.Rigid;
+using DistCrowd.Engine.Numerics;
+
+namespace DistCrowd.Engine.Movement.SimTread;
+
+/// <summary>For each block of a region, whoever could step into one of its conflict areas in this tick, and into whose. One too many changes nothing.</summary>
+internal sealed class Rivals<T>(float longestStep)
+    where T : unmanaged, IWide<T>
+{
+    /// <summary>So many entries are sifted at once.</summary>
+    private const int Batch = 64;
+
+    private readonly List<Pair> _touching = [];
+    private int[] _others = [], _found = [];
+    private ushort[] _lanes = [];
+    private int _count, _blockStart;
+    private LaneRow _x, _y, _z, _radius, _aimX, _aimY, _range;
+
+    public ReadOnlySpan<int> Others
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => _others;
+    }
+
+    /// <summary>For each of <see cref="Others"/>, one bit for each lane that it concerns.</summary>
+    public ReadOnlySpan<ushort> Lanes
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => _lanes;
+    }
+
+    public ReadOnlySpan<Pair> Touching
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => CollectionsMarshal.AsSpan(_touching);
+    }
+
+    public void Clear()
+    {
+        _count = 0;
+        _touching.Clear();
+    }
+
+    /// <summary>The range is how far the person's areas reach, on the side of the aim.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Place(int lane, in Person person, Vec aim, float range)
+    {
+        lane = LaneRow.Index(lane);
+        (_x[lane], _y[lane], _z[lane], _radius[lane]) = (person.Position.X, person.Position.Y, person.Height, ConflictAreas<T>.Girth(person.Radius));
+        (_aimX[lane], _aimY[lane], _range[lane]) = (aim.X, aim.Y, range);
+    }
+
+    /// <summary>Lists the rivals of those who have been placed. True if any of them touches one of those already.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool Gather(Discs<T> bodies, ref ConflictAreas<T> areas)
+    {
+        Reserve(areas.Block.NearCount);
+        Span<int> others = _others;
+        Span<ushort> lanes = _lanes;
+        WideVec<T> position = WideVec<T>.Load(_x, _y), aim = WideVec<T>.Load(_aimX, _aimY);
+        T height = T.Load(_z), radius = T.Load(_radius), range = T.Load(_range), step = longestStep + 0.01f;
+        (int count, uint moving, uint touching) = (_blockStart = _count, areas.Moving, 0);
+        for (int strip = 0; strip < 3; strip++)
+        {
+            for (var (other, end) = areas.Block.Near[strip]; other < end; other++)
+            {
+                var offset = bodies.SpreadCenter(other) - position;
+                T squared = offset.Dot(offset), contact = radius + bodies.Radius(other), slack = contact + step, limit = range + slack;
+
+                // Nobody is in the way of someone on the very same spot, and so not in their own.
+                uint concerned = T.Bits(squared < limit * limit) & T.Bits(squared > 0f) & T.Bits(aim.Dot(offset) > -slack) & T.Bits(T.Abs(height - bodies.Height(other)) < Person.SameLevel) & moving;
+                touching |= T.Bits(squared * Pair.Slack < contact * contact) & concerned;
+                (others[count], lanes[count]) = (other, (ushort)concerned);
+                count += concerned != 0 ? 1 : 0;
+            }
+        }
+
+        (areas.Apart, _count) = (_count..count, count);
+        return touching != 0;
+    }
+
+    /// <summary>Those of the last block's rivals who concern one lane. The list holds until the next call.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public ReadOnlySpan<int> Of(int lane)
+    {
+        (int[] found, int[] others, int count) = (_found, _others, 0);
+        for (int first = _blockStart; first < _count; first += Batch)
+        {
+            ulong bits = 0;
+            for (int part = 0; part < Batch; part += Vector256<ushort>.Count)
+            {
+                bits |= (ulong)(Vector256.Create(_lanes, first + part) << (15 - lane)).ExtractMostSignificantBits() << part;
+            }
+
+            for (bits &= ulong.MaxValue >> Math.Max(first + Batch - _count, 0); bits != 0; bits &= bits - 1)
+            {
+                found[count++] = others[first + BitOperations.TrailingZeroCount(bits)];
+            }
+        }
+
+        return found.AsSpan(0, count);
+    }
+
+    /// <summary>Takes the last block's pairs that overlap to begin with out of its entries, as they may stay as close as they are.</summary>
+    public Range SetTouchingApart(Discs<T> bodies)
+    {
+        int first = _touching.Count;
+        for (int entry = _blockStart; entry < _count; entry++)
+        {
+            for (uint rest = _lanes[entry]; rest != 0; rest &= rest - 1)
+            {
+                int lane = BitOperations.TrailingZeroCount(rest), other = _others[entry];
+                float limit = (bodies.Center(other) - new Vec(_x[lane], _y[lane])).LengthSquared * Pair.Slack, contact = _radius[lane] + bodies.Radius(other);
+                if (limit < contact * contact)
+                {
+                    _lanes[entry] &= (ushort)~(1 << lane);
+                    _touching.Add(new(1u << lane, other, limit));
+                }
+            }
+        }
+
+        return first.._touching.Count;
+    }
+
+    private void Reserve(int entries)
+    {
+        if (_others.Length < _count + entries + Batch)
+        {
+            Array.Resize(ref _others, (_count + entries) * 3 / 2 + Batch);
+            Array.Resize(ref _lanes, _others.Length);
+        }
+
+        _found = _found.Length < entries ? new int[2 * entries] : _found;
+    }
+
+    /// <summary>A lane's bit, someone whom its person overlaps, and how near the two may come.</summary>
+    internal readonly record struct Pair(uint Lane, int Other, float SquaredLimit)
+    {
+        /// <summary>Lets two such people walk side by side in spite of rounding.</summary>
+        public const float Slack = 0.9999f;
+    }
+}
