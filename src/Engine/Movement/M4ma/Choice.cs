@@ -23,7 +23,7 @@ internal sealed class Choice<T>
             vector = WideMath<T>.Decay(T.Abs(vector - best) / tastes.Of(Parameter.Randomness));
         }
 
-        if (((ReadOnlySpan<float>)tastes)[(int)Parameter.Central..].ContainsAnyExcept(0))
+        if (Best(((ReadOnlySpan<float>)tastes)[(int)Parameter.Central..]) > 0)
         {
             CrossNest(chances, tastes);
         }

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using DistCrowd.Engine.Numerics;
 
 namespace DistCrowd.Engine.Movement.M4ma;
@@ -22,17 +23,20 @@ internal readonly struct Column<T>(int length)
         get => MemoryMarshal.Cast<T, float>(_vectors.Span)[..length];
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int VectorsFor(int length) => (length + T.Lanes - 1) / T.Lanes;
 
+    /// <summary>Of four values or more.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static float Least(ReadOnlySpan<float> values)
     {
-        float least = float.PositiveInfinity;
-        foreach (float value in values)
+        var least = Vector128.Create(values[^4..]);
+        for (int i = 0; i < values.Length - 4; i += 4)
         {
-            least = float.MinNative(least, value);
+            least = Vector128.MinNative(least, Vector128.Create(values[i..]));
         }
 
-        return least;
+        return float.MinNative(float.MinNative(least[0], least[1]), float.MinNative(least[2], least[3]));
     }
 
     public static Column<T> Of(int length, Func<int, float> value)

@@ -23,12 +23,20 @@ internal sealed class Moves<T>
 
     public static Column<T> Gains { get; } = Column<T>.Of(Cones.Moves, Cones.Gain);
 
-    public static int Vectors => (Cones.Moves + T.Lanes - 1) / T.Lanes;
+    public static int Vectors
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => Column<T>.VectorsFor(Cones.Moves);
+    }
 
     /// <summary>One bit for each move.</summary>
     public ulong Feasible { get; private set; }
 
-    public Vec this[int move] => new(_x.Each[move], _y.Each[move]);
+    public Vec this[int move]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => new(_x.Each[move], _y.Each[move]);
+    }
 
     /// <summary>The lanes in which the line from one point to another meets an edge.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -47,14 +55,11 @@ internal sealed class Moves<T>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public WideVec<T> Directions(int vector) => Spread(_heading) * Cosines.Wide[vector] + Spread(_heading.Left) * Sines.Wide[vector];
 
-    /// <summary>For skipping work whose result would be thrown away.</summary>
-    public bool AnyFeasibleIn(int vector) => ((Feasible >> (vector * T.Lanes)) & ((1UL << T.Lanes) - 1)) != 0;
-
     /// <param name="outlook">The decision.</param>
     /// <param name="tastes">The deciding person's.</param>
     /// <param name="close">Those of the others whose bodies a move could touch.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Lay(Outlook outlook, in Tastes tastes, ReadOnlySpan<Other> close)
+    public void Lay(Outlook outlook, in Tastes tastes, ReadOnlySpan<int> close)
     {
         _heading = outlook.Heading;
         ulong blocked = 0, hidden = 0;
@@ -103,11 +108,13 @@ internal sealed class Moves<T>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static T HitsBody(Outlook outlook, WideVec<T> center, ReadOnlySpan<Other> close)
+    private static T HitsBody(Outlook outlook, WideVec<T> center, ReadOnlySpan<int> close)
     {
         T hits = 0f, perSquared = (T)1f / T.Max(center.Dot(center), 1e-12f);
-        foreach (ref readonly var other in close)
+        var others = CollectionsMarshal.AsSpan(outlook.Others);
+        foreach (int index in close)
         {
+            ref readonly var other = ref others[index];
             WideVec<T> body = Spread(other.Position), fromEnd = body - center, fromLine = body - center * T.Min(T.Max(body.Dot(center) * perSquared, 0f), 1f);
             float contact = outlook.Radius + other.Radius;
             hits |= ~(fromEnd.Dot(fromEnd) > contact * contact) | (fromLine.Dot(fromLine) < other.Radius * Math.Abs(other.Radius));

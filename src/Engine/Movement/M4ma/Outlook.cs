@@ -35,6 +35,9 @@ internal sealed class Outlook
     /// <summary>False if the target only marks a way that goes straight on, so that nobody slows for it.</summary>
     public bool TargetIsFixed { get; set; }
 
+    /// <summary>No move brings any part of the body farther than this.</summary>
+    public float Reach => Cones.Gain(0) * Speed * Cones.TimeStep + Radius + 0.01f;
+
     public List<Other> Others { get; init; } = [];
 
     /// <summary>What stops feet.</summary>
@@ -50,12 +53,11 @@ internal sealed class Outlook
     /// <summary>Picks out of the screens those that a move could touch.</summary>
     public void NoteWallsUnderfoot()
     {
-        float reach = Cones.Gain(0) * Speed * Cones.TimeStep + Radius + 0.01f;
         Walls.Clear();
         WallRoom = Radius;
         foreach (var screen in Screens)
         {
-            if (screen.SquaredDistance(default) is var squared && squared < reach * reach)
+            if (screen.SquaredDistance(default) is var squared && squared < Reach * Reach)
             {
                 Walls.Add(screen);
                 WallRoom = squared < Radius * Radius ? Math.Min(WallRoom, MathF.Sqrt(squared) * Forgiven) : WallRoom;

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using DistCrowd.Engine.Behavior;
@@ -15,18 +16,24 @@ internal sealed class Perception<T>(CompiledM4ma model)
     /// <summary>A member who is this many metres higher or lower is left out, as the terms would draw people to the spot above or below them.</summary>
     private const float OtherFloor = 2;
 
-    private readonly Discs<T> _centers = new();
     private Other[] _all = [];
+    private float[] _x = [], _y = [], _z = [], _stepX = [], _stepY = [], _radius = [];
+    private Sieve<T> _sieve = new(0);
 
     public void Survey(Scene scene)
     {
         var people = scene.People.All;
-        _all = _all.Length < people.Length ? new Other[people.Length + people.Length / 8] : _all;
-        _centers.Fill(people);
+        if (_all.Length < people.Length + VectorLanes.Most)
+        {
+            int room = people.Length + people.Length / 8 + VectorLanes.Most;
+            (_all, _sieve) = (new Other[room], new(room));
+            (_x, _y, _z, _stepX, _stepY, _radius) = (new float[room], new float[room], new float[room], new float[room], new float[room], new float[room]);
+        }
+
         for (int i = 0; i < people.Length; i++)
         {
-            _all[i] = scene.Memory<Mind>(ref people[i], model.MindAt).Looks(people[i], scene.Tick);
-            _centers.Set(i, people[i].Position, 0);
+            var looks = _all[i] = scene.Memory<Mind>(ref people[i], model.MindAt).Looks(people[i], scene.Tick);
+            (_x[i], _y[i], _z[i], _stepX[i], _stepY[i], _radius[i]) = (looks.Position.X, looks.Position.Y, people[i].Height, looks.Step.X, looks.Step.Y, looks.Radius);
         }
     }
 
@@ -41,24 +48,19 @@ internal sealed class Perception<T>(CompiledM4ma model)
     public void SeeOthers(Outlook outlook, Scene scene, int index, in NearRanges near, bool allRound)
     {
         var party = model.Companions is null ? null : scene.World.Population.Parties.Of(scene.People.All[index].Id);
-        var (position, heading) = (_all[index].Position, allRound || party is not null ? default : outlook.Heading);
-        var found = _centers.Near(index, model.Horizon, near);
+        var found = Find(index, allRound || party is not null ? default : outlook.Heading, near, out bool overlaps);
         CollectionsMarshal.SetCount(outlook.Others, found.Length);
-        var others = CollectionsMarshal.AsSpan(outlook.Others);
-        var (all, radius, least, count) = (_all, outlook.Radius, 0f, 0);
-        foreach (int number in found)
+        var others = CollectionsMarshal.AsSpan(outlook.Others)[..found.Length];
+        var (all, position) = (_all, _all[index].Position);
+        for (int i = 0; i < found.Length; i++)
         {
             // The copy is never read here: a load of what was just stored in parts would stall.
-            ref readonly var other = ref all[number];
-            var offset = other.Position - position;
-            others[count] = other;
-            others[count].Position = offset;
-            count += heading.Dot(offset) + float.MaxNative(heading.Dot(other.Step), 0) > -(other.Radius + radius) ? 1 : 0;
-            least = float.MinNative(least, offset.LengthSquared - (other.Radius + radius) * (other.Radius + radius));
+            ref readonly var other = ref all[found[i]];
+            others[i] = other;
+            others[i].Position = other.Position - position;
         }
 
-        CollectionsMarshal.SetCount(outlook.Others, count);
-        if (least < 0)
+        if (overlaps)
         {
             outlook.ForgiveOverlap();
         }
@@ -67,6 +69,29 @@ internal sealed class Perception<T>(CompiledM4ma model)
         {
             SeeMember(outlook, scene, scene.People.All[index], member, found);
         }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private ReadOnlySpan<int> Find(int index, Vec heading, in NearRanges near, out bool overlaps)
+    {
+        var (sieve, count, touching) = (_sieve, 0, 0);
+        WideVec<T> position = new(_x[index], _y[index]), ahead = new(heading.X, heading.Y);
+        T height = _z[index], radius = _radius[index], horizon = model.Horizon * model.Horizon;
+        for (int strip = 0; strip < 3; strip++)
+        {
+            for (var (at, end) = near[strip]; at < end; at += T.Lanes)
+            {
+                WideVec<T> offset = new WideVec<T>(Sieve<T>.Load(_x, at), Sieve<T>.Load(_y, at)) - position, step = new(Sieve<T>.Load(_stepX, at), Sieve<T>.Load(_stepY, at));
+                T squared = offset.Dot(offset), contact = Sieve<T>.Load(_radius, at) + radius;
+                uint lanes = T.Bits(squared < horizon) & T.Bits(T.Abs(Sieve<T>.Load(_z, at) - height) < Person.SameLevel) & T.Bits(ahead.Dot(offset) + T.Max(ahead.Dot(step), 0f) > -contact);
+                touching += BitOperations.PopCount(T.Bits(squared < contact * contact) & lanes);
+                count = sieve.Add(count, lanes, at, end, index);
+            }
+        }
+
+        // Everybody touches themselves. A lane past a range's end may count too, and then there is nothing to forgive.
+        overlaps = touching > 1;
+        return sieve.First(count);
     }
 
     /// <summary>Marks a member of the group among those found, all of whom are in the outlook, or adds them from afar.</summary>

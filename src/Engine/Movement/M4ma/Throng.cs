@@ -1,6 +1,6 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using DistCrowd.Engine.Movement.Rigid;
 using DistCrowd.Engine.Numerics;
 
 namespace DistCrowd.Engine.Movement.M4ma;
@@ -12,22 +12,21 @@ internal sealed class Throng<T>
     /// <summary>The distance in a cone that nobody blocks.</summary>
     public const float Unblocked = 1e9f;
 
-    private static readonly Vec Rim = Cones.Borders[^1];
-    private static readonly Column<T> LaneNumbers = Column<T>.Of(T.Lanes, lane => lane);
-
+    // Kernels read no static table: its check for being ready is a call, round which all their vectors would be saved and restored.
+    private readonly Vec[] _axes = Cones.Axes, _borders = Cones.Borders;
+    private readonly Column<T> _laneNumbers = Column<T>.Of(T.Lanes, lane => lane);
     private readonly Column<T> _nearest = new(Cones.Count * T.Lanes), _ahead = new(Cones.Count), _behind = new(Cones.Count);
     private readonly Column<T> _cosines = Column<T>.Of(Cones.Count, cone => Cones.Axes[cone].X), _sines = Column<T>.Of(Cones.Count, cone => Cones.Axes[cone].Y);
     private readonly float[] _blockedAt = new float[Cones.Count];
-    private readonly List<Other> _close = [];
     private Column<T> _x = new(0), _y = new(0), _nextX = new(0), _nextY = new(0), _radius = new(0), _seen = new(0), _nextSeen = new(0);
-    private int[] _inFront = [];
-    private int _count, _inFrontCount;
+    private Sieve<T> _inFront = new(0), _close = new(0);
+    private int _count, _inFrontCount, _closeCount;
 
     /// <summary>Those whose bodies a move could touch.</summary>
-    public ReadOnlySpan<Other> Close => CollectionsMarshal.AsSpan(_close);
+    public ReadOnlySpan<int> Close => _close.First(_closeCount);
 
     /// <summary>The visible ones who are in front both now and next, in order.</summary>
-    public ReadOnlySpan<int> InFront => _inFront.AsSpan(0, _inFrontCount);
+    public ReadOnlySpan<int> InFront => _inFront.First(_inFrontCount);
 
     /// <summary>For each cone, the distance at which it is first blocked.</summary>
     public ReadOnlySpan<float> BlockedAt => _blockedAt;
@@ -43,32 +42,31 @@ internal sealed class Throng<T>
     {
         var others = CollectionsMarshal.AsSpan(outlook.Others);
         Reserve(_count = others.Length);
-        Span<float> x = _x.Each, y = _y.Each, nextX = _nextX.Each, nextY = _nextY.Each, radius = _radius.Each;
-        (float reach, bool hasGroup) = (Cones.Gain(0) * outlook.Speed * Cones.TimeStep + outlook.Radius + 0.01f, false);
-        _close.Clear();
+        Span<float> x = _x.Each[..others.Length], y = _y.Each[..others.Length], nextX = _nextX.Each[..others.Length], nextY = _nextY.Each[..others.Length], radius = _radius.Each[..others.Length];
+        bool hasGroup = false;
         for (int i = 0; i < others.Length; i++)
         {
             ref readonly var other = ref others[i];
-            (x[i], y[i], nextX[i], nextY[i], radius[i]) = (other.Position.X, other.Position.Y, other.Position.X + other.Step.X, other.Position.Y + other.Step.Y, other.Radius);
+            var (now, next) = (other.Position, other.Position + other.Step);
+            (x[i], y[i], nextX[i], nextY[i], radius[i]) = (now.X, now.Y, next.X, next.Y, other.Radius);
             hasGroup |= other.InGroup;
-            if (other.Position.LengthSquared < (reach + other.Radius) * (reach + other.Radius))
-            {
-                _close.Add(other);
-            }
         }
 
-        HasGroup = hasGroup;
+        (HasGroup, _closeCount) = (hasGroup, 0);
+        float reach = outlook.Reach;
+        var screens = CollectionsMarshal.AsSpan(outlook.Screens);
         for (int i = 0; i < Column<T>.VectorsFor(_count); i++)
         {
             WideVec<T> now = new(_x.Wide[i], _y.Wide[i]), next = new(_nextX.Wide[i], _nextY.Wide[i]);
-            T hidden = 0f, nextHidden = 0f;
-            foreach (var screen in CollectionsMarshal.AsSpan(outlook.Screens))
+            T hidden = 0f, nextHidden = 0f, limit = _radius.Wide[i] + reach;
+            foreach (var screen in screens)
             {
                 hidden |= Moves<T>.Meet(default, now, screen);
                 nextHidden |= Moves<T>.Meet(default, next, screen);
             }
 
             (_seen.Wide[i], _nextSeen.Wide[i]) = (~hidden, ~nextHidden);
+            _closeCount = _close.Add(_closeCount, T.Bits(now.Dot(now) < limit * limit), i * T.Lanes, _count, self: -1);
         }
     }
 
@@ -76,20 +74,15 @@ internal sealed class Throng<T>
     public void Face(Outlook outlook)
     {
         LookAlongAxes(outlook);
-        var heading = Moves<T>.Spread(outlook.Heading);
-        _nearest.Each.Fill(Unblocked);
+        foreach (ref var vector in _nearest.Wide)
+        {
+            vector = Unblocked;
+        }
+
         _inFrontCount = 0;
         for (int i = 0; i < Column<T>.VectorsFor(_count); i++)
         {
-            WideVec<T> now = new(_x.Wide[i], _y.Wide[i]), next = new(_nextX.Wide[i], _nextY.Wide[i]);
-            (now, next) = (new(heading.Dot(now), heading.Cross(now)), new(heading.Dot(next), heading.Cross(next)));
-            int lanes = Math.Min(_count - i * T.Lanes, T.Lanes);
-            for (uint rest = T.Bits(_seen.Wide[i] & InView(now) & InView(next)) & ((1u << lanes) - 1); rest != 0; rest &= rest - 1)
-            {
-                _inFront[_inFrontCount++] = i * T.Lanes + BitOperations.TrailingZeroCount(rest);
-            }
-
-            Block(next, _radius.Wide[i], _nextSeen.Wide[i], LaneNumbers.Wide[0] < lanes);
+            Face(i, outlook.Heading);
         }
 
         var nearest = _nearest.Each;
@@ -100,38 +93,46 @@ internal sealed class Throng<T>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static T InView(WideVec<T> seen) => seen.X * Rim.Y > T.Abs(seen.Y) * Rim.X;
+    private static T InView(WideVec<T> seen, Vec rim) => seen.X * rim.Y > T.Abs(seen.Y) * rim.X;
 
     /// <summary>As <see cref="Cones.Sector"/>, for directions in view.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static T Sector(WideVec<T> seen)
+    private static T Sector(WideVec<T> seen, Vec[] borders)
     {
         T outward = 0f, aside = T.Abs(seen.Y);
-        foreach (var border in Cones.Borders.AsSpan(..^1))
+        for (int i = 0; i < borders.Length - 1; i++)
         {
-            outward += (aside * border.X > seen.X * border.Y) & 1f;
+            outward += (aside * borders[i].X > seen.X * borders[i].Y) & 1f;
         }
 
         return T.Select(seen.Y > 0f, -outward, outward) + Cones.Count / 2;
     }
 
     /// <summary>Someone blocks the cones from that of their left shoulder to that of their right, where each axis meets the line between the two.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Block(WideVec<T> next, T radius, T seen, T present)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private void Face(int vector, Vec heading)
     {
-        T squared = T.Max(next.Dot(next), 1e-12f), distance = T.Sqrt(squared);
+        var (axes, borders, rim) = (_axes, _borders, _borders[^1]);
+        WideVec<T> forwards = Moves<T>.Spread(heading), now = new(_x.Wide[vector], _y.Wide[vector]), next = new(_nextX.Wide[vector], _nextY.Wide[vector]);
+        (now, next) = (new(forwards.Dot(now), forwards.Cross(now)), new(forwards.Dot(next), forwards.Cross(next)));
+        _inFrontCount = _inFront.Add(_inFrontCount, T.Bits(_seen.Wide[vector] & InView(now, rim) & InView(next, rim)), vector * T.Lanes, _count, self: -1);
+
+        T radius = _radius.Wide[vector], squared = T.Max(next.Dot(next), 1e-12f), distance = T.Sqrt(squared);
         var shoulder = next.Left() * (radius / distance);
-        T leftInView = InView(next + shoulder), rightInView = InView(next - shoulder), blocks = present & (leftInView | rightInView);
-        T first = leftInView & Sector(next + shoulder), last = T.Select(rightInView, Sector(next - shoulder), Cones.Count - 1f), single = last - first < 0.5f;
-        T chord = squared * distance / T.Sqrt(squared + radius * radius);
+        T leftInView = InView(next + shoulder, rim), rightInView = InView(next - shoulder, rim);
+        T first = leftInView & Sector(next + shoulder, borders), last = T.Select(rightInView, Sector(next - shoulder, borders), Cones.Count - 1f), several = last - first > 0.5f;
+
+        // Who is in one cone alone blocks it at their own distance, if they can be seen.
+        T blocks = (_laneNumbers.Wide[0] < _count - vector * T.Lanes) & (leftInView | rightInView) & (several | _nextSeen.Wide[vector]);
+        T chord = T.Select(several, squared * distance / T.Sqrt(squared + radius * radius), distance), least = T.Select(several, 1e-9f, 1f);
+        T fromMiddle = (first + last) * 0.5f, halfSpan = blocks & ((last - first) * 0.5f + 0.5f);
         Span<T> nearest = _nearest.Wide;
         Span<float> ahead = _ahead.Each, behind = _behind.Each;
-        for (int cone = 0; cone < Cones.Count && T.Any(blocks); cone++)
+        for (int cone = 0; cone < axes.Length; cone++, fromMiddle -= 1f)
         {
-            T facing = next.Dot(Moves<T>.Spread(Cones.Axes[cone])), along = chord / T.Max(T.Abs(facing), 1e-9f);
-            T clear = T.Select(single, seen, along < T.Select(facing > 0f, ahead[cone], behind[cone]));
-            T holds = blocks & clear & (first < cone + 0.5f) & (last > cone - 0.5f);
-            nearest[cone] = T.Select(holds, T.Min(nearest[cone], T.Select(single, distance, along)), nearest[cone]);
+            T facing = next.Dot(Moves<T>.Spread(axes[cone])), along = chord / T.Max(T.Abs(facing) & several, least);
+            T inSight = T.Select((along & several) < T.Select(facing > 0f, ahead[cone], behind[cone]), along, Unblocked);
+            nearest[cone] = T.Min(nearest[cone], T.Select(T.Abs(fromMiddle) < halfSpan, inSight, Unblocked));
         }
     }
 
@@ -157,10 +158,10 @@ internal sealed class Throng<T>
 
     private void Reserve(int count)
     {
-        if (_inFront.Length < count)
+        if (_x.Each.Length < count)
         {
             count *= 2;
-            (_x, _y, _nextX, _nextY, _radius, _seen, _nextSeen, _inFront) = (new(count), new(count), new(count), new(count), new(count), new(count), new(count), new int[count]);
+            (_x, _y, _nextX, _nextY, _radius, _seen, _nextSeen, _inFront, _close) = (new(count), new(count), new(count), new(count), new(count), new(count), new(count), new(count), new(count));
         }
     }
 }

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using DistCrowd.Engine.Numerics;
@@ -16,7 +17,7 @@ internal sealed class Utilities<T>
 
     private readonly Throng<T> _throng = new();
     private readonly Company<T> _company = new();
-    private readonly Column<T> _values = new(Cones.Moves), _blockedAt = new(Cones.Moves);
+    private readonly Column<T> _values = new(Cones.Moves), _blockedAt = new(Cones.Moves), _openX = new(Cones.Moves), _openY = new(Cones.Moves), _pressure = new(Cones.Moves);
 
     public Moves<T> Moves { get; } = new();
 
@@ -56,31 +57,53 @@ internal sealed class Utilities<T>
         }
     }
 
+    /// <summary>The dearest term, so only the feasible moves get a lane.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddInterpersonalDistance(Outlook outlook, in Tastes tastes)
     {
+        if (_throng.InFront.IsEmpty)
+        {
+            return;
+        }
+
+        Span<float> x = _openX.Each, y = _openY.Each, pressure = _pressure.Each, values = _values.Each;
+        int count = 0;
+        for (ulong rest = Moves.Feasible; rest != 0; rest &= rest - 1, count++)
+        {
+            (x[count], y[count]) = Moves[BitOperations.TrailingZeroCount(rest)];
+        }
+
+        float own = tastes.Of(BInterpersonal), strangers = own == 0 ? 0 : own + tastes.Of(DInterpersonal), exponent = tastes.Of(AInterpersonal);
+        for (int i = 0; i < Column<T>.VectorsFor(count); i++)
+        {
+            // Given as a constant, the usual exponent leaves no call in the loop.
+            _pressure.Wide[i] = exponent == 2 ? Pressure(i, outlook, own, strangers, 2) : Pressure(i, outlook, own, strangers, exponent);
+        }
+
+        count = 0;
+        for (ulong rest = Moves.Feasible; rest != 0; rest &= rest - 1)
+        {
+            values[BitOperations.TrailingZeroCount(rest)] -= pressure[count++];
+        }
+    }
+
+    /// <summary>Infinite for a move that ends where somebody will be.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private T Pressure(int vector, Outlook outlook, float own, float strangers, float exponent)
+    {
         var others = CollectionsMarshal.AsSpan(outlook.Others);
         var inFront = _throng.InFront;
-        float own = tastes.Of(BInterpersonal), strangers = own == 0 ? 0 : own + tastes.Of(DInterpersonal), exponent = tastes.Of(AInterpersonal), radius = outlook.Radius;
-        for (int i = 0; i < Moves<T>.Vectors && !inFront.IsEmpty; i++)
+        var (center, radius) = (new WideVec<T>(_openX.Wide[vector], _openY.Wide[vector]), outlook.Radius);
+        T sum = 0f, least = 1f;
+        foreach (int index in inFront)
         {
-            if (!Moves.AnyFeasibleIn(i))
-            {
-                continue;
-            }
-
-            var center = Moves.Centers(i);
-            T sum = 0f, least = 1f;
-            foreach (int index in inFront)
-            {
-                ref readonly var other = ref others[index];
-                T gap = (center - Moves<T>.Spread(other.Position + other.Step)).Length() - (radius + other.Radius);
-                least = T.Min(least, gap);
-                sum += (T)(other.InGroup ? own : strangers) / Powers<T>.Of(T.Max(gap, 1e-9f), exponent);
-            }
-
-            _values.Wide[i] = T.Select(least > 0f, _values.Wide[i] - sum / inFront.Length, Never);
+            ref readonly var other = ref others[index];
+            T gap = (center - Moves<T>.Spread(other.Position + other.Step)).Length() - (radius + other.Radius);
+            least = T.Min(least, gap);
+            sum += (T)(other.InGroup ? own : strangers) / Powers<T>.Of(T.Max(gap, 1e-9f), exponent);
         }
+
+        return T.Select(least > 0f, sum / inFront.Length, float.PositiveInfinity);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -1,6 +1,4 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 using DistCrowd.Engine.Crowds;
 using DistCrowd.Engine.Numerics;
 using DistCrowd.Engine.Regions;
@@ -11,11 +9,8 @@ namespace DistCrowd.Engine.Movement.Rigid;
 internal sealed class Discs<T>
     where T : unmanaged, IWide<T>
 {
-    /// <summary>For each byte, the places of its set bits, filled up to eight.</summary>
-    private static readonly int[] SetBits = [.. Enumerable.Range(0, 256).SelectMany(bits => Enumerable.Range(0, 8).OrderByDescending(place => (bits >> place) & 1))];
-
     private float[] _x = [], _y = [], _z = [], _radius = [];
-    private int[] _found = [];
+    private Sieve<T> _sieve = new(0);
 
     /// <summary>Makes each person's disc their body.</summary>
     public void Fill(ReadOnlySpan<Person> people)
@@ -23,7 +18,7 @@ internal sealed class Discs<T>
         if (_x.Length < people.Length + VectorLanes.Most)
         {
             int length = people.Length + people.Length / 8 + VectorLanes.Most;
-            (_x, _y, _z, _radius, _found) = (new float[length], new float[length], new float[length], new float[length], new int[length]);
+            (_x, _y, _z, _radius, _sieve) = (new float[length], new float[length], new float[length], new float[length], new(length));
         }
 
         for (int i = 0; i < people.Length; i++)
@@ -51,29 +46,17 @@ internal sealed class Discs<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public ReadOnlySpan<int> Near(int index, float margin, in NearRanges near)
     {
-        T x = _x[index], y = _y[index], z = _z[index], own = margin, level = Person.SameLevel;
-        int[] found = _found, setBits = SetBits;
-        int count = 0;
-        foreach (var (first, end) in near)
+        var (sieve, count) = (_sieve, 0);
+        T x = _x[index], y = _y[index], z = _z[index], own = margin;
+        for (int strip = 0; strip < 3; strip++)
         {
-            for (int at = first; at < end; at += T.Lanes)
+            for (var (at, end) = near[strip]; at < end; at += T.Lanes)
             {
-                T dx = Load(_x, at) - x, dy = Load(_y, at) - y, limit = Load(_radius, at) + own;
-                uint lanes = T.Bits((dx * dx + dy * dy < limit * limit) & (T.Abs(Load(_z, at) - z) < level)) & ((1u << Math.Min(end - at, T.Lanes)) - 1);
-                lanes &= (uint)(index - at) < T.Lanes ? ~(1u << (index - at)) : ~0u;
-
-                // Eight at a time from a table, as the processor could not guess the end of a loop over the bits.
-                for (int part = 0; part < T.Lanes; part += 8)
-                {
-                    (Vector256.Create(setBits, 8 * (byte)(lanes >> part)) + Vector256.Create(at + part)).CopyTo(found, count);
-                    count += BitOperations.PopCount((byte)(lanes >> part));
-                }
+                T dx = Sieve<T>.Load(_x, at) - x, dy = Sieve<T>.Load(_y, at) - y, limit = Sieve<T>.Load(_radius, at) + own;
+                count = sieve.Add(count, T.Bits(dx * dx + dy * dy < limit * limit) & T.Bits(T.Abs(Sieve<T>.Load(_z, at) - z) < Person.SameLevel), at, end, index);
             }
         }
 
-        return found.AsSpan(0, count);
+        return sieve.First(count);
     }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static T Load(float[] values, int at) => T.Load(Unsafe.As<float, LaneRow>(ref values[at]));
 }
