@@ -39,9 +39,11 @@ public sealed class LiveServer : IAsyncLifetime
 
     internal int RateLimit { get; init; } = new ServeOptions().RateLimit;
 
+    internal int MaxRuns { get; init; } = new ServeOptions().Grains.MaxRuns;
+
     public async ValueTask InitializeAsync()
     {
-        Server = await Server.Start(new() { Urls = ["http://127.0.0.1:0"], Data = Data, Token = Token, RateLimit = RateLimit, Grains = new() { Threads = 1 } });
+        Server = await Server.Start(new() { Urls = ["http://127.0.0.1:0"], Data = Data, Token = Token, RateLimit = RateLimit, Grains = new() { Threads = 1, MaxRuns = MaxRuns } });
         (Client, Http) = (new(Address, Token), new() { BaseAddress = new(Address, "/api/v1/") });
     }
 

@@ -1,13 +1,17 @@
+using DistCrowd.Grains.Hosting;
 using DistCrowd.Grains.Storage;
 using MessagePack;
 
 namespace DistCrowd.Grains.Catalogue;
 
-/// <summary>A run in the catalogue. <see cref="IsGoing"/> is set before it starts and cleared after it stops, so no running run is without it.</summary>
+/// <summary>A run in the catalogue.</summary>
+/// <param name="Run">Its id.</param>
+/// <param name="IsGoing">Set before it starts and cleared after it stops, so no running run is without it.</param>
+/// <param name="Ticket">Its place in the queue, where the lowest goes first; 0 if it does not wait.</param>
 [MessagePackObject]
-internal sealed record Listing([property: Key(0)] string Run, [property: Key(1)] bool IsGoing);
+internal sealed record Listing([property: Key(0)] string Run, [property: Key(1)] bool IsGoing = false, [property: Key(2)] int Ticket = 0);
 
-/// <summary>Knows which runs there are, and which of them need a live coordinator. There is one, with the key 0.</summary>
+/// <summary>Knows which runs there are, which of them need a live coordinator, and which wait their turn. There is one, with the key 0.</summary>
 [Alias("catalogue")]
 internal interface ICatalogueGrain : IGrainWithIntegerKey
 {
@@ -15,34 +19,65 @@ internal interface ICatalogueGrain : IGrainWithIntegerKey
     [Alias("list")]
     Task<Packed<Listing[]>> List();
 
-    /// <summary>Adds the run if it is new. Refuses one more than can go at once.</summary>
-    [Alias("mark")]
-    Task Mark(string run, bool isGoing);
+    /// <summary>Adds the run if it is new. True if it may go now; else it is queued, and will be woken in its turn.</summary>
+    [Alias("enlist")]
+    Task<bool> Enlist(string run, bool mayWait);
+
+    /// <summary>The run has stopped, or waits no longer.</summary>
+    [Alias("release")]
+    Task Release(string run);
 
     [Alias("remove")]
     Task Remove(string run);
 }
 
-internal sealed class CatalogueGrain(RunStore store) : Grain, ICatalogueGrain
+internal sealed class CatalogueGrain(RunStore store, GrainsOptions silo) : Grain, ICatalogueGrain
 {
-    public const int MostGoing = 128;
+    public const int MostActive = 1024;
 
-    public async Task<Packed<Listing[]>> List() => await store.Catalogue().Read() ?? [];
+    /// <summary>It goes by way of a change, since the server may have been started again with room for more.</summary>
+    public async Task<Packed<Listing[]>> List() => await Change(_ => { });
 
-    public Task Mark(string run, bool isGoing) => Change(all =>
-        isGoing && all.Count(other => other.IsGoing && other.Run != run) >= MostGoing
-            ? throw new RefusedException(Refusal.Busy, $"{MostGoing} runs are going already, which is the limit. Wait for one to end, or pause one.")
-            : all.Any(known => known.Run == run) ? [.. all.Select(known => known.Run == run ? new(run, isGoing) : known)] : [.. all, new(run, isGoing)]);
+    public async Task<bool> Enlist(string run, bool mayWait) => Array.Exists(await Change(all =>
+    {
+        if (all.Count(other => (other.IsGoing || other.Ticket > 0) && other.Run != run) >= MostActive)
+        {
+            throw new RefusedException(Refusal.Busy, $"{MostActive} runs are going or queued already, which is the limit. Wait for one to end, or pause one.");
+        }
 
-    public Task Remove(string run) => Change(all => [.. all.Where(known => known.Run != run)]);
+        var known = all.Find(listing => listing.Run == run);
+        Put(all, !mayWait || known?.IsGoing == true ? new(run, IsGoing: true) : known?.Ticket > 0 ? known : new(run, Ticket: all.Select(other => other.Ticket).DefaultIfEmpty().Max() + 1));
+    }), listing => listing.Run == run && listing.IsGoing);
 
-    private async Task Change(Func<Listing[], Listing[]> change)
+    public Task Release(string run) => Change(all => Put(all, new(run)));
+
+    public Task Remove(string run) => Change(all => all.RemoveAll(known => known.Run == run));
+
+    private static void Put(List<Listing> all, Listing listing)
+    {
+        if (all.FindIndex(known => known.Run == listing.Run) is >= 0 and var at)
+        {
+            all[at] = listing;
+        }
+        else
+        {
+            all.Add(listing);
+        }
+    }
+
+    /// <summary>Whatever room there is afterwards goes to the head of the queue.</summary>
+    private async Task<Listing[]> Change(Action<List<Listing>> change)
     {
         var row = store.Catalogue();
         var before = await row.Read() ?? [];
-        if (change(before) is var after && !after.SequenceEqual(before))
+        List<Listing> all = [.. before];
+        change(all);
+        foreach (var next in all.FindAll(listing => listing.Ticket > 0).OrderBy(listing => listing.Ticket).Take(silo.MaxRuns - all.Count(listing => listing.IsGoing)))
         {
-            await row.Write(after);
+            Put(all, new(next.Run, IsGoing: true));
         }
+
+        await (all.SequenceEqual(before) ? Task.CompletedTask : row.Write([.. all]));
+        return [.. all];
     }
 }

@@ -17,7 +17,7 @@ internal sealed partial class CoordinatorGrain
     {
         if (!_ledger.Exists)
         {
-            await Catalogue.Mark(Run, isGoing: true);
+            await Catalogue.Enlist(Run, mayWait: !paused);
             await Create(plan, prepareSeconds);
         }
 
@@ -36,7 +36,7 @@ internal sealed partial class CoordinatorGrain
                 throw new RefusedException(Refusal.Conflict, FormattableString.Invariant($"Run \"{parent}\" cannot be forked at {at} s: it has only reached {now.SimulatedSeconds} s."));
             }
 
-            await Catalogue.Mark(Run, isGoing: true);
+            await Catalogue.Enlist(Run, mayWait: !paused);
             await worlds.Offer(Run, _world = world);
             await _horizon.Reach(tick);
             await _ledger.Save(await store.CopyHistory(parent, Run, tick, pace, world, silo.Elements));
@@ -54,6 +54,7 @@ internal sealed partial class CoordinatorGrain
         {
             RefuseIfEnded(_ledger.Record.Status);
             await _ledger.Save(RunSummary.Parse(_ledger.Record.Summary) with { Status = wanted });
+            await Catalogue.Release(Run);
         }
 
         return _ledger.Record.Summary;
@@ -71,9 +72,7 @@ internal sealed partial class CoordinatorGrain
         {
             // What made a run fail, such as a full disk, may have been mended.
             RefuseIfEnded(_ledger.Record.Status == RunStatus.Failed ? RunStatus.Paused : _ledger.Record.Status);
-            await Catalogue.Mark(Run, isGoing: true);
-            await _ledger.Save(_ledger.Record with { PauseAt = null });
-            await Resume(options);
+            await GoOrQueue(options, pauseAt: null);
         }
 
         return await Show();
@@ -98,7 +97,8 @@ internal sealed partial class CoordinatorGrain
             await _ledger.Settle();
             await (!_ledger.Exists ? Catalogue.Remove(Run)
                 : _ledger.Record.Status == RunStatus.Running ? Resume((RunOptions?)null)
-                : Catalogue.Mark(Run, isGoing: false));
+                : _ledger.Record.Status == RunStatus.Queued ? GoOrQueue(_ledger.Record.Options, pauseAt: null)
+                : Catalogue.Release(Run));
         }
     }
 
@@ -125,13 +125,29 @@ internal sealed partial class CoordinatorGrain
         return _going;
     }
 
+    /// <summary>A run that is only to get to a tick and wait there is not queued, as its caller waits for that.</summary>
+    private async Task GoOrQueue(RunOptions options, int? pauseAt)
+    {
+        if (await Catalogue.Enlist(Run, mayWait: pauseAt is null))
+        {
+            await _ledger.Save(_ledger.Record with { PauseAt = pauseAt });
+            await Resume(options);
+            return;
+        }
+
+        var summary = RunSummary.Parse(_ledger.Record.Summary) with { Status = RunStatus.Queued, Message = null, Pace = options.Pace };
+        await _ledger.Save(_ledger.Record with { Status = summary.Status, Options = options, PauseAt = null, Summary = summary.ToJson() });
+
+        // A long queue must not hold a compiled venue for each of its runs.
+        _world = null;
+    }
+
     /// <summary>A run that is to wait at a tick is answered for once it is there, so that it has a checkpoint to show and to go on from.</summary>
     private async Task<string> Launch(bool isNew, int? pauseAt)
     {
         if (isNew && _going.IsCompleted && _ledger.Record.Status is (RunStatus.Paused or RunStatus.Running))
         {
-            await _ledger.Save(_ledger.Record with { PauseAt = pauseAt });
-            await Resume((RunOptions?)null);
+            await GoOrQueue(_ledger.Record.Options, pauseAt);
         }
 
         await (_ledger.Record.PauseAt is null ? Task.CompletedTask : _going);

@@ -15,6 +15,9 @@ internal sealed record GrainsOptions
     /// <summary>The threads that step regions.</summary>
     public int Threads { get; init; } = Environment.ProcessorCount;
 
+    /// <summary>So many runs go at once; further ones are queued.</summary>
+    public int MaxRuns { get; init; } = 32;
+
     /// <summary>How many writes the store takes at once; SQLite does best with one.</summary>
     public int StoreWriters { get; init; } = 1;
 

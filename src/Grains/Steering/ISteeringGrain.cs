@@ -32,7 +32,7 @@ internal interface ISteeringGrain : IGrainWithStringKey
     [Alias("erase"), ResponseTimeout("00:30:00")]
     Task Erase();
 
-    /// <summary>Goes on if the store says that the run is running, and otherwise corrects the catalogue.</summary>
+    /// <summary>Goes on if the store says that the run is running, or queued and its turn has come, and otherwise corrects the catalogue.</summary>
     [Alias("wake"), ResponseTimeout("00:30:00")]
     Task Wake();
 

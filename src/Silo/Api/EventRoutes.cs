@@ -33,7 +33,7 @@ internal static class EventRoutes
     private static async Task<IResult> List(string id, Runs runs, RunStore store)
     {
         var record = await runs.Record(id);
-        int end = record.Status is RunStatus.Running or RunStatus.Paused or RunStatus.Failed ? int.MaxValue : RunSummary.Parse(record.Summary).Ticks;
+        int end = record.Status is RunStatus.Queued or RunStatus.Running or RunStatus.Paused or RunStatus.Failed ? int.MaxValue : RunSummary.Parse(record.Summary).Ticks;
         return RunRoutes.Json(EventList.ToJson((await store.Events(id).Require()).Events.Where(logged => logged.Tick < end), new(record.TimeStep)));
     }
 }

@@ -60,7 +60,7 @@ internal static class FrameRoutes
                     if (packed.Unpack() is { } frame)
                     {
                         await socket.SendAsync(tag is null ? Packing.Pack(frame with { Legend = legend }) : packed.Bytes, WebSocketMessageType.Binary, endOfMessage: true, ended.Token);
-                        if (frame.Status is not (RunStatus.Running or RunStatus.Paused))
+                        if (frame.Status is not (RunStatus.Queued or RunStatus.Running or RunStatus.Paused))
                         {
                             return WebSocketCloseStatus.NormalClosure;
                         }

@@ -104,7 +104,7 @@ internal sealed class LocalRun : IAsyncDisposable
         try
         {
             await setUp(run);
-            await (run.Viewer is null ? Task.CompletedTask : run._silo.Grains.GetGrain<ICatalogueGrain>(0).Mark(Key, isGoing: false));
+            await (run.Viewer is null ? Task.CompletedTask : run._silo.Grains.GetGrain<ICatalogueGrain>(0).Release(Key));
             return run;
         }
         catch (Exception e)

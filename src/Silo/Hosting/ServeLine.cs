@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Globalization;
 using DistCrowd.Engine.Scenarios;
+using DistCrowd.Grains.Catalogue;
 using DistCrowd.Silo.Clustering;
 
 namespace DistCrowd.Silo.Hosting;
@@ -14,7 +15,7 @@ internal sealed class ServeLine
 
     private readonly List<Option> _all = [];
     private readonly PluginOption _plugin = new();
-    private readonly Option<string?> _urls, _data, _token, _threads, _rateLimit, _https, _store, _advertise, _siloPort, _siloTls, _failureTimeout;
+    private readonly Option<string?> _urls, _data, _token, _threads, _maxRuns, _rateLimit, _https, _store, _advertise, _siloPort, _siloTls, _failureTimeout;
 
     public ServeLine()
     {
@@ -22,6 +23,7 @@ internal sealed class ServeLine
         _data = Declare("--data", "DIR", $"The folder in which runs are stored if there is no --store. Default: {Defaults.Data}.");
         _token = Declare("--token", "TOKEN", "What requests must carry; needed on any address but loopback. Other users can read a command line, so prefer the variable.");
         _threads = Declare("--threads", "N", "Step regions on so many threads. Default: all cores.");
+        _maxRuns = Declare("--max-runs", "N", $"So many runs go at once; further ones are queued. Default: {Defaults.Grains.MaxRuns}.");
         _rateLimit = Declare("--rate-limit", "N", $"Requests a second from one address. Default: {Defaults.RateLimit}.");
         _https = Declare("--https", "DIR", "A folder with tls.crt and tls.key, for the https:// addresses in --urls.");
         _store = Declare("--store", "POSTGRES", "A postgres:// URL or a connection string. Silos with the same database are one cluster. The password may be in PGPASSWORD.");
@@ -63,7 +65,12 @@ internal sealed class ServeLine
         Https = Text(line, _https),
         Cluster = ReadCluster(line),
         RateLimit = Number(line, _rateLimit, 1, 1_000_000) ?? Defaults.RateLimit,
-        Grains = new() { Threads = Number(line, _threads, 1, 1024) ?? Environment.ProcessorCount, Elements = _plugin.Load(line) },
+        Grains = new()
+        {
+            Threads = Number(line, _threads, 1, 1024) ?? Environment.ProcessorCount,
+            MaxRuns = Number(line, _maxRuns, 1, CatalogueGrain.MostActive) ?? Defaults.Grains.MaxRuns,
+            Elements = _plugin.Load(line),
+        },
     };
 
     private ClusterSettings? ReadCluster(ParseResult line)
