@@ -27,6 +27,9 @@ public sealed class Frame
     /// <summary>The signals that are raised anywhere.</summary>
     public required IReadOnlyList<string> Raised { get; init; }
 
+    /// <summary>The blocks and slow zones in force.</summary>
+    public required IReadOnlyList<Zone> Zones { get; init; }
+
     /// <summary>How many have left by each exit.</summary>
     public required IReadOnlyDictionary<string, int> Out { get; init; }
 
@@ -35,6 +38,22 @@ public sealed class Frame
 
     /// <summary>The size of the message that the frame came in.</summary>
     public int Bytes { get; init; }
+}
+
+/// <summary>A part of the floor that is blocked or slowed.</summary>
+public sealed class Zone
+{
+    /// <summary>The id by which <see cref="RunEvent.Open"/> lifts it.</summary>
+    public required string Id { get; init; }
+
+    /// <summary>The ids of the surfaces that it lies on.</summary>
+    public required IReadOnlyList<string> On { get; init; }
+
+    /// <summary>The share of their speed that people keep in it; 0 for a block.</summary>
+    public float SpeedShare { get; init; }
+
+    /// <summary>Its corners, in the scenario's coordinates. For a zone without an outline, a box round its surfaces.</summary>
+    public required IReadOnlyList<(double X, double Y)> Outline { get; init; }
 }
 
 /// <summary>A person in a frame, in the scenario's coordinates. The figures are rounded for display; the trajectories have the exact ones.</summary>

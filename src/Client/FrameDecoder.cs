@@ -36,6 +36,13 @@ internal sealed class FrameDecoder
             Stride = message.Stride,
             Shut = Array.ConvertAll(message.Shut, door => legend.Doors[door]),
             Raised = message.Raised,
+            Zones = Array.ConvertAll(message.Zones, zone => new Zone
+            {
+                Id = zone.Id,
+                On = zone.On,
+                SpeedShare = zone.Share,
+                Outline = [.. zone.Corners.Chunk(2).Select(corner => (legend.Origin[0] + corner[0], legend.Origin[1] + corner[1]))],
+            }),
             Out = legend.Exits.Zip(message.Out).ToDictionary(exit => legend.Doors[exit.First], exit => exit.Second),
             People = people,
             Bytes = bytes.Length,
@@ -101,6 +108,9 @@ internal sealed class FrameDecoder
         [Key("raised")]
         public string[] Raised { get; init; } = [];
 
+        [Key("zones")]
+        public Patch[] Zones { get => field ?? []; init; }
+
         [Key("out")]
         public int[] Out { get; init; } = [];
 
@@ -119,6 +129,9 @@ internal sealed class FrameDecoder
         [property: Key("crowds")] (string Id, int First, int Count)[] Crowds,
         [property: Key("doors")] string[] Doors,
         [property: Key("exits")] int[] Exits);
+
+    [MessagePackObject]
+    internal sealed record Patch([property: Key(0)] int Surface, [property: Key(1)] float Share, [property: Key(2)] double[] Corners, [property: Key(3)] string Id, [property: Key(4)] string[] On);
 
     [MessagePackObject]
     internal sealed record Region(

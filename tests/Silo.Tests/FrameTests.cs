@@ -47,6 +47,19 @@ public sealed class FrameTests(LiveServer server)
     }
 
     [Fact]
+    public async Task Frames_show_blocks_and_smoke_in_the_scenarios_coordinates()
+    {
+        string run = await server.Start(new() { Until = 1 }, """
+            {"venue": {"surfaces": [{"id": "yard", "outline": [[500000,100],[500020,100],[500020,110],[500000,110]]}], "exits": [{"id": "gate", "line": [[500000,102],[500000,104]]}]},
+             "crowds": [{"id": "c", "positions": [[500018,108]]}],
+             "events": [{"at": 0, "type": "block", "id": "van", "outline": [[500005,101],[500008,101],[500008,103]]}, {"at": 0, "type": "slow", "id": "smoke", "on": "yard", "factor": 0.5}]}
+            """);
+        var zones = (await server.Client.FramesAsync(run, Cancel).LastAsync(Cancel)).Zones;
+        Assert.Equal([("van", "yard", 0), ("smoke", "yard", 0.5f)], zones.Select(zone => (zone.Id, Assert.Single(zone.On), zone.SpeedShare)));
+        Assert.Equal([(500005, 101), (500008, 101), (500008, 103)], zones[0].Outline.Order());
+    }
+
+    [Fact]
     public async Task A_run_ends_while_its_readers_read_nothing_and_their_next_frame_is_the_last()
     {
         string run = await server.Start(new() { Paused = true });
