@@ -72,7 +72,8 @@ internal sealed class Scene
         var (from, line) = (person.Position, point - person.Position);
         foreach (int number in person.Walls)
         {
-            if (number >= 0 && Navigator.Walls[number] is var (a, b, _, _) && line.Cross(a - from) * line.Cross(b - from) <= 0 && (b - a).Cross(from - a) * (b - a).Cross(point - a) < 0)
+            // In the tick in which a block is lifted, its edges are gone before the person has looked around.
+            if ((uint)number < Navigator.Walls.Length && Navigator.Walls[number] is var (a, b, _, _) && line.Cross(a - from) * line.Cross(b - from) <= 0 && (b - a).Cross(from - a) * (b - a).Cross(point - a) < 0)
             {
                 return false;
             }

@@ -16,7 +16,7 @@ internal sealed class Navigator(World world, RouteAtlas atlas)
 
     /// <summary>For each kind of access, the view from outside the blocks and that from inside.</summary>
     private readonly View?[] _views = new View?[2 * world.Population.Accesses.Count];
-    private Situation _situation = new();
+    private Situation _situation = new() { DoorsSince = -1 };
 
     /// <summary>What the last look has found of lifts.</summary>
     private (bool Looked, Ride? Ride) _atLift;

@@ -8,6 +8,15 @@ public sealed class ZoneTests
     private const string Walker = """ "profiles": {"even": {"speed": 1.25}}, "crowds": [{"id": "one", "positions": [[1,5]], "profile": "even", "exit": "east"}] """;
 
     [Fact]
+    public void A_region_that_starts_from_a_checkpoint_knows_a_block_that_was_laid_in_the_first_tick()
+    {
+        var trial = new Trial(Trial.Compile(Hall($$""" "crowds": [{{Crowd("c", 0, 5, 1)}}], "events": [{"at": 0, "type": "block", "id": "van", "outline": [[8,2],[12,2],[12,8],[8,8]]}] """))).To(1);
+        var restored = new Routing.Navigator(trial.World, new(trial.World));
+        restored.Follow(trial.State.Situation);
+        Assert.Equal(4, restored.FenceOwners.Length);
+    }
+
+    [Fact]
     public void A_crowd_goes_through_the_gap_that_a_block_leaves_however_the_cells_lie()
     {
         var trial = Cleanly(Hall($$"""
