@@ -30,7 +30,8 @@ internal sealed record LimitCheck(double Seconds, double From, bool IsStated, do
     {
         var stated = world.Scenario.Measures.Limit;
         double seconds = instead ?? stated?.Seconds ?? EightMinutes, from = stated?.From ?? 0;
-        int late = log.People.Count(person => person.Finished < 0 || world.Clock.Seconds(person.Finished) > from + seconds);
-        return new(seconds, from, stated is not null || instead is not null, Clearance.Of("", log.People, world.Clock).T100 - from, late, late == 0 ? true : world.Clock.Seconds(log.Ticks) >= from + seconds ? false : null);
+        var people = log.Counted(world);
+        int late = people.Count(person => person.Finished < 0 || world.Clock.Seconds(person.Finished) > from + seconds);
+        return new(seconds, from, stated is not null || instead is not null, Clearance.Of("", people, world.Clock).T100 - from, late, late == 0 ? true : world.Clock.Seconds(log.Ticks) >= from + seconds ? false : null);
     }
 }

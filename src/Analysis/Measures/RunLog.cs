@@ -41,6 +41,12 @@ internal sealed record RunLog(int Ticks, IReadOnlyList<Crossing> Crossings, IRea
     public static Outcome[] Nobody(World world) =>
         [.. Enumerable.Range(0, world.Population.Count).Select(id => new Outcome(id, Person.None, Person.None, Person.None, Person.None, 0))];
 
+    /// <summary>Everybody but the crowds of reactions that never took place.</summary>
+    public IReadOnlyList<Outcome> Counted(World world) => world.Population.Awaited.Length == 0 ? People : [.. world.Population.Cohorts.SelectMany(Counted)];
+
+    public Outcome[] Counted(Cohort cohort) =>
+        People.Skip(cohort.FirstId).Take(cohort.Count).ToArray() is var own && (!cohort.IsAwaited || own.Any(person => person.Entered >= 0)) ? own : [];
+
     /// <summary>The ticks that all people together spent in the venue.</summary>
     public double PersonTicks => People.Where(person => person.Entered >= 0).Sum(person => (double)(person.Exit >= 0 ? person.Finished : Ticks) - person.Entered);
 }

@@ -79,8 +79,8 @@ internal sealed record RunMeasures
         var counted = new RunMeasures
         {
             Lines = lines,
-            Crowds = [.. world.Population.Cohorts.Select(cohort => Clearance.Of(cohort.Settings.Id, [.. log.People.Skip(cohort.FirstId).Take(cohort.Count)], world.Clock))],
-            Hand = HandCalculation.Of(log.People.Count, lines, []),
+            Crowds = [.. world.Population.Cohorts.Select(cohort => Clearance.Of(cohort.Settings.Id, log.Counted(cohort), world.Clock))],
+            Hand = HandCalculation.Of(log.Counted(world).Count, lines, []),
             Limit = LimitCheck.Of(world, log),
         };
         return sampleInterval > 0 && world.Venue.Ground.Cells.Length > 0 ? counted.With(world, log, frames, Math.Max(sampleInterval, world.Clock.TimeStep)) : counted;
@@ -111,7 +111,7 @@ internal sealed record RunMeasures
         var (uses, squares) = (surfaces.Finish(), floor.Finish());
         return this with
         {
-            Hand = HandCalculation.Of(log.People.Count, Lines, uses),
+            Hand = HandCalculation.Of(log.Counted(world).Count, Lines, uses),
             Surfaces = uses,
             Squares = squares,
             Service = floor.Service,

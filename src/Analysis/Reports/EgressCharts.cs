@@ -15,7 +15,8 @@ internal static class EgressCharts
         {
             double[] finished = [.. run.Log!.People.Where(person => person.Finished >= 0).Select(person => run.World!.Clock.Seconds(person.Finished)).Order()];
             var times = Enumerable.Range(0, Steps + 1).Select(step => run.End * step / Steps);
-            chart.Line(runs.Length > 1 ? name : null, times.Select(time => (time, (double)run.Log.People.Count - CountUpTo(finished, time))), Palette.Series(number), dashed: number % 2 == 1);
+            double total = run.Log.Counted(run.World!).Count;
+            chart.Line(runs.Length > 1 ? name : null, times.Select(time => (time, total - CountUpTo(finished, time))), Palette.Series(number), dashed: number % 2 == 1);
         }
 
         return chart;

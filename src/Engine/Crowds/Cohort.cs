@@ -47,6 +47,9 @@ internal sealed class Cohort(int number, CohortSettings settings, (Profile Profi
     /// <summary>Null for a crowd that is there from the start.</summary>
     public Timetable? Timetable { get; set; }
 
+    /// <summary>A reaction spawns it, so it may never come.</summary>
+    public bool IsAwaited { get; set; }
+
     /// <summary>Everybody's own seat, in order of id; empty if they have none.</summary>
     public Spot[] Seats { get; set; } = [];
 

@@ -8,7 +8,7 @@ using DistCrowd.Engine.Venues;
 
 namespace DistCrowd.Engine.Crowds;
 
-/// <summary>Everybody in a scenario: the crowds, placed, then the sources, and then the crowds that events spawn.</summary>
+/// <summary>Everybody in a scenario: the crowds, placed, then the sources, and then the crowds that reactions and events spawn.</summary>
 internal sealed class Population
 {
     private readonly Venue _venue;
@@ -20,7 +20,7 @@ internal sealed class Population
         (_venue, _problems) = (venue, problems);
         var profiles = new Profiles(scenario, problems);
         var ids = new Names("crowd or source");
-        var spawned = scenario.Events.OfType<SpawnEvent>().ToLookup(spawn => spawn.Crowd, spawn => spawn.At ?? 0, ReferenceEqualityComparer.Instance as IEqualityComparer<CrowdSettings>);
+        var spawned = SpawnEvent.In(scenario).ToLookup(entry => entry.Spawn.Crowd, ReferenceEqualityComparer.Instance as IEqualityComparer<CrowdSettings>);
         var mixes = scenario.Crowds.Concat<CohortSettings>(scenario.Sources).Concat(spawned.Select(spawn => spawn.Key)).Where(settings => ids.Add(settings, problems))
             .Select(settings => (Settings: settings, Mix: profiles.Find(settings.Profile, $"\"{settings.Id}\"", problems))).ToList();
         double largest = mixes.SelectMany(entry => entry.Mix).Select(part => part.Profile.Radius.Greatest).DefaultIfEmpty(1).Max();
@@ -44,7 +44,8 @@ internal sealed class Population
                 // By the time that a crowd is spawned the floor is no longer as it was at the start, but seats are still their owners'.
                 cohort.Places = Place(cohort, crowd, spawned.Contains(crowd) ? new(venue, chance.For("places"), largest, problems) : placer, placer);
                 cohort.Count = cohort.Places.Length;
-                cohort.Timetable = spawned[crowd].Select(at => Timetable.AllAt(at, cohort.Count)).FirstOrDefault();
+                cohort.Timetable = spawned[crowd].Select(entry => Timetable.AllAt(entry.Spawn.At ?? 0, cohort.Count)).FirstOrDefault();
+                cohort.IsAwaited = spawned[crowd].Any(entry => entry.Reaction is not null);
             }
             else
             {
@@ -56,6 +57,7 @@ internal sealed class Population
         }
 
         Sources = [.. _cohorts.Where(cohort => cohort.Timetable is not null)];
+        Awaited = [.. _cohorts.Where(cohort => cohort.IsAwaited)];
         Parties = new(_cohorts, ids, problems);
     }
 
@@ -66,6 +68,9 @@ internal sealed class Population
     /// <summary>All who come in during the run.</summary>
     public Cohort[] Sources { get; }
 
+    /// <summary>Those of the <see cref="Sources"/> that come only if a reaction takes place.</summary>
+    public Cohort[] Awaited { get; }
+
     public Parties Parties { get; }
 
     public int Count { get; }
@@ -73,7 +78,7 @@ internal sealed class Population
     /// <summary>Refuses a scenario whose stated numbers are past the limit, before anything is made for them.</summary>
     public static void CheckSize(Scenario scenario, Problems problems)
     {
-        double people = scenario.Crowds.Concat(scenario.Events.OfType<SpawnEvent>().Select(spawn => spawn.Crowd)).Sum(crowd => (double)(crowd.Count ?? crowd.Positions?.Count ?? 0))
+        double people = scenario.Crowds.Concat(SpawnEvent.In(scenario).Select(entry => entry.Spawn.Crowd)).Sum(crowd => (double)(crowd.Count ?? crowd.Positions?.Count ?? 0))
             + scenario.Sources.Sum(source => Timetable.Size(source, scenario.MaxTime));
         if (people > Limits.People)
         {

@@ -14,6 +14,9 @@ internal sealed class Conductor
 
     private const int MostRegions = 1024;
 
+    /// <summary>The ticks in which every trigger has seen how things stand, and its effects have shown.</summary>
+    private const int ReactionTicks = 3;
+
     private readonly World _world;
     private readonly double _sample;
     private readonly int _lastTick;
@@ -46,7 +49,7 @@ internal sealed class Conductor
 
     /// <summary>How the run has ended, or <see cref="RunStatus.Running"/>.</summary>
     public RunStatus Status =>
-        State.Finished == _world.Population.Count ? RunStatus.Completed
+        State.Finished == _world.Population.Count || AwaitsInVain ? RunStatus.Completed
         : IsStalling && !_isPaced ? RunStatus.Stalled
         : State.Tick >= _lastTick || State.Halted ? RunStatus.Stopped
         : RunStatus.Running;
@@ -54,6 +57,9 @@ internal sealed class Conductor
     public bool IsStalling => State.Tick - State.HopefulAt >= _world.Clock.TickAt(Patience) && _world.Venue.Plane is null;
 
     public bool NeedsReferee => _world.Shared.Desks.Length > 0 || State.Tick >= State.AskRefereeAt || State.Claims.Turns.Length + State.Claims.Admitted.Length > 0;
+
+    /// <summary>Everybody has finished, and nothing is left that could set off the reactions whose crowds have not come.</summary>
+    private bool AwaitsInVain => State.Finished == State.Total(_world) && (State.Tick > State.StirredAt + ReactionTicks || State.Tick >= _lastTick || State.Halted);
 
     /// <summary>Events of one tick apply in the order in which they were added. Those that are past are ignored.</summary>
     public void Add(TimedChange change)
@@ -150,6 +156,7 @@ internal sealed class Conductor
             State.HopefulAt = tick;
         }
 
+        State.StirredAt = State.Finished < State.Total(_world) || _events.Count > 0 || news.Situation is not null ? tick : State.StirredAt;
         if (tick > 0 && _world.Clock.Strikes(tick, Crowding.Period))
         {
             HearSurvey(reports);
@@ -194,7 +201,7 @@ internal sealed class Conductor
             State.Tables[desk] = table;
         }
 
-        State.HopefulAt = verdict.Expectant ? tick : State.HopefulAt;
+        (State.HopefulAt, State.StirredAt) = verdict.Expectant ? (tick, tick + 1) : (State.HopefulAt, State.StirredAt);
         State.Halted |= verdict.Stop;
     }
 

@@ -120,6 +120,11 @@ internal sealed class Referee(World world, RefereeState state)
     /// <summary>Calls those who are due by the end of this tick, as many as could get in at once; gives the tick of the next.</summary>
     private int Call(Crowds.Cohort source, int tick)
     {
+        if (source.IsAwaited && !state.Bench.Situation.Summoned.Contains(source.Number))
+        {
+            return int.MaxValue;
+        }
+
         int called = state.Called.GetValueOrDefault(source.Number);
         int room = (source.Places.Length > 0 ? source.Count : (int)Math.Clamp(source.Entrance!.Size, 8, 5000)) - state.Outside.Count(invitation => invitation.Cohort == source.Number);
         for (; called < source.Count && room > 0 && Due(called) <= tick; room--)

@@ -89,12 +89,27 @@ internal sealed class RunState
     /// <summary>The last tick at which somebody got on, or there was reason to think that somebody would.</summary>
     public int HopefulAt { get; set; }
 
+    /// <summary>The last tick after which a reaction might yet have spawned a crowd.</summary>
+    public int StirredAt { get; set; }
+
     public long AgentSteps { get; set; }
 
     public long HandedOverSteps { get; set; }
 
     /// <summary>People by tile at the last survey, to cut regions by.</summary>
     public TileLoad[] Load { get; set; } = [];
+
+    /// <summary>All people, but for the crowds of reactions that have not taken place.</summary>
+    public int Total(World world)
+    {
+        int total = world.Population.Count;
+        foreach (var cohort in world.Population.Awaited)
+        {
+            total -= Situation.Summoned.Contains(cohort.Number) ? 0 : cohort.Count;
+        }
+
+        return total;
+    }
 
     /// <summary>The first tick at which a share of all people was finished.</summary>
     public int? TickWhenFinished(int percent, int total) =>

@@ -38,6 +38,10 @@ internal sealed record Situation
     [Key(7)]
     public int[] StoppedLifts { get; init; } = [];
 
+    /// <summary>The numbers of the cohorts that reactions have spawned.</summary>
+    [Key(8)]
+    public int[] Summoned { get; init; } = [];
+
     public float BeltSpeed(Surface surface) => BeltSpeeds.Length == 0 ? (float)(surface.Settings.Speed ?? 0) : BeltSpeeds[surface.Number];
 
     public static Situation AtStart(World world) =>

@@ -99,7 +99,7 @@ internal sealed record RunSummary
 
     public static RunSummary Of(string id, World world, ElementRegistry registry, RunState state, RunStatus status, Performance cost)
     {
-        int total = world.Population.Count;
+        int total = state.Total(world);
         double simulated = world.Clock.Seconds(state.Tick), wall = Math.Max(cost.StepSeconds, 1e-6);
         return new()
         {

@@ -1,3 +1,4 @@
+using DistCrowd.Analysis.Measures;
 using DistCrowd.Analysis.Reports;
 using DistCrowd.Engine.Crowds;
 using DistCrowd.Engine.Measuring;
@@ -38,11 +39,12 @@ internal sealed class Replay(World world, double end, double interval, Func<doub
     {
         double step = Math.Max(1, Math.Ceiling(end / MostCounts));
         var times = Enumerable.Range(0, people.Count == 0 ? 0 : (int)Math.Ceiling(end / step) + 1).Select(count => Math.Min(end, count * step));
+        int total = new RunLog(0, [], people).Counted(world).Count;
         return new
         {
             End = end,
             Interval = interval,
-            Counts = times.Select(time => new { Time = time, Remaining = people.Count - EgressCharts.CountUpTo(_finished, time), Out = _leaving.Select(exit => EgressCharts.CountUpTo(exit.Times, time)) }),
+            Counts = times.Select(time => new { Time = time, Remaining = total - EgressCharts.CountUpTo(_finished, time), Out = _leaving.Select(exit => EgressCharts.CountUpTo(exit.Times, time)) }),
             Missing,
         };
     }
@@ -71,7 +73,9 @@ internal sealed class Replay(World world, double end, double interval, Func<doub
             Height = (float)now.People[i].Z,
             Velocity = new((float)speeds[i], 0),
         })], frame.Stride, (in person) => person.Id < people.Count ? people[person.Id].Exit : Person.None));
-        return people.Count < world.Population.Count ? frame with { Regions = [.. regions], Remaining = -1, Out = [] } : frame with { Regions = [.. regions] };
+        return people.Count < world.Population.Count
+            ? frame with { Regions = [.. regions], Remaining = -1, Out = [] }
+            : frame with { Regions = [.. regions], Remaining = new RunLog(0, [], people).Counted(world).Count - state.Finished };
     }
 
     public object Biography(int id, CancellationToken aborted)

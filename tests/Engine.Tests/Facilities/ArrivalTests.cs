@@ -27,6 +27,23 @@ public sealed class ArrivalTests
         Assert.All(trial.Outcomes.Where(outcome => outcome.Id >= 10), outcome => Assert.Equal(2001, outcome.Entered));
     }
 
+    [Theory]
+    [InlineData("""{"type": "timer", "from": 200}""", 30, 200)]
+    [InlineData("""{"type": "signal", "name": "relief"}""", 30, 90)]
+    [InlineData("""{"type": "headCount", "on": "hall", "trend": "dropsTo", "threshold": 0}""", 30, null)]
+    [InlineData("""{"type": "headCount", "on": "hall", "threshold": 11}""", 10, null)]
+    public void A_reaction_spawns_its_crowd_and_one_that_never_takes_place_leaves_the_run_complete(string trigger, int total, int? seconds)
+    {
+        var trial = Cleanly(Reacting(trigger, """ "times": 1, """));
+        Assert.Equal((total, total), (trial.State.Total(trial.World), trial.Outcomes.Count));
+        int due = 10 * seconds ?? trial.Outcomes.Where(outcome => outcome.Id < 10).Max(outcome => outcome.Finished);
+        Assert.All(trial.Outcomes.Where(outcome => outcome.Id >= 10), outcome => Assert.InRange(outcome.Entered, due + 1, due + 4));
+        Assert.Equal(trial.Digest, new Trial(trial.World, new() { Regions = 4 }).ToEnd().Digest);
+    }
+
+    [Fact]
+    public void A_reaction_that_could_spawn_one_crowd_twice_is_refused() => Assert.Contains("needs \"times\": 1", Trial.Refusal(Reacting("""{"type": "timer", "every": 5}""", "")));
+
     [Fact]
     public void A_crowd_that_is_spawned_among_others_finds_room() =>
         Assert.Equal(160, Cleanly(Hall($$""" "crowds": [{{Crowd("first", 8, 12, 80)}}], "events": [{"at": 0.5, "type": "spawn", "crowd": {{Crowd("late", 8, 12, 80)}}}] """)).Outcomes.Count);
@@ -39,4 +56,9 @@ public sealed class ArrivalTests
         var trial = Trial.Run(room);
         Assert.Equal((RunStatus.Stalled, 37, 74), (trial.Status, trial.Times("door").Count(time => time < 60), trial.Times("door").Length));
     }
+
+    private static string Reacting(string trigger, string keys) => Hall($$$"""
+        "crowds": [{{{Crowd("first", 0, 5, 10)}}}], "events": [{"at": 90, "type": "signal", "name": "relief"}],
+        "behavior": {"states": {"leave": {"goal": "exit"}}, "reactions": [{"when": {{{trigger}}}, {{{keys}}} "do": [{"type": "event", "event": {"type": "spawn", "crowd": {{{Crowd("late", 0, 5, 20)}}} }}]}]}
+        """);
 }

@@ -33,6 +33,10 @@ internal sealed record EventEffect : Effect
 {
     public required RunEvent Event { get; init; }
 
+    /// <summary>The events of one kind that a scenario's reactions can bring about.</summary>
+    public static IEnumerable<(T Event, ReactionSettings Reaction)> In<T>(Scenario scenario) =>
+        (scenario.Behavior?.Reactions ?? []).SelectMany(reaction => reaction.Do.OfType<EventEffect>().Select(effect => effect.Event).OfType<T>().Select(fired => (fired, reaction)));
+
     public override IEffect Compile(Blueprint blueprint)
     {
         if (Event.At is not null)

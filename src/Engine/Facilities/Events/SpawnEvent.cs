@@ -1,4 +1,5 @@
 using DistCrowd.Engine.Behavior;
+using DistCrowd.Engine.Behavior.Reactions;
 using DistCrowd.Engine.Runs;
 using DistCrowd.Engine.Scenarios;
 
@@ -9,13 +10,22 @@ internal sealed record SpawnEvent : RunEvent
 {
     public required CrowdSettings Crowd { get; init; }
 
+    /// <summary>All of a scenario. Those of reactions come first, so that an injected one changes nobody's id.</summary>
+    public static IEnumerable<(SpawnEvent Spawn, ReactionSettings? Reaction)> In(Scenario scenario) =>
+        [.. EventEffect.In<SpawnEvent>(scenario), .. scenario.Events.OfType<SpawnEvent>().Select(spawn => (spawn, (ReactionSettings?)null))];
+
     public override Change Compile(World world, Problems problems)
     {
-        if (!world.Scenario.Events.Any(scheduled => ReferenceEquals(scheduled, this)))
+        if (world.Population.Awaited.FirstOrDefault(cohort => ReferenceEquals(cohort.Settings, Crowd))?.Number is not { } number)
         {
-            problems.Add(Place, $"a \"spawn\" needs its time known beforehand, so it cannot be the effect of a reaction.");
+            return (before, _) => before;
         }
 
-        return (before, _) => before;
+        if (In(world.Scenario).First(entry => ReferenceEquals(entry.Spawn, this)).Reaction!.Times != 1)
+        {
+            problems.Add(Place, $"crowd \"{Crowd.Id}\" can come only once, so its reaction needs \"times\": 1.");
+        }
+
+        return (before, _) => before with { Summoned = [.. before.Summoned, number] };
     }
 }

@@ -1,4 +1,5 @@
 using DistCrowd.Engine.Behavior;
+using DistCrowd.Engine.Behavior.Reactions;
 using DistCrowd.Engine.Numerics;
 using DistCrowd.Engine.Runs;
 using DistCrowd.Engine.Scenarios;
@@ -20,7 +21,7 @@ internal abstract record ZoneEvent : RunEvent
     /// <summary>What is left of a target without the parts that name zones only, and the change that lifts the zones named.</summary>
     public static (Pattern Doors, Change Lift) Split(Pattern target, World world, Problems problems)
     {
-        string[] known = [.. world.Scenario.Events.OfType<ZoneEvent>().Select(zone => zone.Id), .. problems.Declared];
+        string[] known = [.. world.Scenario.Events.OfType<ZoneEvent>().Select(zone => zone.Id), .. EventEffect.In<ZoneEvent>(world.Scenario).Select(fired => fired.Event.Id), .. problems.Declared];
         string[] doors = [.. target.Parts.Where(part => world.Venue.Doors.Any(door => Pattern.Matches(part, door.Id)) || !known.Any(id => Pattern.Matches(part, id)))];
         return (target with { Parts = doors }, Lift);
 
