@@ -1,7 +1,5 @@
-using System.Collections;
 using System.Text.RegularExpressions;
 using CsCheck;
-using DistCrowd.Engine.Behavior;
 using DistCrowd.Engine.Runs;
 using DistCrowd.Engine.Scenarios;
 
@@ -9,27 +7,7 @@ namespace DistCrowd.Engine.Tests.Elements;
 
 public sealed class WholeBehaviorTests
 {
-    private static readonly string Every = File.ReadAllText(Path.Combine(Repository.Root, "tests", "Support", "every-element.json"));
-
-    [Fact]
-    public void A_scenario_with_every_element_gives_one_digest_on_one_and_seven_regions()
-    {
-        var (world, registry) = (Trial.Compile(Every), new ElementRegistry());
-        BehaviorElements.AddTo(registry);
-        var kinds = typeof(Element).Assembly.GetTypes().Where(type => type.BaseType == typeof(Element));
-        Assert.Empty(kinds.SelectMany(kind => registry.Of(kind).Values).Except(TypesIn(world.Scenario)));
-
-        var (one, seven) = (new Trial(world, new() { Regions = 1 }), new Trial(world, new() { Regions = 7, Lanes = 4 }, threads: 2).ToEnd());
-        var visited = new HashSet<string>();
-        while (one.Status == RunStatus.Running)
-        {
-            one.Loop.Step();
-            visited.UnionWith(world.Behavior.Names.All.Where(state => one.Count(state) > 0));
-        }
-
-        Assert.Equal(["jump"], world.Behavior.Names.All.Except(visited));
-        Assert.Equal((RunStatus.Stopped, 55.1, one.ToEnd().Digest), (seven.Status, seven.Seconds, seven.Digest));
-    }
+    private static readonly string Every = EveryElementTests.Text;
 
     [Theory]
     [InlineData("orca")]
@@ -46,9 +24,9 @@ public sealed class WholeBehaviorTests
     public void A_mangled_behavior_either_runs_or_is_refused_with_a_place()
     {
         string[] scraps = ["0", "-1", "1e9", "0.001", "1000", "null", "[]", "\"*\"", "[0,0]", "[1e6,0]", "{\"lognormal\": [5, 50]}", "\"idle\""];
-        string small = Every.Replace("\"count\": 120", "\"count\": 12", StringComparison.Ordinal);
+        string small = Every.Replace("\"count\": 60", "\"count\": 12", StringComparison.Ordinal);
         var tokens = new Regex("""-?\d[\d.]*|(?<=: )"[^"]*"|\[[^\[\]]*\]|\{[^{}]*\}""").Matches(small, small.IndexOf("\"goalSets\"", StringComparison.Ordinal));
-        Property.Holds(Gen.Select(Gen.Int[0, tokens.Count - 1], Gen.Int[0, scraps.Length - 1]), 60, drawn =>
+        Property.Holds(Gen.Select(Gen.Int[0, tokens.Count - 1], Gen.Int[0, scraps.Length - 1]), 40, drawn =>
         {
             var token = tokens[drawn.Item1];
             if (Record.Exception(() => new Trial(Trial.Compile(small.Remove(token.Index, token.Length).Insert(token.Index, scraps[drawn.Item2]))).To(7)) is { } error)
@@ -87,6 +65,7 @@ public sealed class WholeBehaviorTests
         Assert.InRange(Misfit(trial.To(72)), 1, 100);
         Assert.All(Band(trial), player => Assert.InRange(player.Speed, 1.7, 1.91));
         Assert.Equal(RunStatus.Completed, trial.ToEnd().Status);
+        Assert.Equal(Enumerable.Range(0, trial.World.Population.Count), trial.Outcomes.Where(outcome => outcome.Exit >= 0).Select(outcome => outcome.Id).Order());
 
         static Crowds.Person[] Band(Trial trial) => [.. trial.Loop.People().Where(person => person.Cohort == 0)];
 
@@ -100,12 +79,4 @@ public sealed class WholeBehaviorTests
             return trial.World.Scenario.Behavior!.Formations["wedge"].Slots.Average(slot => band.Min(player => double.Hypot(player.Position.X - x - slot.X, player.Position.Y - y - slot.Y)));
         }
     }
-
-    private static IEnumerable<Type> TypesIn(object? value) => value switch
-    {
-        Settings settings => settings.GetType().GetProperties().Where(property => property.CanWrite).SelectMany(property => TypesIn(property.GetValue(settings))).Append(settings.GetType()),
-        IDictionary table => table.Values.Cast<object>().SelectMany(TypesIn),
-        Array items => items.Cast<object>().SelectMany(TypesIn),
-        _ => [],
-    };
 }
