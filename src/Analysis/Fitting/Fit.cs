@@ -28,6 +28,11 @@ internal sealed record Fit(Archetype Archetype, OrderedDictionary<Parameter, dou
     public static Parameter[] Usual { get; } =
         [Parameter.PreferredSpeed, Parameter.Randomness, Parameter.BGoalDirection, Parameter.BBlocked, Parameter.BInterpersonal, Parameter.BPreferredSpeed];
 
+    /// <summary>With fewer steps that the model allows, the values would be little more than those that the search starts from.</summary>
+    public bool IsFounded => Steps - Plausibility.Impossible >= FewestSteps(Errors.Count);
+
+    public static int FewestSteps(int parameters) => 2 * parameters;
+
     /// <summary>Why a parameter cannot be estimated; null if it can.</summary>
     public static string? Obstacle(Parameter parameter) => parameter switch
     {

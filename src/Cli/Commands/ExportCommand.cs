@@ -16,7 +16,7 @@ internal sealed class ExportCommand : Command
     private static readonly Dictionary<string, Action<TrajectorySelection, Stream>> Writers = new()
     {
         ["csv"] = (chosen, stream) => CsvExport.Write(chosen.Frames(), stream),
-        ["steps"] = (chosen, stream) => StepLogExport.Write(EveryTick(chosen).Frames(), stream),
+        ["steps"] = (chosen, stream) => StepLogExport.Write(EveryTick(chosen).Run.Trajectories!.Frames(), chosen.Frames(), stream),
         ["parquet"] = (chosen, stream) => ParquetExport.Write(chosen.Frames(), chosen.Interval, stream).GetAwaiter().GetResult(),
         ["petrack"] = (chosen, stream) => PeTrackExport.Write(chosen.Frames(), chosen.Interval, stream),
         ["jupedsim"] = (chosen, stream) => ByWayOfFile(stream, path =>

@@ -6,6 +6,7 @@ using DistCrowd.Engine.Movement.M4ma;
 using DistCrowd.Engine.Scenarios;
 using DistCrowd.Formats.Scenarios;
 using DistCrowd.Formats.Trajectories;
+using MathNet.Numerics.Statistics;
 
 namespace DistCrowd.Cli.Commands;
 
@@ -14,8 +15,8 @@ internal sealed class FitCommand : Command
 {
     private const double DefaultStill = 0.14;
 
-    /// <summary>Fewer choices than this for each free parameter are not fitted.</summary>
-    private const int StepsAParameter = 2;
+    /// <summary>The share of the steps that the model may rule out before that earns a warning.</summary>
+    private const double Tolerable = 0.1;
 
     private readonly Argument<string> _trajectories = new("TRAJECTORIES") { Description = "PeTrack text or CSV, plain or gzipped." };
     private readonly Option<string> _scenario = new("--scenario") { HelpName = "FILE", Description = "A scenario with the venue in which they were recorded.", Required = true };
@@ -45,6 +46,13 @@ internal sealed class FitCommand : Command
         ? throw new BadInputException(new("--estimate"), $"{name} cannot be estimated, as {why}.")
         : parameter;
 
+    /// <summary>Of the people for whom the parameter is determined.</summary>
+    private static string[] Quartiles(List<(string Name, Fit Fit)> fits, Parameter parameter)
+    {
+        double[] values = [.. fits.Where(one => one.Fit.Errors[parameter] is not null).Select(one => one.Fit.Archetype[parameter]!.Value)];
+        return [ArchetypeTable.NameOf(parameter), .. Enumerable.Range(1, 3).Select(quarter => values.Length == 0 ? "" : $"{values.QuantileCustom(quarter / 4.0, QuantileDefinition.R7):G4}"), $"{values.Length} of {fits.Count}"];
+    }
+
     private static void Print(List<(string Name, Fit Fit)> fits, Parameter[] free)
     {
         if (fits is [var (_, only)])
@@ -54,10 +62,7 @@ internal sealed class FitCommand : Command
         }
         else
         {
-            SummaryTable.Print(["Parameter", "Lower quartile", "Median", "Upper quartile", "Not determined"], [.. free.Select(parameter => (string[])[
-                ArchetypeTable.NameOf(parameter),
-                .. Enumerable.Range(1, 3).Select(quarter => $"{fits.Select(one => one.Fit.Archetype[parameter]).Order().ElementAt(quarter * fits.Count / 4):G4}"),
-                $"{fits.Count(one => one.Fit.Errors[parameter] is null)} of {fits.Count}"])]);
+            SummaryTable.Print(["Parameter", "Lower quartile", "Median", "Upper quartile", "Determined for"], [.. free.Select(parameter => Quartiles(fits, parameter))]);
         }
 
         int steps = fits.Sum(one => one.Fit.Steps), impossible = fits.Sum(one => one.Fit.Plausibility.Impossible);
@@ -68,10 +73,21 @@ internal sealed class FitCommand : Command
     {
         var (path, problems) = (line.GetRequiredValue(_trajectories), new Problems());
         Parameter[] free = [.. line.GetRequiredValue(_estimate).Split(',', StringSplitOptions.TrimEntries).Select(Free).Distinct()];
+        var (perPerson, target, name) = (line.GetValue(_perPerson), line.GetValue(_out), line.GetRequiredValue(_name).Trim());
+        if (name.Length == 0 || name.Contains('*', StringComparison.Ordinal) || !char.IsLetterOrDigit(name[0]))
+        {
+            throw new BadInputException(new("--name"), $"the name must start with a letter or a digit and have no * in it, but is \"{name}\".");
+        }
+
+        if (target is not null)
+        {
+            OutputFile.RequireFree(target, line.GetValue(_force));
+        }
+
         var observations = ObservationReader.Read(path, line.GetValue(_frameRate), line.GetValue(_unit));
         var world = ScenarioSource.FromFile(line.GetRequiredValue(_scenario)).Compile(BuiltInElements.Create(), problems);
         var archetypes = Archetypes.With(world.Scenario.Archetypes);
-        string like = line.GetRequiredValue(_like), name = line.GetRequiredValue(_name);
+        string like = line.GetRequiredValue(_like);
         var basis = archetypes.GetValueOrDefault(like) ?? throw new BadInputException(new("--like"), $"there is no archetype \"{like}\".{Spelling.Suggest(like, archetypes.Keys)}");
 
         var observer = new ObservedChoices(world, basis, line.GetValue(_still) ?? DefaultStill);
@@ -81,22 +97,29 @@ internal sealed class FitCommand : Command
             throw new BadInputException(new(path), $"{observer.ShareOffTheFloor * 100:0} % of the positions lie outside the scenario's venue. Both must have the same origin and unit.");
         }
 
-        var sets = choices.GroupBy(choice => line.GetValue(_perPerson) ? $"{name}-{choice.Person}" : name).Where(set => set.Count() >= StepsAParameter * free.Length).ToList();
-        if (sets.Count == 0)
+        int needed = Fit.FewestSteps(free.Length);
+        List<(string Name, Fit Fit)> tried = [.. choices.GroupBy(choice => perPerson ? $"{name}-{choice.Person}" : name).Where(set => set.Count() >= needed)
+            .AsParallel().AsOrdered().Select(set => (set.Key, Fit.Of([.. set], basis, free)))], fits = tried.FindAll(one => one.Fit.IsFounded);
+        if (fits.Count == 0)
         {
-            throw new BadInputException(new(path), $"there are too few steps to fit: {StepsAParameter * free.Length} are needed{(line.GetValue(_perPerson) ? " of one person" : "")}. A step is someone seen walking in three half seconds in a row.");
+            throw new BadInputException(new(path), $"there are too few steps to fit: {needed} that the model allows are needed{(perPerson ? " of one person" : "")}. A step is someone seen walking in three half seconds in a row.");
         }
 
-        List<(string Name, Fit Fit)> fits = [.. sets.AsParallel().AsOrdered().Select(set => (set.Key, Fit.Of([.. set], basis, free)))];
+        double ruledOut = tried.Sum(one => one.Fit.Plausibility.Impossible) / (double)tried.Sum(one => one.Fit.Steps);
+        Warn(ruledOut > Tolerable, $"the model all but rules out {ruledOut * 100:0} % of the steps, as when people walk closer than bodies of radius {basis.Radius} m can. The estimates describe the other steps only.");
         Warn(observer.ShareOffTheFloor > 0.01, $"{observer.ShareOffTheFloor * 100:0.#} % of the positions lie outside the venue and were left out.");
-        Warn(line.GetValue(_perPerson) && fits.Count < observations.People.Length, $"{observations.People.Length - fits.Count} of {observations.People.Length} people have too few steps and were left out.");
+        Warn(perPerson && fits.Count < observations.People.Length, $"{observations.People.Length - fits.Count} of {observations.People.Length} people have fewer than {needed} steps that the model allows, and were left out.");
         Warn(fits.Exists(one => !one.Fit.Converged), $"the search did not settle for {fits.Count(one => !one.Fit.Converged)} of {fits.Count} fits. Estimate fewer parameters.");
         problems.PrintWarnings();
         Print(fits, free);
-        if (line.GetValue(_out) is { } target)
+        if (target is not null)
         {
             OutputFile.Write(target, line.GetValue(_force), stream => FitTable.Write(fits, stream));
-            Console.WriteLine(Printable.Text($"To use it, give a scenario \"archetypes\": \"{Path.GetFileName(target)}\" and a crowd \"profile\": \"{fits[0].Name}\"."));
+            Console.WriteLine(Printable.Text($"To use it, give a scenario \"archetypes\": \"{Path.GetFileName(target)}\" and a crowd \"profile\": \"{name}{(perPerson ? "-*" : "")}\"."));
+        }
+        else if (perPerson)
+        {
+            Console.WriteLine("--out FILE writes each person's estimates.");
         }
 
         return ExitCode.Done;

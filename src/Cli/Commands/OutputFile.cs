@@ -5,12 +5,18 @@ namespace DistCrowd.Cli.Commands;
 /// <summary>Writes a file that the user named: whole or not at all, and over another only by force.</summary>
 internal static class OutputFile
 {
-    public static void Write(string path, bool force, Action<Stream> write)
+    /// <summary>For a command that should refuse before its work, not after.</summary>
+    public static void RequireFree(string path, bool force)
     {
         if (Directory.Exists(path) || (!force && File.Exists(path) && new FileInfo(path).Length > 0))
         {
             throw new BadInputException(new(path), $"{(File.Exists(path) ? "this file is there already. Choose another with --out, or replace it with --force." : "this is a folder, and a file is needed.")}");
         }
+    }
+
+    public static void Write(string path, bool force, Action<Stream> write)
+    {
+        RequireFree(path, force);
 
         // What is there and empty may be a pipe or a device, which must be written to and not replaced.
         bool inPlace = File.Exists(path) && new FileInfo(path) is { Length: 0 } or { LinkTarget: not null };

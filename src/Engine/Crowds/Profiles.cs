@@ -71,8 +71,12 @@ internal sealed class Profiles
         _names = new("profile", _all.Keys);
     }
 
-    public (Profile Profile, double Weight)[] Find(Mix mix, string referrer, Problems problems) =>
-        [.. mix.Parts.Select(part => (_all.GetAt(Math.Max(0, _names.Find(part.Name, mix.Place, referrer, problems))).Value, part.Weight))];
+    /// <summary>The profiles that a pattern matches share its weight evenly.</summary>
+    public (Profile Profile, double Weight)[] Find(Mix mix, string referrer, Problems problems) => [.. mix.Parts.SelectMany(part =>
+    {
+        int[] found = _names.Match(new([part.Name]) { Place = mix.Place, IsLiteral = _all.ContainsKey(part.Name) }, referrer, problems);
+        return found.DefaultIfEmpty().Select(number => (_all.GetAt(number).Value, part.Weight / Math.Max(found.Length, 1)));
+    })];
 
     private static Profile Like(Archetype archetype, Profile basis) =>
         basis with { Archetype = archetype, Speed = archetype.Among(Parameter.PreferredSpeed, basis.Variation), Radius = archetype.Among(Parameter.Radius, basis.Variation) };

@@ -1,28 +1,49 @@
+using DistCrowd.Engine.Crowds;
+using DistCrowd.Engine.Scenarios;
 using DistCrowd.Formats.Text;
 
 namespace DistCrowd.Formats.Trajectories;
 
 /// <summary>
 /// SimTread's log, for any model: in each frame, everybody's position, the direction of their last step in degrees
-/// anticlockwise from the x axis, and the metres walked since their first frame.
+/// anticlockwise from the x axis, and the metres walked since they entered.
 /// </summary>
 internal static class StepLogExport
 {
-    public static void Write(IEnumerable<TrajectoryFrame> frames, Stream stream)
+    /// <summary>Writes the chosen samples. The walks are followed through all frames, so that a part of the log says what the whole does.</summary>
+    public static void Write(IEnumerable<TrajectoryFrame> all, IEnumerable<TrajectoryFrame> chosen, Stream stream)
     {
         using var csv = new CsvWriter(stream, "time,id,x,y,z,direction,distance");
-        var walks = new Dictionary<int, (Sample Last, double? Direction, double Distance)>();
-        foreach (var frame in frames)
+        using var history = all.GetEnumerator();
+        var (walks, time) = (new Dictionary<int, Walk>(), double.NegativeInfinity);
+        foreach (var frame in chosen)
         {
+            while (time < frame.Time && history.MoveNext())
+            {
+                time = history.Current.Time;
+                foreach (var sample in history.Current.People)
+                {
+                    walks[sample.Id] = walks.TryGetValue(sample.Id, out var walk) ? walk.To(sample, time) : new(sample, time, null, 0);
+                }
+            }
+
             foreach (var now in frame.People)
             {
-                var (last, direction, distance) = walks.GetValueOrDefault(now.Id, (now, null, 0));
-                double dx = now.X - last.X, dy = now.Y - last.Y;
-                direction = dx == 0 && dy == 0 ? direction : (double.RadiansToDegrees(Math.Atan2(dy, dx)) + 360) % 360;
-                distance += double.Hypot(double.Hypot(dx, dy), now.Z - last.Z);
-                walks[now.Id] = (now, direction, distance);
-                csv.Seconds(frame.Time).Number(now.Id).Number(now.X, 3).Number(now.Y, 3).Number(now.Z, 3).Number(direction, 1).Number(distance, 3).EndRow();
+                var walk = walks[now.Id];
+                csv.Seconds(frame.Time).Number(now.Id).Number(now.X, 3).Number(now.Y, 3).Number(now.Z, 3).Number(walk.Direction, 1).Number(walk.Distance, 3).EndRow();
             }
+        }
+    }
+
+    private readonly record struct Walk(Sample Last, double Time, double? Direction, double Distance)
+    {
+        /// <summary>A ride in a lift, or a leap that nobody could run, is not walked.</summary>
+        public Walk To(Sample now, double time)
+        {
+            double dx = now.X - Last.X, dy = now.Y - Last.Y, rise = now.Z - Last.Z, across = double.Hypot(dx, dy);
+            return across == 0 || across > Limits.Speed * (time - Time) || Math.Abs(rise) > Math.Max(across, Person.SameLevel)
+                ? this with { Last = now, Time = time }
+                : new(now, time, (Math.Round(double.RadiansToDegrees(Math.Atan2(dy, dx)), 1) + 360) % 360, Distance + double.Hypot(across, rise));
         }
     }
 }

@@ -11,7 +11,7 @@ internal sealed class SpeedCommand : Command
         : base("speed", "Agent-steps a second on the standard scenes, as medians and as ratios to a peer's; preparation and peak memory.")
     {
         var folder = ScenesOption();
-        var peer = new Option<string?>("--peer") { Description = "A shell command that runs a peer and ends its output with the peer's agent-steps a second." };
+        var peer = new Option<string?>("--peer") { Description = "A shell command that runs a peer and ends its output with the peer's agent-steps a second. For scenes with --threads it gets as many in OMP_NUM_THREADS." };
         var rounds = new Option<int>("--rounds") { Description = "How often each is run.", DefaultValueFactory = _ => 3 };
         var only = new Option<string[]>("--only") { Description = "Some of the scenes, by name.", AllowMultipleArgumentsPerToken = true };
         var more = new Option<string[]>("--run") { Description = "Instead of the scenes: the arguments of a run, in one string. It may be repeated." };
@@ -34,18 +34,19 @@ internal sealed class SpeedCommand : Command
         ("field-100k", [scenes.SmallField, "--sample", "0"]),
         ("field-1m", [scenes.LargeField, "--sample", "0"]),
         ("field-1m-one-thread", [scenes.LargeField, "--sample", "0", "--threads", "1"]),
+        .. ((string[])["step", "simtread", "m4ma"]).Select(model => (model, (string[])[scenes.SmallField, "--model", model, "--sample", "0", "--threads", "1"])),
         ("stadium", [Scenes.Stadium]),
         ("hall", [Scenes.Hall]),
     ];
 
     private static void Measure((string Name, string[] Arguments)[] cases, string? peer, int rounds)
     {
-        var (ours, theirs) = (cases.Select(_ => new List<Timing>()).ToArray(), new List<double>());
+        var (ours, theirs) = (cases.Select(_ => new List<Timing>()).ToArray(), cases.Select(scene => Threads(scene.Arguments)).Distinct().ToDictionary(threads => threads, _ => new List<double>()));
         for (int round = 0; round < rounds; round++)
         {
-            if (peer is not null)
+            foreach (var (threads, speeds) in peer is null ? [] : theirs)
             {
-                theirs.Add(double.Parse(Tool.Wait(Tool.Launch("sh", ["-c", peer])).Succeeds().Output.Trim().Split()[^1], CultureInfo.InvariantCulture));
+                speeds.Add(double.Parse(Tool.Wait(Tool.Launch("sh", ["-c", peer!], ("OMP_NUM_THREADS", threads))).Succeeds().Output.Trim().Split()[^1], CultureInfo.InvariantCulture));
             }
 
             foreach (var (scene, timings) in cases.Zip(ours))
@@ -59,11 +60,16 @@ internal sealed class SpeedCommand : Command
         foreach (var (scene, timings) in cases.Zip(ours))
         {
             var (speed, peak) = (Timing.Median(timings.Select(run => run.Speed)), timings.Max(run => run.PeakBytes));
-            Console.WriteLine($"| {scene.Name} | {speed / 1e6:0.00} | {(peer is null ? "" : $"{speed / Timing.Median(theirs):0.00}")} "
+            Console.WriteLine($"| {scene.Name} | {speed / 1e6:0.00} | {(peer is null ? "" : $"{speed / Timing.Median(theirs[Threads(scene.Arguments)]):0.00}")} "
                 + $"| {Timing.Median(timings.Select(run => run.Summary.Performance.PrepareSeconds)):0.0} | {Timing.Median(timings.Select(run => run.WallSeconds)):0.0} "
                 + $"| {peak >> 20} | {(peak - empty) / timings[0].Summary.People.Total} |");
         }
 
-        Console.WriteLine(peer is null ? "" : $"| the peer | {Timing.Median(theirs) / 1e6:0.00} | 1 | | | | |");
+        foreach (var (threads, speeds) in peer is null ? [] : theirs)
+        {
+            Console.WriteLine($"| the peer, threads: {threads} | {Timing.Median(speeds) / 1e6:0.00} | 1 | | | | |");
+        }
     }
+
+    private static string Threads(string[] arguments) => arguments.SkipWhile(argument => argument != "--threads").ElementAtOrDefault(1) ?? Environment.ProcessorCount.ToString(CultureInfo.InvariantCulture);
 }

@@ -55,9 +55,23 @@ public sealed class SimTreadTests
     public void The_log_has_everybodys_position_direction_and_distance_at_every_tick()
     {
         string walk = Layouts.Exit(2, 0).Replace("\"count\": 0", "\"positions\": [[6,6]]", StringComparison.Ordinal);
+        var frames = Trial.Run(Under("simtread", walk, OneMetreASecond), options: new() { Sample = 0.2, Until = 0.4 }).Frames;
+        Assert.Equal("time,id,x,y,z,direction,distance\n0,0,6,6,0,,0\n0.2,0,6.2,6,0,0,0.2\n0.4,0,6.4,6,0,0,0.4\n", Log(frames, frames));
+    }
+
+    [Fact]
+    public void The_log_counts_neither_a_lift_nor_a_leap_as_walked_and_has_no_direction_of_360_degrees()
+    {
+        (double X, double Y, double Z)[] way = [(0, 0, 0), (0, 0.3, 0.4), (0.1, 0.3, 3), (9, 0.3, 3), (11, 0.299, 3)];
+        var frames = way.Select((at, tick) => new TrajectoryFrame(0.2 * tick, [new(5, at.X, at.Y, at.Z, 0)]));
+        Assert.EndsWith("distance\n0.6,5,9,0.3,3,90,0.5\n0.8,5,11,0.299,3,0,2.5\n", Log(frames, frames.Skip(3)), StringComparison.Ordinal);
+    }
+
+    private static string Log(IEnumerable<TrajectoryFrame> all, IEnumerable<TrajectoryFrame> chosen)
+    {
         using var log = new MemoryStream();
-        StepLogExport.Write(Trial.Run(Under("simtread", walk, OneMetreASecond), options: new() { Sample = 0.2, Until = 0.4 }).Frames, log);
-        Assert.Equal("time,id,x,y,z,direction,distance\n0,0,6,6,0,,0\n0.2,0,6.2,6,0,0,0.2\n0.4,0,6.4,6,0,0,0.4\n", System.Text.Encoding.UTF8.GetString(log.ToArray()));
+        StepLogExport.Write(all, chosen, log);
+        return System.Text.Encoding.UTF8.GetString(log.ToArray());
     }
 
     private static Trial Example(string name) => Trial.Run(File.ReadAllText(Repository.Example(name)));
