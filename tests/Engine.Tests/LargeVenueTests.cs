@@ -16,6 +16,18 @@ public sealed class LargeVenueTests
     [Fact]
     public void The_bowl_of_a_real_arena_empties_within_12_minutes() => Empties(File.ReadAllText(Repository.Reference("arena/real-bowl.json")), 1);
 
+    [Theory]
+    [InlineData(0)]
+    [InlineData(17)]
+    [InlineData(30)]
+    public void Nobody_is_trapped_who_is_alone_in_the_arena_with_uneven_traces_of_queues(int degrees)
+    {
+        var world = Trial.Compile(Support.Venues.Moved(File.ReadAllText(Repository.Example("arena.json")), degrees, 0, 0));
+        var random = new Random(degrees);
+        Assert.Empty(LoneWalkers.Trapped(world));
+        Assert.Empty(LoneWalkers.Trapped(world, [.. world.Venue.Ground.PatchAreas.Select(_ => (byte)random.Next(6))]));
+    }
+
     [Fact]
     public void Nobody_in_the_arena_comes_within_3_cm_of_a_wall()
     {

@@ -3,6 +3,20 @@ using DistCrowd.Engine.Venues;
 
 namespace DistCrowd.Engine.Routing;
 
+/// <summary>A corner that juts into the floor.</summary>
+/// <param name="Outward">The way it points.</param>
+/// <param name="Room">How far from it people can keep.</param>
+/// <param name="LeftCell">The cell of its left <see cref="Flank"/>, or -1.</param>
+/// <param name="RightCell">That of its right one.</param>
+internal readonly record struct Jut(Vec Outward, float Room, int LeftCell = -1, int RightCell = -1)
+{
+    /// <summary>A way that passes within this many metres would bring a body up against the corner.</summary>
+    public const float Grazing = 0.15f;
+
+    /// <summary>A point beside the tip, on its left (1) or right (-1), and clear of the slivers that gather there.</summary>
+    public Vec Flank(Vec tip, int hand) => tip + Outward * 0.01f + Outward.Left * (0.1f * hand);
+}
+
 /// <summary>Finds the corners that a body has to swing round: wall ends, outer corners and door posts.</summary>
 internal static class JutFinder
 {
@@ -46,13 +60,55 @@ internal static class JutFinder
         for (int node = 0; node < juts.Length; node++)
         {
             int place = places.Find(node);
-            if (Outward(arriving[place], leaving[place], alongDoor[place]) is { IsZero: false } outward)
+            var outward = Outward(arriving[place], leaving[place], alongDoor[place]);
+            if (!outward.IsZero && !arriving[place].IsZero && !leaving[place].IsZero)
             {
-                juts[node] = new(outward, Room(graph.Ground, graph.Corners[node][0]));
+                outward = AwayFromWalls(graph.Ground, graph.Corners[node][0], outward);
+            }
+
+            if (!outward.IsZero)
+            {
+                var corner = graph.Corners[node][0];
+                var jut = new Jut(outward, Room(graph.Ground, corner));
+                juts[node] = jut with { LeftCell = FlankCell(graph.Ground, corner, jut, 1), RightCell = FlankCell(graph.Ground, corner, jut, -1) };
             }
         }
 
         return juts;
+    }
+
+    /// <summary>Spreads each jut from its own cells through the portals that pass close by it.</summary>
+    public static Buckets<int> ByCell(RouteGraph graph)
+    {
+        var (ground, entries) = (graph.Ground, new List<(int Cell, int Side)>());
+        var listed = new List<Vec>?[ground.Cells.Length];
+        for (int node = 0; node < graph.NodeCount; node++)
+        {
+            foreach (var (cell, side) in graph.Juts[node].Room > 0 ? graph.Corners[node] : [])
+            {
+                Visit(cell, side, ground.Sides[side].From);
+            }
+        }
+
+        return new(ground.Cells.Length, entries);
+
+        void Visit(int cell, int side, Vec tip)
+        {
+            if ((listed[cell] ??= []).Exists(other => (other - tip).Length < Tolerance.Chink))
+            {
+                return;
+            }
+
+            listed[cell]!.Add(tip);
+            entries.Add((cell, side));
+            foreach (var portal in ground.SidesOf(cell))
+            {
+                if (portal.Next >= 0 && (tip.NearestOn(portal.From, portal.To) - tip).Length < Jut.Grazing)
+                {
+                    Visit(portal.Next, side, tip);
+                }
+            }
+        }
     }
 
     private static Vec Outward(Vec arriving, Vec leaving, Vec alongDoor)
@@ -66,6 +122,45 @@ internal static class JutFinder
         arriving = arriving.IsZero ? alongDoor.Unit.Left : arriving;
         leaving = leaving.IsZero ? alongDoor.Unit.Left : leaving;
         return arriving.Cross(leaving) < -0.1f || arriving.Dot(leaving) < -0.99f ? (arriving - leaving).Unit : default;
+    }
+
+    /// <summary>
+    /// A sliver of floor can part one wall of a corner from the other, and then its end seems to stand free.
+    /// So the corner points into the middle of the widest opening between all the walls that meet there, if that is over half a turn.
+    /// </summary>
+    private static Vec AwayFromWalls(Ground ground, Corner corner, Vec otherwise)
+    {
+        var position = ground.Sides[corner.Side].From;
+        var rays = new List<Vec>();
+        foreach (int number in ground.NearWalls[corner.Cell])
+        {
+            if (ground.Walls[number] is { Door: < 0 } wall && (position.NearestOn(wall.From, wall.To) - position).Length < Tolerance.Chink)
+            {
+                rays.AddRange(new[] { wall.From - position, wall.To - position }.Where(ray => ray.Length > Tolerance.Noise).Select(ray => ray.Unit));
+            }
+        }
+
+        // The solid lies between the two rays that are farthest apart, and all others must be within them.
+        var (first, second) = rays.SelectMany(a => rays, (a, b) => (a, b)).DefaultIfEmpty((-otherwise, -otherwise)).MinBy(pair => pair.Item1.Dot(pair.Item2));
+        var inward = (first + second).Unit;
+        return (first + second).Length > 0.1f && rays.TrueForAll(ray => ray.Dot(inward) >= first.Dot(inward) - 0.01f) ? -inward : default;
+    }
+
+    private static int FlankCell(Ground ground, Corner corner, Jut jut, int hand)
+    {
+        const float Riser = 0.5f;
+        var tip = ground.Sides[corner.Side].From;
+        var flank = jut.Flank(tip, hand);
+        (int found, float least) = (-1, (float)Tolerance.Noise);
+        foreach (int cell in ground.CellsNear(flank))
+        {
+            if (Math.Abs(ground.Height(cell, tip) - ground.Height(corner.Cell, tip)) < Riser && (ground.Clamp(cell, flank) - flank).Length is var distance && distance < least)
+            {
+                (found, least) = (cell, distance);
+            }
+        }
+
+        return found;
     }
 
     /// <summary>Half the way to the wall opposite.</summary>

@@ -17,6 +17,7 @@ internal sealed class Navigator(World world, RouteAtlas atlas)
     /// <summary>For each kind of access, the view from outside the blocks and that from inside.</summary>
     private readonly View?[] _views = new View?[2 * world.Population.Accesses.Count];
     private Situation _situation = new() { DoorsSince = -1 };
+    private readonly Chance _lots = world.Chance.For("bearings");
 
     /// <summary>What the last look has found of lifts.</summary>
     private (bool Looked, Ride? Ride) _atLift;
@@ -160,13 +161,21 @@ internal sealed class Navigator(World world, RouteAtlas atlas)
     {
         if (field.Reaches(spot.Cell))
         {
+            (person.Aim, person.LookAgainIn) = Compass?.From(field, spot, person, target) ?? TakeBearing(person, field, spot, target);
             (person.Intent, _atLift) = (Intent.Going, (true, field.Rides.Length == 0 ? null : RideAt(field, spot, person.Height)));
-            (person.Aim, person.LookAgainIn) = Compass?.From(field, spot, person, target) ?? Wayfinder.From(field, spot, person.Radius + ShoulderRoom, target);
         }
         else
         {
             Trap(ref person);
         }
+    }
+
+    private Bearing TakeBearing(in Person person, RouteField field, Spot spot, Vec? target)
+    {
+        var bearing = Wayfinder.From(field, spot, person.Radius + ShoulderRoom, target);
+
+        // News, such as a shut door or a new goal, sets the distance to exactly 0, and is acted on at once.
+        return person.LookAgainIn < 0 ? bearing.After(person.Aim, _lots.Uniform(person.Id, BitConverter.SingleToInt32Bits(person.Distance))) : bearing;
     }
 
     private RouteField Field(View view, Destination destination) => view.Fields[destination.Number] ??= view.Chart.Field(destination, _situation);

@@ -10,9 +10,6 @@ internal readonly record struct Corner(int Cell, int Side);
 /// <summary>The step through a door from one node to its twin on the other side.</summary>
 internal readonly record struct DoorLink(int From, int Door, Hand Towards);
 
-/// <summary>A corner that juts into the floor: the way it points, and how far from it people can keep.</summary>
-internal readonly record struct Jut(Vec Outward, float Room);
-
 /// <summary>
 /// The nodes at which route fields have their values: the cells' corners, shared across portals but
 /// not across walls or doors.
@@ -58,7 +55,7 @@ internal sealed class RouteGraph
         DoorsInto = new(count, [.. throughDoors.Select(link => (nodeOf[link.To], new DoorLink(nodeOf[link.From], link.Side.Door, link.Side.Towards)))]);
         DoorSides = [.. Enumerable.Range(0, nodeOf.Length).Where(side => ground.Sides[side].Door >= 0)];
         Juts = JutFinder.Find(this);
-        JutsOf = new(ground.Cells.Length, [.. entries.Where(entry => Juts[entry.Item1].Room > 0).Select(entry => (entry.Item2.Cell, entry.Item2.Side))]);
+        JutsOf = JutFinder.ByCell(this);
     }
 
     public Ground Ground { get; }
@@ -77,7 +74,7 @@ internal sealed class RouteGraph
     /// <summary>For each node; zero where nothing juts.</summary>
     public Jut[] Juts { get; }
 
-    /// <summary>For each cell, the sides that start at a corner that juts.</summary>
+    /// <summary>For each cell, sides that start at a corner that juts, its own or one that a way through it may graze.</summary>
     public Buckets<int> JutsOf { get; }
 
     private int Following(int cell, int side) => side + 1 == Ground.Cells[cell].FirstSide + Ground.Cells[cell].SideCount ? Ground.Cells[cell].FirstSide : side + 1;

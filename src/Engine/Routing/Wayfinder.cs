@@ -4,23 +4,13 @@ using DistCrowd.Engine.Venues;
 
 namespace DistCrowd.Engine.Routing;
 
-/// <summary>A direction to walk in, and for how many metres it can be kept.</summary>
-internal readonly record struct Bearing(Vec Direction, float GoodFor)
-{
-    /// <summary>The metres to the corner past which the direction leads, or to the way's end, if either is near.</summary>
-    public float Straight { get; init; } = float.PositiveInfinity;
-
-    /// <summary>The corner round which the way turns, or the point at which it ends, if either is near.</summary>
-    public Vec? Mark { get; init; }
-}
-
 /// <summary>
 /// Reads a bearing from a route field. It follows the way for a point a little ahead, which evens out
 /// the cells' shapes, and then swings wide of the corners on that way by the room that a body needs.
 /// </summary>
 internal ref struct Wayfinder
 {
-    private const float LookAhead = 1.5f, Clear = 0.2f, Grazing = 0.15f;
+    private const float LookAhead = 1.5f;
     private const int MostCells = 24;
 
     private readonly RouteField _field;
@@ -98,7 +88,9 @@ internal ref struct Wayfinder
         bool arrives = _field.EndsAt(portal) && _atNode != right && _atNode != left;
         if (!arrives && share is 0 or 1)
         {
-            return PassNode(share == 0 ? right : left, start, target);
+            // A way that bends in the open, round a queue, may have a corner between itself and the straight line to its end.
+            Note(share == 0 ? portal.To : portal.From, share == 0 ? left : right, share == 0 ? 1 : -1, start);
+            return PassNode(share == 0 ? right : left, start);
         }
 
         Note(portal.From, right, -1, start);
@@ -163,7 +155,7 @@ internal ref struct Wayfinder
         return (best.Side, best.Share, least);
     }
 
-    private bool PassNode(int node, Vec start, Vec? target)
+    private bool PassNode(int node, Vec start)
     {
         if (_graph.Juts[node] is { Room: > 0 } jut)
         {
@@ -173,7 +165,7 @@ internal ref struct Wayfinder
                 _postCount--;
             }
 
-            _posts[_postCount++] = new(_point, jut.Room, HandAtTurn(node, jut, _point - start, target), IsTurn: true);
+            _posts[_postCount++] = new(_point, jut.Room, HandAtTurn(jut, _point - start), IsTurn: true);
             return false;
         }
 
@@ -181,55 +173,18 @@ internal ref struct Wayfinder
     }
 
     /// <summary>A corner that is met tip first, as a seat row is from its gangway, must be passed on the side on which the way goes on.</summary>
-    private readonly int HandAtTurn(int node, Jut jut, Vec toCorner, Vec? target)
+    private readonly int HandAtTurn(Jut jut, Vec toCorner)
     {
-        var beyond = this;
-        if (toCorner.Dot(jut.Outward) > -0.5f * toCorner.Length || !beyond.GoOnFrom(node) || !beyond.GetClearOf(_point, target))
+        if (toCorner.Dot(jut.Outward) > -0.5f * toCorner.Length)
         {
             return HandOf(jut, toCorner);
         }
 
-        // A way that runs along the wall itself is on neither side of it, but its cell is.
-        float aside = jut.Outward.Cross(beyond._point - _point);
-        return (Math.Abs(aside) > Tolerance.Chink ? aside : jut.Outward.Cross(_graph.Ground.Center(beyond._cell) - _point)) > 0 ? 1 : -1;
+        float left = Onward(new(jut.Flank(_point, 1), jut.LeftCell)), right = Onward(new(jut.Flank(_point, -1), jut.RightCell));
+        return left == right || !float.IsFinite(left + right) ? HandOf(jut, toCorner) : left < right ? 1 : -1;
     }
 
-    /// <summary>Follows the way, heedless of corners, until it has left a point behind; false if it ends at a door before that.</summary>
-    private bool GetClearOf(Vec corner, Vec? target)
-    {
-        for (int cells = 0; cells < MostCells; cells++)
-        {
-            if (_field.EndsIn(_cell, out var landing))
-            {
-                _point = landing.Left > 0 ? landing.Point : target ?? landing.Point;
-                return true;
-            }
-
-            var (side, share, _) = BestSide();
-            if (side < 0 || _field.EndsAt(_graph.Ground.Sides[side]))
-            {
-                return false;
-            }
-
-            ref readonly var portal = ref _graph.Ground.Sides[side];
-            _point = portal.From + (portal.To - portal.From) * share;
-
-            // Past the second corner of a thin wall's end, the way may be back on the side that it came from.
-            bool turnsAgain = share is 0 or 1 && _graph.Juts[share == 0 ? _graph.Nodes[side].From : _graph.Nodes[side].To].Room > 0;
-            if ((_point - corner).Length > (turnsAgain ? Tolerance.Chink : Clear))
-            {
-                return true;
-            }
-
-            (_cameFrom, _cell, _atNode) = (_cell, portal.Next, -1);
-            if (share is 0 or 1 && !GoOnFrom(share == 0 ? _graph.Nodes[side].From : _graph.Nodes[side].To))
-            {
-                return false;
-            }
-        }
-
-        return false;
-    }
+    private readonly float Onward(Spot spot) => spot.Cell < 0 || !_field.Reaches(spot.Cell) ? float.PositiveInfinity : Remaining(_field, spot);
 
     private bool GoOnFrom(int node)
     {
@@ -261,7 +216,7 @@ internal ref struct Wayfinder
         {
             var (corner, node) = (_graph.Ground.Sides[side].From, _graph.Nodes[side].From);
             float aside = (_point - entry).Unit.Cross(corner - entry);
-            if (node != right && node != left && Math.Abs(aside) < Grazing && (corner - entry).Dot(_point - entry) > 0 && (corner - _point).Dot(_point - entry) < 0 && _postCount < MostCells)
+            if (node != right && node != left && Math.Abs(aside) < Jut.Grazing && (corner - entry).Dot(_point - entry) > 0 && (corner - _point).Dot(_point - entry) < 0 && _postCount < MostCells)
             {
                 // A way that runs through the corner itself has it on the side away from the cell.
                 Note(corner, node, (Math.Abs(aside) > 0.002f ? aside : (_point - entry).Cross(corner - _graph.Ground.Center(_cell))) > 0 ? 1 : -1, start);

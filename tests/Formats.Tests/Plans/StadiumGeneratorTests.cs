@@ -14,9 +14,11 @@ public sealed class StadiumGeneratorTests
     [InlineData(150_000, null, "Oval")]
     [InlineData(9_000, 3, "Rectangle")]
     [InlineData(4_000, 2, "Circle")]
-    public void A_stadium_has_no_problems_and_seats_its_number_within_3_percent(int seats, int? tiers, string shape)
+    public void A_stadium_has_no_problems_and_no_traps_and_seats_its_number_within_3_percent(int seats, int? tiers, string shape)
     {
-        var totals = Totals.Of(Trial.Compile(Json(new(seats) { Tiers = tiers, Shape = Enum.Parse<BowlShape>(shape) })));
+        var world = Trial.Compile(Json(new(seats) { Tiers = tiers, Shape = Enum.Parse<BowlShape>(shape) }));
+        var totals = Totals.Of(world);
+        Assert.Empty(LoneWalkers.Trapped(world));
         Assert.Equal(seats, totals.People);
         Assert.InRange(totals.Seats, seats, seats * 1.03);
         Assert.InRange(seats / totals.ExitWidth / 82, 0, 8);

@@ -138,16 +138,40 @@ internal sealed class GroundBuilder
             {
                 foreach (var side in SidesOf(entries[visited].Cell))
                 {
-                    if (side.Next >= 0 && seen[side.Next] != wall
-                        && (IsNear(side.From, side.Next) || IsNear(side.To, side.Next) || IsNear(from.NearestOn(side.From, side.To), side.Next) || IsNear(to.NearestOn(side.From, side.To), side.Next)))
+                    if (side.Next >= 0 && seen[side.Next] != wall && Rises(side, side.Next).Least < Storey && !PassesOver(side.Next))
                     {
                         Visit(side.Next);
                     }
                 }
             }
 
-            bool IsNear(Vec point, int cell) => point.NearestOn(from, to) is var onWall && (onWall - point).Length < Ground.WallReach
-                && Math.Abs(barrier.Surface.Plane.At(onWall) - _surfaces[_cells[cell].Surface].Plane.At(point)) < Storey;
+            // The side of a stair goes on over the heads of those on the floor below, who have a wall of their own up to there.
+            bool PassesOver(int cell)
+            {
+                bool over = false;
+                foreach (var side in _surfaces[_cells[cell].Surface] == barrier.Surface ? [] : SidesOf(cell))
+                {
+                    over |= Rises(side, cell).Most > Tolerance.Headroom - Tolerance.Noise;
+                }
+
+                return over;
+            }
+
+            // How far above or below a side the wall is, where the two are within reach of each other.
+            (double Least, double Most) Rises(Side side, int cell)
+            {
+                (double least, double most) = (double.PositiveInfinity, 0);
+                foreach (var point in (ReadOnlySpan<Vec>)[side.From, side.To, from.NearestOn(side.From, side.To), to.NearestOn(side.From, side.To)])
+                {
+                    if (point.NearestOn(from, to) is var onWall && (onWall - point).Length < Ground.WallReach)
+                    {
+                        double rise = Math.Abs(barrier.Surface.Plane.At(onWall) - _surfaces[_cells[cell].Surface].Plane.At(point));
+                        (least, most) = (Math.Min(least, rise), Math.Max(most, rise));
+                    }
+                }
+
+                return (least, most);
+            }
 
             void Visit(int cell)
             {
