@@ -36,7 +36,7 @@ internal sealed class Conductor
         State = state ?? new() { Situation = Situation.AtStart(world), Load = StartingLoad(world) };
         State.LastPositions = default;
         State.AskRefereeAt = world.InjectedCrowds > 0 ? Math.Min(State.AskRefereeAt, State.Tick) : State.AskRefereeAt;
-        Regions = Math.Min(options.Regions ?? SuitableRegions(world.Population.Count, workers, world.Reach > 3 ? 15_000 : 10_000), Math.Min(MostRegions, world.Tiles.Count));
+        Regions = Math.Min(options.Regions ?? SuitableRegions(world, workers), Math.Min(MostRegions, world.Tiles.Count));
         Array.ForEach(world.Events, Add);
     }
 
@@ -184,9 +184,16 @@ internal sealed class Conductor
         return $"Nobody has come nearer a goal for {Patience} s. {stuck.Count} want to get somewhere, of whom {stuck.Count(person => person.Intent == Intent.Trapped)} have no open way: {string.Join("; ", places)}.";
     }
 
-    /// <summary>A few regions to a thread even out the load, and regions of about 10,000 fit in a core's cache. A far-seeing model needs larger ones, for its wide borders.</summary>
-    private static int SuitableRegions(int people, int workers, int each) =>
-        people < 2_000 ? 1 : Math.Clamp((people + each / 2 * workers) / (each * workers), people < 20_000 ? 1 : 2, 64) * workers;
+    /// <summary>
+    /// A few regions to a thread even out the load, and regions of about 10,000 fit in a core's cache. A far-seeing model needs larger ones, for its wide borders.
+    /// Under a model of many rounds a thread changes region after each, so small ones bring only more exchanges.
+    /// </summary>
+    private static int SuitableRegions(World world, int workers)
+    {
+        int people = world.Population.Count;
+        var (each, fewest) = world.Model.Rounds > 1 ? (100_000, 1) : (world.Reach > 3 ? 15_000 : 10_000, people < 20_000 ? 1 : 2);
+        return people < 2_000 ? 1 : Math.Clamp((people + each / 2 * workers) / (each * workers), fewest, 64) * workers;
+    }
 
     private static TileLoad[] StartingLoad(World world) =>
         [.. world.Population.Cohorts.SelectMany(cohort => cohort.Starts).CountBy(spot => world.Tiles.Square(spot.Position)).Select(tile => new TileLoad(tile.Key, tile.Value))];
