@@ -70,6 +70,7 @@ internal sealed class Meters(Scene scene, IRecorder recorder)
         report.States = new int[_world.Behavior.Names.Count];
         foreach (ref readonly var person in people)
         {
+            Cache.ExpectAfter(person);
             if (person.Presence == Presence.Own)
             {
                 report.States[person.State]++;

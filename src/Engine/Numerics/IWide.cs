@@ -43,6 +43,12 @@ internal interface IWide<TSelf>
     /// <inheritdoc cref="Min"/>
     static abstract TSelf Max(TSelf a, TSelf b);
 
+    /// <summary>The minimum of numbers that are not negative. Those are in the order of their bits, and integers compare twice as fast.</summary>
+    static abstract TSelf Lesser(TSelf a, TSelf b);
+
+    /// <summary>Their maximum, likewise.</summary>
+    static abstract TSelf Greater(TSelf a, TSelf b);
+
     static abstract TSelf Abs(TSelf a);
 
     static abstract TSelf Sqrt(TSelf a);

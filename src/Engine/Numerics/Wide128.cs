@@ -57,6 +57,12 @@ internal readonly struct Wide128(Vector128<float> lanes) : IWide<Wide128>
     public static Wide128 Max(Wide128 a, Wide128 b) => new(Vector128.MaxNative(a._lanes, b._lanes));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Wide128 Lesser(Wide128 a, Wide128 b) => new(Vector128.Min(a._lanes.AsInt32(), b._lanes.AsInt32()).AsSingle());
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Wide128 Greater(Wide128 a, Wide128 b) => new(Vector128.Max(a._lanes.AsInt32(), b._lanes.AsInt32()).AsSingle());
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Wide128 Abs(Wide128 a) => new(Vector128.Abs(a._lanes));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

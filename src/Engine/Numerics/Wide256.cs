@@ -57,6 +57,12 @@ internal readonly struct Wide256(Vector256<float> lanes) : IWide<Wide256>
     public static Wide256 Max(Wide256 a, Wide256 b) => new(Vector256.MaxNative(a._lanes, b._lanes));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Wide256 Lesser(Wide256 a, Wide256 b) => new(Vector256.Min(a._lanes.AsInt32(), b._lanes.AsInt32()).AsSingle());
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Wide256 Greater(Wide256 a, Wide256 b) => new(Vector256.Max(a._lanes.AsInt32(), b._lanes.AsInt32()).AsSingle());
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Wide256 Abs(Wide256 a) => new(Vector256.Abs(a._lanes));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -57,6 +57,12 @@ internal readonly struct Wide512(Vector512<float> lanes) : IWide<Wide512>
     public static Wide512 Max(Wide512 a, Wide512 b) => new(Vector512.MaxNative(a._lanes, b._lanes));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Wide512 Lesser(Wide512 a, Wide512 b) => new(Vector512.Min(a._lanes.AsInt32(), b._lanes.AsInt32()).AsSingle());
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Wide512 Greater(Wide512 a, Wide512 b) => new(Vector512.Max(a._lanes.AsInt32(), b._lanes.AsInt32()).AsSingle());
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Wide512 Abs(Wide512 a) => new(Vector512.Abs(a._lanes));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

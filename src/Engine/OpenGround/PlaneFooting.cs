@@ -50,6 +50,7 @@ internal sealed class PlaneFooting(Scene scene, Meters meters, WallRules rules) 
         bool wallsHold = _plane.Settings.WallsHold && _plane.Walls.Length > 0;
         foreach (ref var person in scene.People.All)
         {
+            Cache.ExpectAfter(person);
             if (person.Presence != Presence.Own || person.Velocity.IsZero)
             {
                 continue;

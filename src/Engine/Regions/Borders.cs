@@ -79,6 +79,7 @@ internal sealed class Borders(int region, PlanGrid tiles, float reach)
         for (int i = 0; i < all.Length; i++)
         {
             ref var person = ref all[i];
+            Cache.ExpectAfter(person);
             if (!person.IsKept)
             {
                 person.Presence = Presence.Gone;

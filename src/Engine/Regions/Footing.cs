@@ -57,6 +57,7 @@ internal sealed class Footing(Scene scene, Meters meters) : IFooting
     {
         foreach (ref var person in scene.People.All)
         {
+            Cache.ExpectAfter(person);
             if (person.Presence == Presence.Own && !person.Velocity.IsZero)
             {
                 Step(ref person);

@@ -100,6 +100,7 @@ internal sealed class People(int memoryWords)
         for (int i = 0; i < people.Length; i++)
         {
             ref var person = ref people[i];
+            Cache.ExpectAfter(person);
             if (person.Presence == Presence.Gone)
             {
                 continue;
@@ -139,7 +140,10 @@ internal sealed class People(int memoryWords)
         Span<Person> from = _people, to = bench.People.AsSpan(0, order.Length);
         for (int i = 0; i < order.Length; i++)
         {
-            to[i] = from[order[i]];
+            ref var person = ref from[order[i]];
+            Cache.ExpectAfter(person);
+            Cache.ExpectAfter(to[i]);
+            to[i] = person;
         }
 
         // Most stay next to their neighbours in the order, so memories are moved a run at a time.

@@ -4,6 +4,7 @@ using DistCrowd.Engine.Crowds;
 using DistCrowd.Engine.Facilities;
 using DistCrowd.Engine.Measuring;
 using DistCrowd.Engine.Movement;
+using DistCrowd.Engine.Numerics;
 using DistCrowd.Engine.OpenGround;
 using DistCrowd.Engine.Routing;
 using DistCrowd.Engine.Runs;
@@ -139,6 +140,7 @@ internal sealed class Region
         _scene.Deferred.Hold();
         foreach (ref var person in _scene.People.All)
         {
+            Cache.ExpectAfter(person);
             if (person.Presence != Presence.Own)
             {
                 continue;

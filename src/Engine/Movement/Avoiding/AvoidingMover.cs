@@ -44,6 +44,7 @@ internal sealed class AvoidingMover<T>(WalkerLimits limits, IAvoidanceKernel<T> 
         for (int lane = 0; lane < members.Length; lane++)
         {
             ref var person = ref members[lane];
+            Cache.ExpectAfter(person);
             if (person.Presence == Presence.Own)
             {
                 any = true;

@@ -17,8 +17,17 @@ internal sealed class NearestNeighbors<T>(MeshSight? sight)
     private const float Nobody = -1;
     private const int Tags = 256;
 
+    /// <summary>The least squared distance at which two are not on one spot.</summary>
+    private const float Apart = 1e-30f;
+
+    private static readonly float[] TagBits = [.. Enumerable.Range(0, Tags).Select(BitConverter.Int32BitsToSingle)];
+
+    private readonly AlignedBuffer<T> _keys = new(Tags);
+    private AlignedBuffer<T> _least = new(0);
     private AlignedBuffer<Rank> _ranks = new(0);
-    private int[] _close = [];
+
+    /// <summary>The candidates' places in the region's order, and where they stand.</summary>
+    private float[] _close = [], _closeX = [], _closeY = [];
     private float _lookedLast = 1;
 
     /// <summary>The most neighbours that any lane has.</summary>
@@ -40,15 +49,17 @@ internal sealed class NearestNeighbors<T>(MeshSight? sight)
     public void Find(in Party<T> party, in Block block, T range, T most, LaneWalls<T>? walls)
     {
         range &= most > 0f;
-        int k = (int)Greatest(most & (range > 0f));
-        (_close, _ranks) = (_close.Length < block.NearCount + T.Lanes ? new int[2 * block.NearCount + T.Lanes] : _close, _ranks.Length <= k ? new(k + 1) : _ranks);
+        int k = (int)Across<T>.Greatest(most & (range > 0f));
+        Fit(block.NearCount + 32, k + 1);
         var ranks = _ranks.Span[..k];
+        var box = new Box(party);
+        Cache.Expect(party.Walkers.All[Math.Max(block.Near[2].First, block.Near[2].End - 2 * T.Lanes)..block.Near[2].End]);
         for (float look = _lookedLast * 1.06f, needed; k > 0; look = Math.Min(needed, look * 1.6f))
         {
-            var candidates = Close(party, block, look);
-            if (sight is not null || candidates.Length > Tags || !RankByTags(party, candidates, range * range, _ranks.Span[..(k + 1)], walls))
+            int count = Close(party, block, box, look);
+            if (sight is not null || count > Tags || !RankByTags(party, count, range * range, _ranks.Span[..(k + 1)], walls))
             {
-                Insert(party, candidates, range * range, ranks, walls);
+                Insert(party, _close.AsSpan(0, count), range * range, ranks, walls);
             }
 
             T farthest = 0f;
@@ -57,7 +68,7 @@ internal sealed class NearestNeighbors<T>(MeshSight? sight)
                 farthest = T.Select(most > i, ranks[i].Squared, farthest);
             }
 
-            if ((needed = MathF.Sqrt(Greatest(farthest))) <= look)
+            if ((needed = MathF.Sqrt(Across<T>.Greatest(farthest))) <= look)
             {
                 _lookedLast = Math.Max(0.25f, needed);
                 break;
@@ -73,49 +84,42 @@ internal sealed class NearestNeighbors<T>(MeshSight? sight)
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static float Greatest(T values)
+    private void Fit(int candidates, int ranks)
     {
-        Unsafe.SkipInit(out LaneRow row);
-        T.Store(values, ref row);
-        float greatest = 0;
-        for (int lane = 0; lane < T.Lanes; lane++)
+        if (_close.Length < candidates)
         {
-            greatest = float.MaxNative(greatest, row[lane]);
+            (_close, _closeX, _closeY) = (new float[2 * candidates], new float[2 * candidates], new float[2 * candidates]);
         }
 
-        return greatest;
+        if (_ranks.Length < ranks)
+        {
+            (_ranks, _least) = (new(ranks), new(Ranking<T>.Room(ranks + 1)));
+        }
     }
 
-    /// <summary>At least all who are within a distance of any member. Here the lanes hold the candidates.</summary>
+    /// <summary>Lists at least all who are within a distance of any member. Here the lanes hold the candidates.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private ReadOnlySpan<int> Close(in Party<T> party, in Block block, float distance)
+    private int Close(in Party<T> party, in Block block, in Box box, float distance)
     {
-        var members = party.Walkers.All.Slice(block.First, block.Count);
-        Vec low = members[0].Position, high = low;
-        foreach (ref readonly var member in members)
-        {
-            low = new(float.MinNative(low.X, member.Position.X), float.MinNative(low.Y, member.Position.Y));
-            high = new(float.MaxNative(high.X, member.Position.X), float.MaxNative(high.Y, member.Position.Y));
-        }
-
         // The margin covers the rounding of the root that the distance is compared with.
-        T left = low.X, right = high.X, bottom = low.Y, top = high.Y, limit = distance * distance * 1.001f;
-        var (close, count) = (_close, 0);
+        T left = box.Left, right = box.Right, bottom = box.Bottom, top = box.Top, limit = distance * distance * 1.001f, lane = T.Load(LaneRow.Numbers);
+        Span<float> numbers = _close, x = _closeX, y = _closeY;
+        int count = 0;
         foreach (var (first, end) in block.Near)
         {
             for (int start = first; start < end; start += T.Lanes)
             {
                 var at = party.Walkers.PositionsFrom<T>(start);
-                T across = T.Max(T.Max(left - at.X, at.X - right), 0f), up = T.Max(T.Max(bottom - at.Y, at.Y - top), 0f);
-                for (uint near = T.Bits(across * across + up * up < limit) & ((1u << Math.Min(T.Lanes, end - start)) - 1); near != 0; near &= near - 1)
-                {
-                    close[count++] = start + BitOperations.TrailingZeroCount(near);
-                }
+                T across = T.Max(T.Max(left - at.X, at.X - right), 0f), up = T.Max(T.Max(bottom - at.Y, at.Y - top), 0f), number = lane + start;
+                T near = (across * across + up * up < limit) & (number < end);
+                Across<T>.Pack(near, number, numbers, count);
+                Across<T>.Pack(near, at.X, x, count);
+                Across<T>.Pack(near, at.Y, y, count);
+                count += BitOperations.PopCount(T.Bits(near));
             }
         }
 
-        return close.AsSpan(0, count);
+        return count;
     }
 
     /// <summary>
@@ -123,58 +127,54 @@ internal sealed class NearestNeighbors<T>(MeshSight? sight)
     /// alone sort both. False if that leaves the order of two in doubt; the rank past the last is there to show it.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static bool RankByTags(in Party<T> party, ReadOnlySpan<int> candidates, T limit, Span<Rank> ranks, LaneWalls<T>? walls)
+    private bool RankByTags(in Party<T> party, int count, T limit, Span<Rank> ranks, LaneWalls<T>? walls)
     {
-        var all = party.Walkers.All;
-        var position = party.Walkers.PositionsFrom<T>(party.First);
-        T self = T.Load(LaneRow.Numbers) + party.First, height = T.Load(party.Lanes.Height), tag = BitConverter.Int32BitsToSingle(Tags - 1), held = float.MaxValue;
-        foreach (ref var rank in ranks)
+        var keys = _keys.Span[..count];
+        Tag(party, keys);
+        if (walls is not null)
         {
-            rank.Squared = float.MaxValue;
+            HideUnseen(party, keys, walls);
         }
 
-        // Two go down the ranks together, which halves the loads and stores.
-        for (int i = 0; i < candidates.Length; i++)
-        {
-            ref readonly var other = ref all[candidates[i]];
-            var offset = new WideVec<T>(other.Position.X, other.Position.Y) - position;
-            T squared = offset.Dot(offset), seen = (squared < limit) & (T.Abs(self - candidates[i]) > 0f);
-            if (walls is not null)
-            {
-                seen &= InView(walls, offset, height - other.Height);
-            }
-
-            T key = T.Select(seen, (T.Max(squared, 1e-30f) & ~tag) | BitConverter.Int32BitsToSingle(i), float.MaxValue);
-            if (((candidates.Length - i) & 1) == 0)
-            {
-                held = key;
-                continue;
-            }
-
-            foreach (ref var rank in ranks)
-            {
-                T nearer = T.Min(rank.Squared, key);
-                (key, rank.Squared, held) = (T.Max(rank.Squared, key), T.Min(nearer, held), T.Max(nearer, held));
-            }
-        }
-
-        T doubt = 0f;
+        // The first is the lane's own person, unless somebody stands on the same spot.
+        var least = _least.Span[..Ranking<T>.Room(ranks.Length + 1)];
+        Ranking<T>.Sift(keys, least);
+        ReadOnlySpan<float> numbers = _close.AsSpan(0, (count + 31) & ~31);
+        T tag = BitConverter.Int32BitsToSingle(Tags - 1), doubt = (limit > 0f) & (least[1] < Apart), bound = limit & ~tag;
         for (int i = 0; i < ranks.Length - 1; i++)
         {
-            ref var rank = ref ranks[i];
-            T found = rank.Squared < float.MaxValue, atMost = rank.Squared | tag;
-            doubt |= found & ~(ranks[i + 1].Squared > atMost);
-            T.Store(rank.Squared & tag & found, ref rank.Index);
-            for (int lane = 0; lane < T.Lanes; lane++)
-            {
-                rank.Index[lane] = candidates[BitConverter.SingleToInt32Bits(rank.Index[lane])];
-            }
-
-            T.Store(T.Select(found, T.Load(rank.Index), Nobody), ref rank.Index);
-            rank.Squared = T.Min(atMost, limit);
+            T key = least[i + 1], atMost = key | tag, found = atMost < limit;
+            doubt |= T.Select(found, ~(least[i + 2] > atMost), (limit > 0f) & ~((key & ~tag) > bound));
+            T.Store(T.Select(found, Across<T>.Lookup(numbers, key & tag & found), Nobody), ref ranks[i].Index);
+            ranks[i].Squared = T.Min(atMost, limit);
         }
 
         return !T.Any(doubt);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Tag(in Party<T> party, Span<T> keys)
+    {
+        var position = party.Walkers.PositionsFrom<T>(party.First);
+        ReadOnlySpan<float> x = _closeX.AsSpan(0, keys.Length), y = _closeY.AsSpan(0, keys.Length), tags = TagBits.AsSpan(0, keys.Length);
+        T untagged = BitConverter.Int32BitsToSingle(-Tags);
+        for (int i = 0; i < keys.Length; i++)
+        {
+            var offset = new WideVec<T>(x[i], y[i]) - position;
+            keys[i] = (offset.Dot(offset) & untagged) | tags[i];
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void HideUnseen(in Party<T> party, Span<T> keys, LaneWalls<T> walls)
+    {
+        var position = party.Walkers.PositionsFrom<T>(party.First);
+        T height = T.Load(party.Lanes.Height);
+        for (int i = 0; i < keys.Length; i++)
+        {
+            ref readonly var other = ref party.Walkers.All[float.ConvertToIntegerNative<int>(_close[i])];
+            keys[i] = T.Select(InView(walls, new WideVec<T>(other.Position.X, other.Position.Y) - position, height - other.Height), keys[i], float.MaxValue);
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -182,7 +182,7 @@ internal sealed class NearestNeighbors<T>(MeshSight? sight)
 
     /// <summary>Each candidate goes in behind all who are as near, and the rest move down.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Insert(in Party<T> party, ReadOnlySpan<int> candidates, T limit, Span<Rank> ranks, LaneWalls<T>? walls)
+    private void Insert(in Party<T> party, ReadOnlySpan<float> candidates, T limit, Span<Rank> ranks, LaneWalls<T>? walls)
     {
         foreach (ref var rank in ranks)
         {
@@ -230,6 +230,20 @@ internal sealed class NearestNeighbors<T>(MeshSight? sight)
         }
 
         return T.Load(seen) > 0f;
+    }
+
+    /// <summary>The bounds of a party's members.</summary>
+    private readonly struct Box
+    {
+        public readonly float Left, Right, Bottom, Top;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public Box(in Party<T> party)
+        {
+            var first = party.Walkers.All[party.First].Position;
+            var at = WideVec<T>.Select(T.Load(LaneRow.Numbers) < party.Members.Length, party.Walkers.PositionsFrom<T>(party.First), new(first.X, first.Y));
+            (Left, Right, Bottom, Top) = (-Across<T>.Greatest(-at.X), Across<T>.Greatest(at.X), -Across<T>.Greatest(-at.Y), Across<T>.Greatest(at.Y));
+        }
     }
 
     private struct Rank

@@ -49,6 +49,7 @@ internal sealed class Bodies
         for (int i = 0; i < people.Length; i++)
         {
             ref readonly var person = ref people[i];
+            Cache.ExpectAfter(person);
             ref var body = ref bodies[i];
             body.Position = person.Position;
             body.Height = person.Height;

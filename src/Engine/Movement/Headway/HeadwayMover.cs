@@ -58,6 +58,7 @@ internal sealed class HeadwayMover<T>(float reach, float timeStep) : IMover
         for (int lane = 0; lane < members.Length; lane++)
         {
             ref var person = ref members[lane];
+            Cache.ExpectAfter(person);
             if (person.Presence == Presence.Own)
             {
                 any = true;

@@ -52,13 +52,11 @@ internal sealed class OrcaKernel<T>(OrcaRules rules) : IAvoidanceKernel<T>
         var all = party.Walkers.All;
         for (int rank = 0; rank < others.Length; rank++)
         {
-            ref readonly var numbers = ref party.Neighbors[rank];
+            T numbers = T.Load(party.Neighbors[rank]);
+            var motion = Across<T>.Gather(all, numbers);
             ref var row = ref others[rank];
-            for (int lane = 0; lane < T.Lanes; lane++)
-            {
-                ref readonly var other = ref all[Math.Max(0, float.ConvertToIntegerNative<int>(numbers[lane]))];
-                (row.X[lane], row.Y[lane], row.VelocityX[lane], row.VelocityY[lane], row.Radius[lane]) = (other.Position.X, other.Position.Y, other.Velocity.X, other.Velocity.Y, other.Radius);
-            }
+            (row.Position, row.Velocity) = (new(motion.A, motion.B), new(motion.C, motion.D));
+            row.Radius = party.Walkers.CommonRadius > 0 ? party.Walkers.CommonRadius : Across<T>.Gather(all, numbers, field: 4).C;
         }
 
         return others;
@@ -109,7 +107,7 @@ internal sealed class OrcaKernel<T>(OrcaRules rules) : IAvoidanceKernel<T>
         bool ranked = rules.PedVo is not null && rules.Limits.Priority.Varies;
         for (int i = 0; i < others.Length; i++)
         {
-            WideVec<T> offset = WideVec<T>.Load(others[i].X, others[i].Y) - position, velocity = ownVelocity, otherVelocity = WideVec<T>.Load(others[i].VelocityX, others[i].VelocityY);
+            WideVec<T> offset = others[i].Position - position, velocity = ownVelocity, otherVelocity = others[i].Velocity;
             T number = T.Load(party.Neighbors[i]), lead = 0f;
             if (ranked)
             {
@@ -117,7 +115,7 @@ internal sealed class OrcaKernel<T>(OrcaRules rules) : IAvoidanceKernel<T>
                 (velocity, otherVelocity) = (Insisting(velocity, wanted, lead), Insisting(otherVelocity, otherWanted, -lead));
             }
 
-            T contact = radius + T.Load(others[i].Radius), squared = offset.Dot(offset), clearance = squared - contact * contact, apart = clearance > 0f;
+            T contact = radius + others[i].Radius, squared = offset.Dot(offset), clearance = squared - contact * contact, apart = clearance > 0f;
             T rate = T.Select(apart, perHorizon, perTick);
             WideVec<T> relative = velocity - otherVelocity, fromCap = relative - offset * rate;
             T capSquared = fromCap.Dot(fromCap), back = fromCap.Dot(offset), onCap = ~apart | ((back < 0f) & (back * back > contact * contact * capSquared));
@@ -153,7 +151,7 @@ internal sealed class OrcaKernel<T>(OrcaRules rules) : IAvoidanceKernel<T>
         T crowding = T.Load(_wallCrowding), aware = T.Abs(rules.PedVo!.DensityAware.Of<T>(party.Members, party.Scene)) > 0f;
         for (int i = 0; i < others.Length; i++)
         {
-            crowding += (T.Load(party.Neighbors[i]) > -1f) & Stride.Crowding(WideVec<T>.Load(others[i].X, others[i].Y) - position, aim);
+            crowding += (T.Load(party.Neighbors[i]) > -1f) & Stride.Crowding(others[i].Position - position, aim);
         }
 
         T allowed = Stride.Speed(crowding, rules.PedVo.StrideFactor.Of<T>(party.Members, party.Scene), rules.PedVo.StrideBuffer.Of<T>(party.Members, party.Scene));
@@ -179,6 +177,7 @@ internal sealed class OrcaKernel<T>(OrcaRules rules) : IAvoidanceKernel<T>
     /// <summary>One neighbour of each lane.</summary>
     private struct Others
     {
-        public LaneRow X, Y, VelocityX, VelocityY, Radius;
+        public WideVec<T> Position, Velocity;
+        public T Radius;
     }
 }
