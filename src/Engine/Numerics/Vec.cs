@@ -35,7 +35,7 @@ internal readonly record struct Vec
     public bool IsZero
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => _parts == Vector2.Zero;
+        get => (Unsafe.BitCast<Vector2, ulong>(_parts) & 0x7FFFFFFF7FFFFFFF) == 0;
     }
 
     /// <summary>This vector turned a quarter anticlockwise.</summary>

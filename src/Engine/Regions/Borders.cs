@@ -1,20 +1,16 @@
-using System.Buffers;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using DistCrowd.Engine.Crowds;
 using DistCrowd.Engine.Numerics;
-using MessagePack;
 
 namespace DistCrowd.Engine.Regions;
 
-/// <summary>One region's MessagePack message to another at the end of a tick.</summary>
-internal readonly record struct BorderMessage(int To, byte[] Payload);
+/// <summary>One region's MessagePack message to another at the end of a tick. Its bytes last until the next tick is over.</summary>
+internal readonly record struct BorderMessage(int To, ReadOnlyMemory<byte> Payload);
 
 /// <summary>Hands over the people who have crossed into other regions, and copies of those within reach of them.</summary>
 internal sealed class Borders(int region, PlanGrid tiles, float reach)
 {
-    private readonly ArrayBufferWriter<byte> _buffer = new();
-    private (List<Person> People, List<int> Memory)[] _outboxes = [];
+    private Outbox?[] _outboxes = [];
     private Territory[] _territories = [];
     private int[] _neighbors = [];
     private Territory _surroundings;
@@ -27,23 +23,6 @@ internal sealed class Borders(int region, PlanGrid tiles, float reach)
 
     /// <summary>The own territory, and as much around it as the model reaches.</summary>
     private float Margin => reach + 0.01f;
-
-    /// <summary>Returns how many have come to stay.</summary>
-    public static int Receive(byte[] payload, People people)
-    {
-        var reader = new MessagePackReader(payload);
-        reader.ReadArrayHeader();
-        var arrivals = MemoryMarshal.Cast<byte, Person>(reader.ReadBytes()!.Value.FirstSpan);
-        var memory = MemoryMarshal.Cast<byte, int>(reader.ReadBytes()!.Value.FirstSpan);
-        int words = memory.Length / arrivals.Length, migrants = 0;
-        for (int i = 0; i < arrivals.Length; i++)
-        {
-            people.Add(arrivals[i], memory.Slice(i * words, words));
-            migrants += arrivals[i].IsKept ? 1 : 0;
-        }
-
-        return migrants;
-    }
 
     public bool Owns(Vec position) => _territories[region].Contains(tiles.Column(position.X), tiles.Row(position.Y));
 
@@ -69,7 +48,7 @@ internal sealed class Borders(int region, PlanGrid tiles, float reach)
         (_territories, _innerLow, _innerHigh) = (territories, tiles.Corner(own.Left, own.Bottom).Single + inset, tiles.Corner(own.Right, own.Top).Single - inset);
         _surroundings = new(own.Left - rim, own.Bottom - rim, own.Right + rim, own.Top + rim);
         _neighbors = [.. Enumerable.Range(0, territories.Length).Where(other => other != region && territories[other].Overlaps(_surroundings))];
-        _outboxes = [.. territories.Select((_, other) => other < _outboxes.Length ? _outboxes[other] : ([], []))];
+        Array.Resize(ref _outboxes, territories.Length);
     }
 
     /// <summary>Afterwards the list holds only who stays, and ghosts of those who have just left.</summary>
@@ -92,7 +71,20 @@ internal sealed class Borders(int region, PlanGrid tiles, float reach)
             }
         }
 
-        return [.. Enumerable.Range(0, _outboxes.Length).Where(to => _outboxes[to].People.Count > 0).Select(Seal)];
+        var messages = new List<BorderMessage>();
+        for (int to = 0; to < _outboxes.Length; to++)
+        {
+            if (_outboxes[to] is { IsEmpty: false } outbox)
+            {
+                messages.Add(new(to, outbox.Seal()));
+            }
+            else
+            {
+                _outboxes[to] = null;
+            }
+        }
+
+        return [.. messages];
     }
 
     private void Share(ref Person person, Span<int> memory, Territory sight)
@@ -106,25 +98,10 @@ internal sealed class Borders(int region, PlanGrid tiles, float reach)
             int other = nearby ? _neighbors[i] : i;
             if (other != region && _territories[other].Overlaps(sight))
             {
-                _outboxes[other].People.Add(person with { Presence = _territories[other].Contains(column, row) ? person.Presence : Presence.Ghost });
-                _outboxes[other].Memory.AddRange(memory);
+                (_outboxes[other] ??= new()).Add(person, _territories[other].Contains(column, row) ? person.Presence : Presence.Ghost, memory);
             }
         }
 
         person.Presence = _territories[region].Contains(column, row) ? person.Presence : _territories[region].Overlaps(sight) ? Presence.Ghost : Presence.Gone;
-    }
-
-    private BorderMessage Seal(int to)
-    {
-        var (people, memory) = _outboxes[to];
-        _buffer.ResetWrittenCount();
-        var writer = new MessagePackWriter(_buffer);
-        writer.WriteArrayHeader(2);
-        writer.Write(MemoryMarshal.AsBytes(CollectionsMarshal.AsSpan(people)));
-        writer.Write(MemoryMarshal.AsBytes(CollectionsMarshal.AsSpan(memory)));
-        writer.Flush();
-        people.Clear();
-        memory.Clear();
-        return new(to, _buffer.WrittenSpan.ToArray());
     }
 }

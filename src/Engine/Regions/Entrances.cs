@@ -89,5 +89,5 @@ internal sealed class Entrances(Scene scene, Borders borders)
         return true;
     }
 
-    private void Add(in Person person) => _world.Behavior.Start(ref scene.People.Add(person, []), scene);
+    private void Add(in Person person) => _world.Behavior.Start(ref scene.People.Add(person), scene);
 }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using DistCrowd.Engine.Crowds;
 using DistCrowd.Engine.Numerics;
 using DistCrowd.Engine.Venues;
@@ -10,17 +11,20 @@ internal ref struct NearestWallSearch
 {
     /// <summary>People look again while the nearest wall that they do not know of is still a step and a margin away.</summary>
     private const float Margin = 0.22f, LeastRange = 0.05f;
+    private const float Farthest = Ground.WallReach * Ground.WallReach;
 
     private readonly Vec _position;
     private readonly Span<int> _walls;
     private Squares _squares;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public NearestWallSearch(ref Person person)
     {
         _position = person.Position;
         _walls = person.Walls;
-        _walls.Fill(Person.None);
-        ((Span<float>)_squares).Fill(Ground.WallReach * Ground.WallReach);
+        Vector128.Create(Person.None).CopyTo(_walls);
+        Vector128.Create(Farthest).CopyTo(_squares);
+        _squares[NearestWalls.Count] = Farthest;
     }
 
     /// <summary>The metres for which the list holds.</summary>

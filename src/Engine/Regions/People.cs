@@ -35,27 +35,36 @@ internal sealed class People(int memoryWords)
     public Span<int> Memory(ref Person person) =>
         Memory((int)(Unsafe.ByteOffset(ref MemoryMarshal.GetArrayDataReference(_people), ref person) / Unsafe.SizeOf<Person>()));
 
-    /// <summary>Appends a person, out of order until the next <see cref="Arrange"/>. This may move all of them in memory.</summary>
-    public ref Person Add(in Person person, ReadOnlySpan<int> memory)
+    /// <summary>Appends a person with an empty memory, out of order until the next <see cref="Arrange"/>. This may move all of them in memory.</summary>
+    public ref Person Add(in Person person)
     {
-        if (_count == _people.Length)
-        {
-            Array.Resize(ref _people, Roomy(_count));
-        }
-
-        if (_memory.Length < (_count + 1) * memoryWords)
-        {
-            Array.Resize(ref _memory, Roomy(_count) * memoryWords);
-        }
-
+        MakeRoom(1);
         _people[_count] = person;
-        var words = Memory(_count);
-        for (int word = 0; word < words.Length; word++)
+        Memory(_count).Clear();
+        return ref _people[_count++];
+    }
+
+    /// <summary>Appends people likewise, with their memories end to end.</summary>
+    public void Add(ReadOnlySpan<Person> people, ReadOnlySpan<int> memories)
+    {
+        MakeRoom(people.Length);
+        people.CopyTo(_people.AsSpan(_count));
+        memories.CopyTo(_memory.AsSpan(_count * memoryWords, people.Length * memoryWords));
+        _count += people.Length;
+    }
+
+    /// <summary>Saves growing step by step, where it is known how many will come.</summary>
+    public void MakeRoom(int more)
+    {
+        if (_count + more > _people.Length)
         {
-            words[word] = word < memory.Length ? memory[word] : 0;
+            Array.Resize(ref _people, Roomy(_count + more));
         }
 
-        return ref _people[_count++];
+        if (_memory.Length < (_count + more) * memoryWords)
+        {
+            Array.Resize(ref _memory, Roomy(_count + more) * memoryWords);
+        }
     }
 
     /// <summary>Runs of at most <paramref name="lanes"/> people in one strip, each with all who could be within reach of them.</summary>

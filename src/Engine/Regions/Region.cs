@@ -111,7 +111,7 @@ internal sealed class Region
     }
 
     /// <summary>Takes a message that another region sent at the end of the last tick. Their order does not matter. Returns how many have come to stay.</summary>
-    public int Receive(byte[] payload) => Borders.Receive(payload, _scene.People);
+    public int Receive(ReadOnlyMemory<byte> payload) => Outbox.Read(payload, _scene.People);
 
     private void Hear(Directives news)
     {

@@ -27,12 +27,5 @@ internal sealed record Roster(Person[] People, int[] Memory)
         return roster;
     }
 
-    public void AddTo(People people)
-    {
-        for (int i = 0; i < People.Length; i++)
-        {
-            int words = Memory.Length / People.Length;
-            people.Add(People[i], Memory.AsSpan(i * words, words));
-        }
-    }
+    public void AddTo(People people) => people.Add(People, Memory);
 }

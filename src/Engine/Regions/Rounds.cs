@@ -69,11 +69,11 @@ internal sealed class Rounds(Scene scene, Borders borders, IMover model)
     }
 
     /// <summary>Takes one message from each partner, in their order.</summary>
-    public void Settle(int round, IReadOnlyList<byte[]> heard)
+    public void Settle(int round, IReadOnlyList<ReadOnlyMemory<byte>> heard)
     {
         for (int i = heard.Count - 1; i >= 0; i--)
         {
-            foreach (ref readonly var note in MemoryMarshal.Cast<byte, Note>(heard[i].AsSpan()))
+            foreach (ref readonly var note in MemoryMarshal.Cast<byte, Note>(heard[i].Span))
             {
                 if (scene.People.Find(note.Position, note.Id) is >= 0 and var ghost)
                 {

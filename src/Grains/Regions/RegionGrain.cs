@@ -42,11 +42,11 @@ internal interface IRegionGrain : IGrainWithStringKey
 
     /// <summary>Files a border message for the tick that will need it. The sender is stepping too, so this must not wait its turn.</summary>
     [Alias("deliver"), AlwaysInterleave]
-    Task Deliver(int tick, Immutable<byte[]> message);
+    Task Deliver(int tick, Immutable<ReadOnlyMemory<byte>> message);
 
     /// <summary>Answers with the message for a region in a round of a tick, as soon as there is one.</summary>
     [Alias("fetch"), AlwaysInterleave, ResponseTimeout("00:10:00")]
-    Task<Immutable<byte[]>> Fetch(int tick, int round, int region);
+    Task<Immutable<ReadOnlyMemory<byte>>> Fetch(int tick, int round, int region);
 
     /// <summary>The region's part of a frame, between two ticks.</summary>
     [Alias("glimpse"), ResponseTimeout("00:10:00")]
@@ -71,7 +71,7 @@ internal sealed class RegionGrain(Worlds worlds, Workers workers, RunStore store
     private static readonly TimeSpan Forsaken = TimeSpan.FromSeconds(30);
 
     private readonly PhaseTimer _timer = new(metrics);
-    private readonly List<(int Tick, byte[] Message)> _inbox = [];
+    private readonly List<(int Tick, ReadOnlyMemory<byte> Message)> _inbox = [];
     private readonly RoundPost _post = new();
     private RegionKey _key;
     private IRegionGrain?[] _others = [];
@@ -142,13 +142,13 @@ internal sealed class RegionGrain(Worlds worlds, Workers workers, RunStore store
         return report;
     }
 
-    public Task Deliver(int tick, Immutable<byte[]> message)
+    public Task Deliver(int tick, Immutable<ReadOnlyMemory<byte>> message)
     {
         _inbox.Add((tick, message.Value));
         return Task.CompletedTask;
     }
 
-    public async Task<Immutable<byte[]>> Fetch(int tick, int round, int region) => new(await (_region is null ? throw Lost() : _post.Fetch(tick, round, region)));
+    public async Task<Immutable<ReadOnlyMemory<byte>>> Fetch(int tick, int round, int region) => new(await (_region is null ? throw Lost() : _post.Fetch(tick, round, region)));
 
     public async Task<Packed<RegionView>> Glimpse(int tick, int stride, Packed<Situation> situation)
     {

@@ -8,12 +8,12 @@ namespace DistCrowd.Grains.Regions;
 /// </summary>
 internal sealed class RoundPost
 {
-    private readonly Dictionary<(int Tick, int Round, int To), TaskCompletionSource<byte[]>> _boxes = [];
+    private readonly Dictionary<(int Tick, int Round, int To), TaskCompletionSource<ReadOnlyMemory<byte>>> _boxes = [];
     private Exception? _failure;
 
     public void Post(int tick, int round, BorderMessage[] messages) => Array.ForEach(messages, message => Box((tick, round, message.To)).SetResult(message.Payload));
 
-    public Task<byte[]> Fetch(int tick, int round, int region) => _failure is null ? Box((tick, round, region)).Task : Task.FromException<byte[]>(_failure);
+    public Task<ReadOnlyMemory<byte>> Fetch(int tick, int round, int region) => _failure is null ? Box((tick, round, region)).Task : Task.FromException<ReadOnlyMemory<byte>>(_failure);
 
     /// <summary>Lets go of all who wait, or will, for a region that cannot go on.</summary>
     public void Fail(Exception failure)
@@ -26,6 +26,6 @@ internal sealed class RoundPost
     }
 
     /// <summary>The first of sender and receiver to come puts the box up, and the second takes it down.</summary>
-    private TaskCompletionSource<byte[]> Box((int, int, int) key) =>
+    private TaskCompletionSource<ReadOnlyMemory<byte>> Box((int, int, int) key) =>
         _boxes.Remove(key, out var box) ? box : _boxes[key] = new(TaskCreationOptions.RunContinuationsAsynchronously);
 }

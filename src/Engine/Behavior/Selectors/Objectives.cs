@@ -37,10 +37,15 @@ internal readonly record struct Objective(IShape Shape, Vec Offset, int Cell, Se
 {
     public Vec Center => Shape.Center + Offset;
 
-    /// <summary>In plan.</summary>
-    public float Distance(Vec from) => Shape.Distance(from - Offset);
+    /// <summary>The commonest case, which is worth no call.</summary>
+    private bool IsPoint => ReferenceEquals(Shape, PointShape.Origin);
 
-    public Vec WalkTo(Vec from, float radius) => Shape.WalkTo(from - Offset, radius) is var own && own == from - Offset ? from : own + Offset;
+    /// <summary>In plan.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public float Distance(Vec from) => IsPoint ? (from - Offset).Length : Shape.Distance(from - Offset);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Vec WalkTo(Vec from, float radius) => (IsPoint ? default : Shape.WalkTo(from - Offset, radius)) is var own && own == from - Offset ? from : own + Offset;
 }
 
 /// <summary>Keeps each person's choice of goal, for velocity components and conditions to read.</summary>

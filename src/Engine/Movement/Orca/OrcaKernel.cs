@@ -18,6 +18,8 @@ internal sealed class OrcaKernel<T>(OrcaRules rules) : IAvoidanceKernel<T>
     private AlignedBuffer<HalfPlane<T>> _planes = new(0);
     private LaneRow _wallCrowding;
 
+    private bool IsRanked => rules.PedVo is not null && rules.Limits.Priority.Varies;
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public WideVec<T> Choose(in Party<T> party)
     {
@@ -35,7 +37,12 @@ internal sealed class OrcaKernel<T>(OrcaRules rules) : IAvoidanceKernel<T>
         var aim = WideVec<T>.Load(party.Lanes.AimX, party.Lanes.AimY);
         T maxSpeed = rules.MaxSpeed.Of<T>(party.Members, party.Scene), pace = T.Load(party.Lanes.Pace);
         pace = rules.PedVo is null ? pace : InCrowd(party, others, aim, pace);
-        Avoid(party, others, aim * pace, planes[hard..]);
+        if (IsRanked)
+        {
+            GiveRightOfWay(party, others, aim * pace);
+        }
+
+        Avoid(party, others, planes[hard..]);
         return rules.PedVo is null ? _program.Solve(planes, hard, aim * pace, maxSpeed) : SolveBiased(party, planes, hard, aim * pace, maxSpeed);
     }
 
@@ -55,7 +62,8 @@ internal sealed class OrcaKernel<T>(OrcaRules rules) : IAvoidanceKernel<T>
             T numbers = T.Load(party.Neighbors[rank]);
             var motion = Across<T>.Gather(all, numbers);
             ref var row = ref others[rank];
-            (row.Position, row.Velocity) = (new(motion.A, motion.B), new(motion.C, motion.D));
+            (row.Number, row.Position, row.Velocity) = (numbers, new(motion.A, motion.B), new(motion.C, motion.D));
+            row.OwnVelocity = WideVec<T>.Load(party.Lanes.VelocityX, party.Lanes.VelocityY);
             row.Radius = party.Walkers.CommonRadius > 0 ? party.Walkers.CommonRadius : Across<T>.Gather(all, numbers, field: 4).C;
         }
 
@@ -99,36 +107,42 @@ internal sealed class OrcaKernel<T>(OrcaRules rules) : IAvoidanceKernel<T>
 
     /// <summary>For each neighbour: the nearest way out of the relative velocities that meet them within the horizon, and our share of it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Avoid(in Party<T> party, ReadOnlySpan<Others> others, WideVec<T> wanted, Span<HalfPlane<T>> planes)
+    private void Avoid(in Party<T> party, ReadOnlySpan<Others> others, Span<HalfPlane<T>> planes)
     {
-        WideVec<T> position = party.Walkers.PositionsFrom<T>(party.First), ownVelocity = WideVec<T>.Load(party.Lanes.VelocityX, party.Lanes.VelocityY);
-        T radius = T.Load(party.Lanes.Radius), perHorizon = (T)1f / rules.TimeHorizon.Of<T>(party.Members, party.Scene), perTick = 1 / rules.Limits.TimeStep;
-        T self = T.Load(LaneRow.Numbers) + party.First;
-        bool ranked = rules.PedVo is not null && rules.Limits.Priority.Varies;
+        T perHorizon = (T)1f / rules.TimeHorizon.Of<T>(party.Members, party.Scene), radius = T.Load(party.Lanes.Radius), perTick = 1 / rules.Limits.TimeStep;
+        var position = party.Walkers.PositionsFrom<T>(party.First);
+        (float first, bool ranked) = (party.First, IsRanked);
         for (int i = 0; i < others.Length; i++)
         {
-            WideVec<T> offset = others[i].Position - position, velocity = ownVelocity, otherVelocity = others[i].Velocity;
-            T number = T.Load(party.Neighbors[i]), lead = 0f;
-            if (ranked)
-            {
-                (lead, var otherWanted) = RightOfWay(party, i);
-                (velocity, otherVelocity) = (Insisting(velocity, wanted, lead), Insisting(otherVelocity, otherWanted, -lead));
-            }
-
+            WideVec<T> offset = others[i].Position - position, velocity = others[i].OwnVelocity;
             T contact = radius + others[i].Radius, squared = offset.Dot(offset), clearance = squared - contact * contact, apart = clearance > 0f;
             T rate = T.Select(apart, perHorizon, perTick);
-            WideVec<T> relative = velocity - otherVelocity, fromCap = relative - offset * rate;
+            WideVec<T> relative = velocity - others[i].Velocity, fromCap = relative - offset * rate;
             T capSquared = fromCap.Dot(fromCap), back = fromCap.Dot(offset), onCap = ~apart | ((back < 0f) & (back * back > contact * contact * capSquared));
             T root = T.Sqrt(T.Select(onCap, capSquared, clearance));
             var offLeg = offset.Left() * T.Select(offset.Cross(fromCap) > 0f, root, -root) - offset * contact;
             var normal = WideVec<T>.Select(onCap, fromCap, offLeg) * ((T)1f / T.Max(T.Select(onCap, root, squared), 1e-9f));
 
             // Two on one spot at one velocity part along a line that their order gives them.
-            T away = T.Select(self < number, 1f, -1f);
-            normal = WideVec<T>.Select(onCap & (root < 1e-9f), new(away * -0.8f, away * -0.6f), normal);
+            if (T.Any(root < 1e-9f))
+            {
+                T away = T.Select(T.Load(LaneRow.Numbers) + first < others[i].Number, 1f, -1f);
+                normal = WideVec<T>.Select(onCap & (root < 1e-9f), new(away * -0.8f, away * -0.6f), normal);
+            }
+
             T depth = T.Select(onCap, contact * rate - root, -relative.Dot(normal));
-            T share = ((T)1f - (lead & ~(apart & (normal.Dot(offset) * depth > 0f)))) * 0.5f;
-            planes[i].Set(number > -1f, normal, normal.Dot(velocity) + depth * share);
+            T share = !ranked ? 0.5f : ((T)1f - (others[i].Lead & ~(apart & (normal.Dot(offset) * depth > 0f)))) * 0.5f;
+            planes[i].Set(others[i].Number > -1f, normal, normal.Dot(velocity) + depth * share);
+        }
+    }
+
+    private void GiveRightOfWay(in Party<T> party, Span<Others> others, WideVec<T> wanted)
+    {
+        for (int i = 0; i < others.Length; i++)
+        {
+            ref var other = ref others[i];
+            (other.Lead, var otherWanted) = RightOfWay(party, i);
+            (other.OwnVelocity, other.Velocity) = (Insisting(other.OwnVelocity, wanted, other.Lead), Insisting(other.Velocity, otherWanted, -other.Lead));
         }
     }
 
@@ -178,6 +192,12 @@ internal sealed class OrcaKernel<T>(OrcaRules rules) : IAvoidanceKernel<T>
     private struct Others
     {
         public WideVec<T> Position, Velocity;
-        public T Radius;
+        public T Number, Radius;
+
+        /// <summary>How the lane's own person is taken to move beside this one.</summary>
+        public WideVec<T> OwnVelocity;
+
+        /// <summary>By how much the lane's own person outranks them, where priorities differ.</summary>
+        public T Lead;
     }
 }

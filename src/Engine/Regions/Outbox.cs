@@ -1,0 +1,81 @@
+using System.Buffers.Binary;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using DistCrowd.Engine.Crowds;
+using MessagePack;
+
+namespace DistCrowd.Engine.Regions;
+
+/// <summary>
+/// Writes one region's messages to another: a MessagePack array of two binaries, the people and their memories.
+/// Two buffers take turns, since a message has been read by the time that the next but one is begun.
+/// </summary>
+internal sealed class Outbox
+{
+    private const int BinaryHeader = 5, Start = 1 + BinaryHeader;
+
+    private readonly List<int> _memories = [];
+    private byte[] _buffer = [], _sent = [];
+    private int _length = Start;
+
+    public bool IsEmpty => _length == Start;
+
+    /// <summary>Returns how many have come to stay.</summary>
+    public static int Read(ReadOnlyMemory<byte> message, People people)
+    {
+        var reader = new MessagePackReader(message);
+        reader.ReadArrayHeader();
+        var arrivals = MemoryMarshal.Cast<byte, Person>(reader.ReadBytes()!.Value.FirstSpan);
+        people.Add(arrivals, MemoryMarshal.Cast<byte, int>(reader.ReadBytes()!.Value.FirstSpan));
+        int migrants = 0;
+        foreach (ref readonly var person in arrivals)
+        {
+            migrants += person.IsKept ? 1 : 0;
+        }
+
+        return migrants;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Add(in Person person, Presence presence, ReadOnlySpan<int> memory)
+    {
+        ref var copy = ref MemoryMarshal.AsRef<Person>(Extend(Unsafe.SizeOf<Person>()));
+        copy = person;
+        copy.Presence = presence;
+        foreach (int word in memory)
+        {
+            _memories.Add(word);
+        }
+    }
+
+    public ReadOnlyMemory<byte> Seal()
+    {
+        var memories = MemoryMarshal.AsBytes(CollectionsMarshal.AsSpan(_memories));
+        _buffer[0] = MessagePackCode.MinFixArray + 2;
+        WriteHeader(_buffer.AsSpan(1), _length - Start);
+        WriteHeader(Extend(BinaryHeader), memories.Length);
+        memories.CopyTo(Extend(memories.Length));
+        _memories.Clear();
+
+        var message = _buffer.AsMemory(0, _length);
+        (_buffer, _sent, _length) = (_sent.Length > 4 * _length ? [] : _sent, _buffer, Start);
+        return message;
+    }
+
+    private static void WriteHeader(Span<byte> header, int length)
+    {
+        header[0] = MessagePackCode.Bin32;
+        BinaryPrimitives.WriteInt32BigEndian(header[1..], length);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Span<byte> Extend(int bytes)
+    {
+        if ((_length += bytes) > _buffer.Length)
+        {
+            Array.Resize(ref _buffer, _length + _length / 2);
+        }
+
+        return _buffer.AsSpan(_length - bytes, bytes);
+    }
+}
