@@ -31,6 +31,20 @@ public sealed class GroupTests
         Assert.Equal(waits, trial.Outcomes.Min(outcome => outcome.Finished) > trial.Outcomes.Max(outcome => outcome.Started));
     }
 
+    [Theory]
+    [InlineData(0.4)]
+    [InlineData(1.5)]
+    public void A_group_keeps_to_the_speeds_that_its_members_have_now(double speed)
+    {
+        var trial = new Trial(Trial.Compile(Hall($$$"""
+            "profiles": {"p": {"speed": 0.8}}, "crowds": [{"id": "c", "profile": "p", "positions": [[9,5],[9,6]], "groups": {"size": 2}}],
+            "behavior": {"states": {"leave": {"goal": "exit"}}, "reactions": [{"when": {"type": "timer", "from": 1}, "times": 1, "do": [
+              {"type": "action", "action": {"type": "set", "trait": "speed", "value": 2}},
+              {"type": "action", "action": {"type": "set", "trait": "speed", "value": {{{speed}}} }, "who": {"type": "inside", "shape": {"type": "box", "corner": [0,5.5], "width": 20, "height": 4}} }]}]}
+            """))).To(2.5);
+        Assert.All(trial.Loop.People(), member => Assert.Equal(speed, member.Pace, 0.002));
+    }
+
     [Fact]
     public void Groups_do_not_lock_a_narrow_door() =>
         Assert.InRange(Cleanly(Layouts.Door(0.9, 120).Replace("\"count\"", """ "groups": {"size": {"uniform": [2, 5]}}, "count" """, StringComparison.Ordinal)).SteadyFlow("door"), 0.9, 2);

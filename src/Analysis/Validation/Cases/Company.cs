@@ -19,11 +19,13 @@ internal static class Company
 
     public static Evidence Group(Bench bench)
     {
-        MemoryRun together = bench.Run("group", Bench.Coarse), apart = bench.Run("group", 0, ("crowds.group.groups.size", 1));
+        const int Seeds = 10;
+        MemoryRun[] together = bench.Seeds("group", Seeds, Bench.Coarse), apart = bench.Seeds("group", Seeds, 0, ("crowds.group.groups.size", 1));
+        double longest = together.Select(Spread).Aggregate(Math.Max);
         return new Evidence().Finishes(together)
-            .That("From the first of the five at the exit to the last", $"at most 10 s", $"{Spread(together):0.0} s", Spread(together) <= 10)
-            .Reports("The same if they are no group", $"{Spread(apart):0.0} s")
-            .Show(Plots.Paths(together, 25));
+            .That($"From the first of the five at the exit to the last (the longest of {Seeds} runs)", $"at most 10 s", $"{longest:0.0} s", longest <= 10)
+            .Reports("The same if they are no group (the shortest)", $"{apart.Min(Spread):0.0} s")
+            .Show(Plots.Paths(together[0], 25));
 
         static double Spread(MemoryRun run) => run.Time("group") - run.Over("door", "group").First ?? double.NaN;
     }

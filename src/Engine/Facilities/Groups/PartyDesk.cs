@@ -5,7 +5,7 @@ using MessagePack;
 
 namespace DistCrowd.Engine.Facilities.Groups;
 
-/// <summary>What a member tells the others of themselves. It is the kind of their claims.</summary>
+/// <summary>What a member tells the others of themselves. It is the low byte of the kind of their claims, and their speed is the rest.</summary>
 [Flags]
 internal enum Standing
 {
@@ -43,12 +43,15 @@ internal enum Cue
 
     /// <summary>From now on the two of you go by the same ways.</summary>
     Met,
+
+    /// <summary>Never said: it marks those whose last cue is out of date.</summary>
+    Untold,
 }
 
 [MessagePackObject(keyAsPropertyName: true)]
 internal sealed class Whereabouts
 {
-    /// <summary>Each member's last claim: their standing, cell, state and position.</summary>
+    /// <summary>Each member's last claim: their standing and speed, cell, state and position.</summary>
     public Dictionary<int, Claim> Reports { get; set; } = [];
 
     public Dictionary<int, Cue> Cues { get; set; } = [];
@@ -66,6 +69,9 @@ internal sealed class PartyDesk(PartyMembers members) : Desk<Whereabouts>
     /// <summary>A party stops for somebody who is this many spreads behind.</summary>
     private const float LeftBehind = 1.5f;
 
+    /// <summary>A speed is told in millimetres a second, rounded up so that the leader is not held below their own.</summary>
+    public static int KindOf(Standing standing, float speed) => (int)standing | ((int)MathF.Ceiling(speed * 1000) << 8);
+
     public override void Hear(ref Person person, in Claim ruling, Scene scene) => members.Hear(ref person, ruling, scene);
 
     protected override void Settle(Whereabouts state, Sitting sitting)
@@ -73,6 +79,12 @@ internal sealed class PartyDesk(PartyMembers members) : Desk<Whereabouts>
         var parties = sitting.World.Population.Parties;
         foreach (var claim in sitting.Claims)
         {
+            if (state.Reports.TryGetValue(claim.Person, out var before) && SpeedOf(before) != SpeedOf(claim))
+            {
+                // The pace that the others were told may no longer hold, so they are told again.
+                Array.ForEach(Array.FindAll(parties.Of(claim.Person)!.Members, state.Cues.ContainsKey), member => state.Cues[member] = Cue.Untold);
+            }
+
             state.Reports[claim.Person] = claim;
         }
 
@@ -87,7 +99,7 @@ internal sealed class PartyDesk(PartyMembers members) : Desk<Whereabouts>
             Claim[] present = [.. party.Members.Where(state.Reports.ContainsKey).Select(member => state.Reports[member])];
             if (party.Escort is null)
             {
-                Lead(party, present, state, sitting);
+                Lead(party, [.. present.OrderBy(SpeedOf)], state, sitting);
             }
             else
             {
@@ -98,10 +110,12 @@ internal sealed class PartyDesk(PartyMembers members) : Desk<Whereabouts>
 
     private static bool Is(Claim report, Standing standing) => ((Standing)report.Kind & standing) != 0;
 
+    private static float SpeedOf(Claim report) => (report.Kind >> 8) / 1000f;
+
     private static float Between(Claim a, Claim b, Sitting sitting) =>
         (a.At - b.At).Length + Math.Abs(sitting.World.Venue.Ground.Height(a.A, a.At) - sitting.World.Venue.Ground.Height(b.A, b.At));
 
-    /// <summary>Those who are under way in one state go together. Nobody makes for an exit while one of the party has yet to set off.</summary>
+    /// <summary>Those who are under way in one state go together, led by the first, who is the slowest. Nobody makes for an exit while one of the party has yet to set off.</summary>
     private static void Lead(Party party, Claim[] present, Whereabouts state, Sitting sitting)
     {
         float spread = (float)party.Settings.Spread + 0.15f * party.Members.Length;
@@ -149,7 +163,7 @@ internal sealed class PartyDesk(PartyMembers members) : Desk<Whereabouts>
         if (cue is Cue.Rejoin or Cue.Fetch || cue != state.Cues.GetValueOrDefault(person))
         {
             state.Cues[person] = cue;
-            sitting.Rule(person, (int)cue, leader.A, BitConverter.SingleToInt32Bits(sitting.World.Population.CohortOf(leader.Person).SpeedOf(leader.Person)), leader.At);
+            sitting.Rule(person, (int)cue, leader.A, BitConverter.SingleToInt32Bits(SpeedOf(leader)), leader.At);
         }
     }
 }

@@ -82,7 +82,7 @@ internal sealed class PartyMembers
         if (news != member.Reported || ((standing & (Standing.Going | Standing.Trapped)) != 0 && scene.World.Clock.Strikes(scene.Tick, Period)))
         {
             member.Reported = news;
-            scene.Claim(_desk, person.Id, (int)standing, person.Cell, person.State, person.Position);
+            scene.Claim(_desk, person.Id, PartyDesk.KindOf(standing, person.Speed), person.Cell, person.State, person.Position);
         }
     }
 
