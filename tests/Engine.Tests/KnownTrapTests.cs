@@ -67,7 +67,8 @@ public sealed class KnownTrapTests
              "crowds": [{"id": "c", "area": [[-30,0],[20,0],[20,6],[-30,6]], "count": 750}], "measures": {"lines": [{{{thirds}}}]}}
             """);
         Assert.InRange(trial.Times("t1").Length, 150, 750);
-        Assert.InRange(trial.SteadyFlow("out") / 6, 1.0, 2.0);
+        Assert.InRange(trial.Times("t2").Length, 40, 750);
+        Assert.InRange(trial.SteadyFlow("out") / 6, 1.1, 2.0);
     }
 
     [Fact]

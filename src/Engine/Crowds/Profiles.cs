@@ -38,7 +38,7 @@ internal sealed class Profiles
     private static readonly Profile[] BuiltIn =
     [
         Adult,
-        Adult with { Name = "laboratory", Speed = Normal(1.39, 0.2), Radius = new(Distribution.Uniform, 0.178, 0.208), TimeGap = 0.34 },
+        Adult with { Name = "laboratory", Speed = Normal(1.36, 0.2), Radius = new(Distribution.Uniform, 0.168, 0.198), TimeGap = 0.345 },
         Adult with { Name = "child", Speed = Normal(1.2, 0.2), Radius = 0.15 },
         Adult with { Name = "elderly", Speed = Normal(1.05, 0.2) },
         Adult with { Name = "wheelchair", Speed = 0.8, Radius = 0.38, StepFree = true },

@@ -60,9 +60,9 @@ public sealed class WholeBehaviorTests
         Assert.InRange(Pace(trial.To(6)), 1, 1.21);
         Assert.InRange(Pace(trial.To(19)), 0.2, 0.85 * Pace(uncapped.To(19)));
 
-        Assert.InRange(Misfit(trial.To(60)), 0, 0.5);
+        Assert.InRange(InWedge(trial.To(60)), 8, 10);
         Assert.InRange(trial.To(66).Count("uneasy"), 1, 9);
-        Assert.InRange(Misfit(trial.To(72)), 1, 100);
+        Assert.InRange(InWedge(trial.To(72)), 1, 5);
         Assert.All(Band(trial), player => Assert.InRange(player.Speed, 1.7, 1.91));
         Assert.Equal(RunStatus.Completed, trial.ToEnd().Status);
         Assert.Equal(Enumerable.Range(0, trial.World.Population.Count), trial.Outcomes.Where(outcome => outcome.Exit >= 0).Select(outcome => outcome.Id).Order());
@@ -71,12 +71,12 @@ public sealed class WholeBehaviorTests
 
         static double Pace(Trial trial) => Band(trial).Average(player => player.Pace);
 
-        // The mean distance from a slot to the player nearest to it.
-        static double Misfit(Trial trial)
+        // The slots that are filled, with the wedge laid where it fits best: one who fell behind in the market is no faster than the rest, and catches up late.
+        static int InWedge(Trial trial)
         {
-            var band = Band(trial);
-            var (x, y) = (band.Average(player => player.Position.X), band.Average(player => player.Position.Y));
-            return trial.World.Scenario.Behavior!.Formations["wedge"].Slots.Average(slot => band.Min(player => double.Hypot(player.Position.X - x - slot.X, player.Position.Y - y - slot.Y)));
+            var (band, slots) = (Band(trial), trial.World.Scenario.Behavior!.Formations["wedge"].Slots);
+            return band.SelectMany(_ => slots, (player, slot) => (X: player.Position.X - slot.X, Y: player.Position.Y - slot.Y))
+                .Max(center => slots.Count(slot => band.Any(player => double.Hypot(player.Position.X - center.X - slot.X, player.Position.Y - center.Y - slot.Y) < 0.3)));
         }
     }
 }

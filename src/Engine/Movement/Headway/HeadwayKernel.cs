@@ -27,10 +27,10 @@ internal sealed class HeadwayKernel<T>(float reach, float timeStep)
         Load(lanes);
         Walls.Look();
         _neighbors.Find(bodies, block, WideVec<T>.Load(lanes.X, lanes.Y), T.Load(lanes.Z), _sight, Walls);
-        var heading = Turn(WideVec<T>.Load(lanes.HeadingX, lanes.HeadingY));
-        var way = AlongWalls(heading);
         var throng = new Throng<T>(_neighbors.All, Walls.All, _aim);
-        T timeGap = T.Load(lanes.TimeGap), urge = throng.Urge(T.Load(lanes.Urge), _perTimeGap, timeStep);
+        T timeGap = T.Load(lanes.TimeGap), urge = throng.Urge(T.Load(lanes.Urge), timeGap, timeStep);
+        var heading = Turn(WideVec<T>.Load(lanes.HeadingX, lanes.HeadingY), throng.Spread(urge));
+        var way = AlongWalls(heading);
         T speed = Speed(way.Unit(), throng.Speed(_pace, timeGap, urge), timeGap, urge, out var easing);
 
         // Facing a wall squarely there is no way along it, and the step dwindles to nothing.
@@ -63,10 +63,10 @@ internal sealed class HeadwayKernel<T>(float reach, float timeStep)
 
     /// <summary>Turns the heading towards the aim and the sideways pushes from those ahead, and brings the wariness up to date.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private WideVec<T> Turn(WideVec<T> heading)
+    private WideVec<T> Turn(WideVec<T> heading, T spread)
     {
         WideVec<T> aim = _aim, velocity = _velocity;
-        T pace = _pace, radius = _radius, stream = _stream, perTwoGaps = _perTimeGap * 0.5f, leftward = 0f, opposition = 0f;
+        T pace = _pace, radius = _radius, stream = _stream, perTwoGaps = _perTimeGap * 0.5f, leftward = spread, opposition = 0f;
         foreach (ref readonly var other in _neighbors.All)
         {
             WideVec<T> otherVelocity = new(other.Looks.Velocity.X, other.Looks.Velocity.Y), course = new(other.Looks.Course.X, other.Looks.Course.Y);
@@ -108,7 +108,7 @@ internal sealed class HeadwayKernel<T>(float reach, float timeStep)
     private T Speed(WideVec<T> heading, T free, T timeGap, T urge, out WideVec<T> easing)
     {
         WideVec<T> aim = _aim, overlap = default;
-        T speed = free, room = Unseen, walking = _pace > 0f, radius = _radius, slim = _slim, lane = (T)1f - urge * UrgeOverLane, zipping = urge * Zipping;
+        T speed = free, room = Unseen, walking = _pace > 0f, radius = _radius, slim = _slim, lane = (T)1f - urge * UrgeOverLane;
         T unbending = ~(walking | (slim < radius));
         foreach (ref readonly var other in _neighbors.All)
         {
@@ -118,7 +118,7 @@ internal sealed class HeadwayKernel<T>(float reach, float timeStep)
             // Of two who go together only one is ahead along their mean course, so they never wait for each other.
             T leads = together & ((aim + course).Dot(other.Towards) > 0f), contact = T.Select(leads, full, squeezed), gap = other.Distance - contact;
             T aside = T.Abs(heading.Cross(other.Towards)) * other.Distance, inLane = (heading.Dot(other.Towards) > 0f) & (aside < contact * lane) & (other.Distance < Unseen);
-            room = T.Select(inLane & leads, T.Min(room, gap + aside * zipping), room);
+            room = T.Select(inLane & leads, T.Min(room, gap), room);
             speed = T.Select(inLane & ~leads, T.Min(speed, gap * (1 / PassingGap) + Edging), speed);
 
             // Those who stand by choice give way to walkers, but not to each other. Unless they are making themselves slim, one who squeezes up to them moves them aside.

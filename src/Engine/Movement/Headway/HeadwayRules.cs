@@ -21,13 +21,13 @@ internal static class HeadwayRules
     public const float Anticipation = 0.3f, SideAnticipation = 0.15f;
 
     /// <summary>The sideways push from someone who is expected to touch, against 1 for the route. It is also the most that all pushes come to.</summary>
-    public const float Swerve = 3;
+    public const float Swerve = 2.5f;
 
     /// <summary>The gap over which that push falls by a factor of e.</summary>
     public const float SwerveRange = 0.13f;
 
     /// <summary>The sideways push from someone slower in the lane ahead, for each m/s that they would cost.</summary>
-    public const float Overtaking = 1;
+    public const float Overtaking = 0.6f;
 
     /// <summary>Someone who comes the other way is passed on the right unless they are more than this far to that side.</summary>
     public const float KeepRight = 0.3f;
@@ -41,42 +41,42 @@ internal static class HeadwayRules
     public const float Together = -0.2f;
 
     /// <summary>The gap that is kept to the person in front for a stride, and the pace below which it shrinks, as on a stair.</summary>
-    public const float Standoff = 0.28f, FullStride = 1.1f;
+    public const float Standoff = 0.305f, FullStride = 1.1f;
 
     /// <summary>Closer than the standoff, people still shuffle on at this many m/s for each metre of gap.</summary>
-    public const float Creep = 0.6f;
+    public const float Creep = 0.8f;
 
-    /// <summary>How much the crowd ahead slows people, and how much those beside them count in it.</summary>
-    public const float Crowding = 0.78f, Sideways = 0.24f;
+    /// <summary>How much the crowd ahead slows people.</summary>
+    public const float Crowding = 0.85f;
 
     /// <summary>The cosines of the angles between two courses beyond which someone is no fellow, and beyond which they are oncoming and so no part of the crowd ahead.</summary>
-    public const float Fellowship = 0.3f, Facing = -0.5f;
+    public const float Fellowship = 0.4f, Facing = -0.5f;
 
-    /// <summary>The most of their pace that people give up among others who go other ways, and how soon.</summary>
-    public const float Caution = 0.24f, CautionGain = 1;
+    /// <summary>The most of their pace that people give up among others who go other ways, and the cosine of the angle from which a course counts as another way.</summary>
+    public const float Caution = 0.28f, Astray = 0.35f;
+
+    /// <summary>The sideways push from each fellow straight beside, for each metre that they are within <see cref="Sight"/>.</summary>
+    public const float Spreading = 2;
 
     /// <summary>The urge that comes of each 1/m by which a stream narrows.</summary>
-    public const float Narrowing = 6.5f;
+    public const float Narrowing = 5.7f;
 
-    /// <summary>The urge that walls on either hand take away, and how far off they still count.</summary>
-    public const float Orderliness = 2.3f, ChannelReach = 1.7f;
+    /// <summary>The urge that walls on either hand take away, the share of the rest that they take, and how far off they still count.</summary>
+    public const float Orderliness = 1.8f, Restraint = 0.2f, ChannelReach = 1.7f;
 
-    /// <summary>Below this weight of fellows, about one near by, there is no urge; it is whole with so much more.</summary>
+    /// <summary>Below this weight of fellows, about one near by, there is no urge or spreading; they are whole with so much more.</summary>
     public const float FewFellows = 0.28f, MoreFellows = 0.6f;
 
-    /// <summary>Only people with a time gap as short as this have the full urge.</summary>
-    public const float KeenGap = 0.36f;
+    /// <summary>The time gap up to which people have the full urge, and that from which they have none.</summary>
+    public const float KeenGap = 0.35f, CalmGap = 0.47f;
 
-    public const float UrgeRises = 0.8f, UrgeFades = 5;
+    public const float UrgeRises = 0.8f, UrgeFades = 3.5f;
 
-    /// <summary>The shares of the crowd's slowing, of the time gap and of the lane's width that full urge takes away. It takes all of the standoff.</summary>
-    public const float UrgeOverCrowding = 0.74f, UrgeOverGap = 0.53f, UrgeOverLane = 0.19f;
+    /// <summary>The shares of the crowd's slowing, of caution, of the time gap and of the lane's width that full urge takes away. It takes all of the standoff and the spreading.</summary>
+    public const float UrgeOverCrowding = 0.86f, UrgeOverCaution = 0.8f, UrgeOverGap = 0.4f, UrgeOverLane = 0.28f;
 
     /// <summary>Nobody follows closer in time than this, however short their time gap and great their urge.</summary>
     public const float ShortestGap = 0.16f;
-
-    /// <summary>At full urge, this share of how far a leader is to the side counts as gap, so that lanes interlock.</summary>
-    public const float Zipping = 0.5f;
 
     /// <summary>The time gap to someone who is not ahead and going the same way.</summary>
     public const float PassingGap = 0.3f;

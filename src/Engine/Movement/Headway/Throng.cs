@@ -8,19 +8,20 @@ namespace DistCrowd.Engine.Movement.Headway;
 internal readonly struct Throng<T>
     where T : unmanaged, IWide<T>
 {
-    private readonly T _ahead, _astray, _contest;
+    private readonly T _ahead, _astray, _contest, _onTheLeft;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Throng(ReadOnlySpan<Neighbor<T>> neighbors, ReadOnlySpan<LaneWalls<T>.Seen> walls, in WideVec<T> ownAim)
     {
         var aim = ownAim;
-        T ahead = 0f, astray = 0f, closing = 0f, spacing = 0f, channel = 0f;
+        T ahead = 0f, astray = 0f, closing = 0f, spacing = 0f, onTheLeft = 0f, channel = 0f;
         foreach (ref readonly var other in neighbors)
         {
             var course = new WideVec<T>(other.Looks.Course.X, other.Looks.Course.Y);
             T near = T.Max((T)Sight - other.Distance, 0f), alike = aim.Dot(course), forward = aim.Dot(other.Towards), fellow = (alike > Fellowship) & near, apart = fellow * other.Distance;
-            ahead += ((alike > Facing) & near) * T.Max(forward + Sideways, 0f);
-            astray += near - near * alike;
+            ahead += ((alike > Facing) & near) * T.Max(forward, 0f);
+            astray += near * T.Max((T)Astray - alike, 0f);
+            onTheLeft += fellow * aim.Cross(other.Towards);
 
             // Over the distance apart, the rate at which two courses close is how sharply the stream narrows.
             closing += fellow * (forward - course.Dot(other.Towards)) + apart * (other.Looks.Urge * (1 / Narrowing));
@@ -32,8 +33,12 @@ internal readonly struct Throng<T>
             channel += T.Abs(aim.Cross(wall.Towards)) * T.Max((T)1f - wall.Distance * (1 / ChannelReach), 0f);
         }
 
+        T walled = T.Min(channel, 1f), crowded = Share((spacing - FewFellows) * (1 / MoreFellows));
         (_ahead, _astray) = (ahead, astray);
-        _contest = Share(closing * Narrowing / (spacing + 0.075f) - T.Min(channel, 1f) * Orderliness) * Share((spacing - FewFellows) * (1 / MoreFellows));
+        _contest = Share(closing * Narrowing / (spacing + 0.075f) - walled * Orderliness) * ((T)1f - walled * Restraint) * crowded;
+
+        // The side of a wall is empty of people too, but there is no room to be had there.
+        _onTheLeft = onTheLeft * ((T)1f - walled) * crowded;
     }
 
     /// <summary>
@@ -41,20 +46,24 @@ internal readonly struct Throng<T>
     /// The longer someone's time gap, the less they ever press.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public T Urge(T before, T perTimeGap, float timeStep)
+    public T Urge(T before, T timeGap, float timeStep)
     {
-        T keenness = T.Min(perTimeGap * perTimeGap * (KeenGap * KeenGap), 1f), wanted = _contest * keenness * keenness;
+        T wanted = _contest * Share(((T)CalmGap - timeGap) * (1 / (CalmGap - KeenGap)));
 
         // The small step down ends the fading at zero, short of the denormal range.
         return T.Max(before + (wanted - before) * T.Select(wanted > before, (T)Math.Min(1, timeStep / UrgeRises), (T)(timeStep / UrgeFades)) - 1e-6f, 0f);
     }
+
+    /// <summary>The push to the left that leads to the thinner side of the crowd. Routes meet at the inside of a bend, and this keeps the stream wide there.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public T Spread(T urge) => _onTheLeft * (urge * Spreading - Spreading);
 
     /// <summary>The speed with nobody in the lane: less in a dense crowd, and among people who go other ways.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public T Speed(T pace, T timeGap, T urge)
     {
         T load = _ahead * pace * timeGap * ((T)Crowding - urge * (Crowding * UrgeOverCrowding));
-        return pace * ((T)1f - T.Min(_astray * CautionGain, 1f) * Caution) / T.Sqrt(load * load + 1f);
+        return pace * ((T)1f - T.Min(_astray, 1f) * ((T)Caution - urge * (Caution * UrgeOverCaution))) / T.Sqrt(load * load + 1f);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
