@@ -20,9 +20,12 @@ internal sealed class Evidence
 
     public List<string> Notes { get; } = [];
 
+    /// <summary>The few words of the result that stand beside the verdict where models are compared.</summary>
+    public List<string> Gist { get; } = [];
+
     public static string Text(FormattableString text) => FormattableString.Invariant(text).Replace("NaN", "none", StringComparison.Ordinal);
 
-    public static string Deviation(double value, double expected) => Math.Round(100 * (value / expected - 1)) is var percent && percent == 0 ? "0 %" : Text($"{percent:+0;−0} %");
+    public static string Deviation(double value, double expected) => Math.Round(100 * (value / expected - 1)) is var percent && percent == 0 ? "0 %" : double.IsNaN(percent) ? "none" : Text($"{percent:+0;−0} %");
 
     public Evidence That(string what, FormattableString expected, FormattableString result, bool holds, bool ours = false) => Add(new(what, Text(expected), Text(result), holds, ours));
 
@@ -40,6 +43,11 @@ internal sealed class Evidence
     public Evidence Finishes(params IReadOnlyList<MemoryRun> runs)
     {
         int left = runs.Sum(run => run.Log.People.Count(person => person.Finished < 0));
+        if (left > 0)
+        {
+            InShort($"{left} left");
+        }
+
         return That(runs.Count == 1 ? "People left at the end" : "People left at the end of all runs", $"0", $"{left}", left == 0);
     }
 
@@ -48,6 +56,12 @@ internal sealed class Evidence
     public Evidence Show(params IEnumerable<Figure> figures)
     {
         Figures.AddRange(figures);
+        return this;
+    }
+
+    public Evidence InShort(FormattableString gist)
+    {
+        Gist.Add(Text(gist));
         return this;
     }
 

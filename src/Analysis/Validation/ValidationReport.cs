@@ -49,7 +49,7 @@ internal sealed class ValidationReport(IReadOnlyList<Finding> findings)
     /// <summary>In Markdown, with a row for each test that is for all models.</summary>
     public string ToTable()
     {
-        var rows = Grid().Select(row => $"| {row.Key.Id}: {row.Key.Title} | {string.Join(" | ", row.Select(finding => finding.Verdict == Verdict.Miss ? "**miss**" : Word(finding.Verdict)))} |");
+        var rows = Grid().Select(row => $"| {row.Key.Id}: {row.Key.Title} | {string.Join(" | ", row.Select(finding => (finding.Verdict == Verdict.Miss ? "**miss**" : Word(finding.Verdict)) + Gist(finding)))} |");
         return string.Join('\n', [$"| test | {string.Join(" | ", _models)} |", $"|---|{string.Concat(_models.Select(_ => "---|"))}", .. rows, ""]);
     }
 
@@ -70,7 +70,7 @@ internal sealed class ValidationReport(IReadOnlyList<Finding> findings)
         }
 
         page.Add(_models.Length > 1
-            ? Markup.Table(["Test", .. _models], Grid().Select(row => (Markup[])[row.Key.Id, .. row.Select(finding => Link(finding, Badge(finding.Verdict)))]))
+            ? Markup.Table(["Test", .. _models], Grid().Select(row => (Markup[])[row.Key.Id, .. row.Select(finding => Markup.Of($"{Link(finding, Badge(finding.Verdict))}{Gist(finding)}"))]))
             : Markup.Table(["Test", "Subject", "Also", "Verdict"], findings.Select(finding => (Markup[])[Link(finding, finding.Case.Id), finding.Case.Title, finding.Case.AlsoKnownAs, Badge(finding.Verdict)])));
         foreach (var chapter in Suite.Chapters.Where(chapter => findings.Any(finding => chapter.Cases.Contains(finding.Case))))
         {
@@ -83,6 +83,8 @@ internal sealed class ValidationReport(IReadOnlyList<Finding> findings)
 
         return page.ToString();
     }
+
+    private static string Gist(Finding finding) => finding.Evidence.Gist is [] ? "" : $" ({string.Join(", ", finding.Evidence.Gist)})";
 
     private static Markup Badge(Verdict verdict) => Markup.Of($"<span class=\"{(verdict == Verdict.NotModelled ? "quiet" : Word(verdict))}\">{Word(verdict)}</span>");
 

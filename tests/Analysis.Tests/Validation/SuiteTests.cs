@@ -7,9 +7,7 @@ namespace DistCrowd.Analysis.Tests.Validation;
 
 public sealed class SuiteTests
 {
-    private const string SingleFile = "rimea-16";
-
-    public static TheoryData<string> Quick => [.. Suite.Cases.Where(test => !test.IsLong && test.Run is not null && test.Model is null && test.Id != SingleFile).Select(test => test.Id)];
+    public static TheoryData<string> Quick => [.. Suite.Cases.Where(test => !test.IsLong && test.Run is not null && test.Model is null).Select(test => test.Id)];
 
     [Theory]
     [MemberData(nameof(Quick))]
@@ -20,10 +18,6 @@ public sealed class SuiteTests
         Assert.Contains(evidence.Checks, check => check.Holds == true);
         Assert.NotEmpty(evidence.Figures);
     }
-
-    [Fact]
-    public void Single_file_misses_at_one_density_of_the_fastest_speed_as_the_manual_says() =>
-        Assert.Equal([("11", true), ("11", true), ("10", false)], Run(SingleFile, Suite.DefaultModel).Evidence.Checks.Select(check => (check.Result, check.Holds == true)));
 
     [Theory]
     [InlineData("rimea-16")]

@@ -36,6 +36,7 @@ internal static class Buildings
         double[] times = Array.ConvertAll(runs, seeds => seeds.Average(run => run.Over("second", "eastward") is { Count: 100 } all ? all.Last!.Value : double.NaN));
         return new Evidence().Finishes([.. runs.SelectMany(seeds => seeds)])
             .Rising($"When the last of 100 enters the second room, against 0, 10, 50 and 100 (mean of {Seeds} runs)", times, "s")
+            .InShort($"{times[0]:0} to {times[^1]:0} s")
             .Show(Plots.Chart("The last into the second room", "People coming the other way", "Time (s)").Series(0, null, opposed.Zip(times)), Plots.Paths(runs[^1][0], 40));
     }
 

@@ -37,6 +37,7 @@ internal static class Diagrams
         return new Evidence()
             .Rising("Speed with 60, 120, 240, 360 and 480 people", Array.ConvertAll(means, mean => mean.Speed), "m/s", falling: true, ours: true)
             .That("Flow with 480 against the greatest", $"lower", $"{Flow(means[^1]):0.00} against {means.Max(Flow):0.00} per m and s", Flow(means[^1]) < means.Max(Flow), ours: true)
+            .InShort($"{means.Max(Flow):0.0}")
             .Note("The free speed here is 1 m/s, and that of Weidmann's curve is 1.34 m/s.")
             .Show(Diagram(flow: false).Series(1, "simulated", means), Diagram(flow: true).Series(1, "simulated", means.Select(mean => (mean.Density, Flow(mean)))));
     }
@@ -49,6 +50,7 @@ internal static class Diagrams
             double[] speeds = Array.ConvertAll(FileBand, band => InFile(bench, band.Density, free).Speed);
             int inside = FileBand.Zip(speeds).Count(point => point.Second >= point.First.Low && point.Second <= point.First.High);
             evidence.That(Evidence.Text($"Densities from 0.3 to 2.3 per m at which speed is in the band, at {free} m/s"), $"all {FileBand.Length}", $"{inside}", inside == FileBand.Length, ours: true);
+            evidence.InShort($"{inside}");
             chart.Series(number + 1, Evidence.Text($"{free} m/s"), FileBand.Select(band => band.Density).Zip(speeds));
         }
 

@@ -23,7 +23,7 @@ internal static class Laboratory
     private static readonly Experiment[] Experiments =
     [
         new("lab-entrance-050", "Concert entrance, 0.5 m gate", Entrance, new("gate", Judged.Flow, 1.161, 7.36, 0.133, "low motivation"), new("gate", Judged.Flow, 1.211, 7.39, 0.16, "high motivation")),
-        new("lab-opening-240", "Opening 2.4 m", OtherOpenings, new Place("opening", Judged.Flow, 6.07, 5.57, 0.32)),
+        new("lab-opening-240", "Opening 2.4 m", OtherOpenings, new Place("opening", Judged.Flow, 6.07, 5.57, 0.32)) { IsQuick = true },
         new("lab-opening-300", "Opening 3 m", Openings, new Place("opening", Judged.Flow, 7.165, 5.06, 0.37)) { IsQuick = true },
         new("lab-opening-360", "Opening 3.6 m", OtherOpenings, new Place("opening", Judged.Flow, 8.96, 4.83, 0.445)),
         new("lab-opening-440", "Opening 4.4 m", OtherOpenings, new Place("opening", Judged.Flow, 10.874, 4.02, 0.553)),
@@ -35,7 +35,7 @@ internal static class Laboratory
         new("lab-uo-100-180-180", "Corridor 1.8 m, entrance 1 m", Corridors, Corridor(2.442, 1.12, 1.223)) { IsQuick = true },
         new("lab-uo-145-180-180", "Corridor 1.8 m, entrance 1.45 m", Corridors, Corridor(2.786, 1.53, 1.022)),
         new("lab-uo-180-180-180", "Corridor 1.8 m, entrance 1.8 m", Corridors, Corridor(2.909, 1.63, 0.992)) { IsQuick = true },
-        new("lab-uo-180-180-120", "Corridor 1.8 m, exit 1.2 m", Corridors, Corridor(2.49, 2.01, 0.71), new("exit", Judged.Flow, 2.342, 1.83, 0.729)),
+        new("lab-uo-180-180-120", "Corridor 1.8 m, exit 1.2 m", Corridors, Corridor(2.49, 2.01, 0.71), new("exit", Judged.Flow, 2.342, 1.83, 0.729)) { IsQuick = true },
         new("lab-uo-180-180-095", "Corridor 1.8 m, exit 0.95 m", Corridors, Corridor(1.914, 2.38, 0.474), new("exit", Judged.Flow, 1.764, 2.16, 0.481)),
         new("lab-uo-180-180-070", "Corridor 1.8 m, exit 0.7 m", Corridors, Corridor(1.876, 2.92, 0.404), new("exit", Judged.Flow, 1.622, 2.91, 0.349)),
         new("lab-corner-300", "Corner 3 m", $"IAS-7. {Archive}, doi:10.34735/ped.da.", new("before", Judged.Speed, 3.235, 1.05, 1.063), new("after", Judged.Speed, 3.093, 0.93, 1.136)),
@@ -97,6 +97,7 @@ internal static class Laboratory
             FormattableString result = $"{values.Average():0.00} {unit} ({Evidence.Deviation(values.Average(), measured)}; seeds {values.Min():0.00} to {values.Max():0.00})";
             _ = judged
                 ? evidence.That(what, $"{measured:0.00} {unit} ± {100 * Tolerance:0} %", result, Math.Abs(values.Average() / measured - 1) <= Tolerance, ours: true)
+                    .InShort($"{Evidence.Deviation(values.Average(), measured)}")
                 : evidence.Reports(what, result, Evidence.Text($"{measured:0.00} {unit}"));
         }
     }

@@ -17,6 +17,7 @@ internal static class Papers
             new("step-door", "Flow against door width", StepDoor) { Model = "step", Credit = "Kang and Han's set-up, against the mean flows of Kretz and others (2006)." },
             new("simtread-one-door", "A room, one door and a corridor", OneDoor) { Model = "simtread", Credit = Kimura },
             new("simtread-three-doors", "A room, three doors and a corridor", ThreeDoors) { Model = "simtread", Credit = Kimura },
+            new("m4ma-shop", "Errands and company in a shop", Shop) { Model = "m4ma", Credit = "The kind of scene that M4MA was made for. The shop is ours, and rests on no measurement." },
         ]);
 
     private static Evidence StepCorridor(Bench bench)
@@ -63,6 +64,17 @@ internal static class Papers
             .Show(Counts(run, "door-1", "door-2", "door-3", "exit-4"), Plots.Paths(run, 20));
 
         double Flow(string door, double from, double until) => run.Over(door).Times.Count(time => time > from && time <= until) / (until - from);
+    }
+
+    private static Evidence Shop(Bench bench)
+    {
+        var run = bench.Run("shop", Bench.Coarse);
+        double[] apart = [.. run.Frames.SelectMany(frame => frame.People.Zip(frame.People.Skip(1)))
+            .Where(pair => run.World.Population.Parties.Of(pair.First.Id)?.Members.Contains(pair.Second.Id) == true)
+            .Select(pair => (pair.First.Place() - pair.Second.Place()).Length).Order()];
+        return new Evidence().Finishes(run)
+            .Between("The median distance between two who shop together", apart is [] ? double.NaN : apart[apart.Length / 2], 0.5, 2, "m")
+            .Show(Plots.Paths(run, 150));
     }
 
     private static Chart Counts(MemoryRun run, params string[] lines) => Plots.Counts("People through", lines.Select(line => (line, run.Over(line))));

@@ -12,7 +12,7 @@ internal static class Speeds
     public static Evidence Corridor(Bench bench)
     {
         var run = bench.Run("corridor-speed", Bench.Coarse);
-        return new Evidence().Between("Time for 40 m at 1.33 m/s", run.Time(), 26, 34, "s", ours: false).Show(Progress(run));
+        return new Evidence().Between("Time for 40 m at 1.33 m/s", run.Time(), 26, 34, "s", ours: false).InShort($"{run.Time():0.0} s").Show(Progress(run));
     }
 
     public static Evidence OneMetreASecond(Bench bench)

@@ -26,7 +26,7 @@ internal static class Standards
             new("rimea-12d", "The width of a link", Bottlenecks.Width),
             new("rimea-13", "Speed against density on a stair", Stairs.Diagram),
             new("rimea-14", "Routes across floors", Ways.AcrossFloors) { AlsoKnownAs = "ISO 17" },
-            new("rimea-15", "A large crowd round a corner", Ways.WideCorner) { IsLong = true },
+            new("rimea-15", "A large crowd round a corner", Ways.WideCorner),
             new("rimea-16", "Single file", Diagrams.SingleFile) { Credit = "RiMEA 4.1.1's reference band, from the data at doi:10.5281/zenodo.8378592, as tabulated by the JuPedSim team." },
         ]);
 

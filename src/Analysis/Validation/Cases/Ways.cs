@@ -50,6 +50,7 @@ internal static class Ways
         var run = bench.Run("wide-corner", 1);
         return new Evidence().Finishes(run)
             .Between("Time round the corner, against those of the two straight ways", run.Time("corner"), run.Time("short"), run.Time("long"), "s", ours: false)
+            .InShort($"{run.Time("corner"):0} s")
             .Show(Plots.Paths(run, 35), Plots.Counts("People out", ("44 m", run.Over("short")), ("75.4 m", run.Over("long")), ("corner", run.Over("corner"))));
     }
 
