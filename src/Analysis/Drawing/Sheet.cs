@@ -55,9 +55,14 @@ internal sealed class Sheet(SKCanvas canvas)
     {
         using var paint = new SKPaint { Color = color };
         using var outline = PathOf(within, closed: true);
+
+        // As one path, since each box by itself would be tested against the whole outline.
+        using var builder = new SKPathBuilder();
+        Array.ForEach(boxes, box => builder.AddRect(box));
+        using var all = builder.Detach();
         canvas.Save();
         canvas.ClipPath(outline);
-        Array.ForEach(boxes, box => canvas.DrawRect(box, paint));
+        canvas.DrawPath(all, paint);
         canvas.Restore();
     }
 

@@ -21,15 +21,17 @@ internal sealed record Bottleneck(Surface Surface, Point At, Line? Door, double 
     public static Bottleneck[] Find(Venue venue, IEnumerable<FloorSquare> squares, int most)
     {
         var surfaces = venue.Ground.Surfaces;
-        List<FloorSquare> left = [.. squares.Where(square => square.Delay >= 1).OrderByDescending(square => square.Delay)];
+        FloorSquare[] worst = [.. squares.Where(square => square.Delay >= 1).OrderByDescending(square => square.Delay)];
+        var (columns, taken) = (Enumerable.Range(0, worst.Length).ToLookup(number => worst[number].X), new bool[worst.Length]);
         var found = new List<Bottleneck>();
-        while (left.Count > 0 && found.Count < 4 * most)
+        foreach (var first in worst.Where((_, number) => !taken[number]).Take(4 * most))
         {
-            var (surface, at) = (surfaces[left[0].Surface], left[0].Middle);
-            var near = left.FindAll(IsNear);
+            var (surface, at) = (surfaces[first.Surface], first.Middle);
+            List<int> numbers = [.. Enumerable.Range(first.X - (int)Radius, 2 * (int)Radius + 1).SelectMany(x => columns[x]).Where(number => !taken[number] && IsNear(worst[number]))];
+            var near = numbers.ConvertAll(number => worst[number]);
             var door = venue.Doors.Where(door => door.Segment.Distance(at) <= Radius && door.Surfaces.Any(on => IsLevel(on, door.Segment.Middle))).MinBy(door => door.Segment.Distance(at));
             found.Add(new(surface, at, door, near.Sum(square => square.Delay), near.Max(square => square.PeakDensity), near.Max(square => square.Congestion), near.Max(square => square.Queueing)));
-            left.RemoveAll(IsNear);
+            numbers.ForEach(number => taken[number] = true);
 
             bool IsNear(FloorSquare square) => (square.Middle - at).Length <= Radius && IsLevel(surfaces[square.Surface], square.Middle);
 

@@ -63,12 +63,15 @@ internal sealed class FloorSurvey(World world, double interval)
     private readonly int _framesInWindow = Math.Max(FewestFrames, (int)Math.Round(10 / interval));
     private readonly Facility[] _facilities = Array.ConvertAll(world.Venue.Ground.Surfaces, surface => Fruin.FacilityOf(surface.Kind));
     private readonly Neighborhood _neighborhood = new(world.Venue.Ground);
-    private readonly Dictionary<(int, int, int), int> _numbers = [];
+    private readonly Dictionary<(int Surface, int X, int Y), int> _numbers = [];
     private readonly List<FloorSquare> _squares = [];
     private readonly List<Tally> _tallies = [];
     private readonly List<int> _occupied = [], _visited = [];
     private readonly List<ServiceCount> _service = [];
     private readonly double[] _lastSeen = new double[world.Venue.Ground.Cells.Length + 1];
+
+    /// <summary>For each cell of the ground, the square that it was last found in, which mostly saves the search.</summary>
+    private readonly ((int, int, int) Key, int Number)[] _squareOfCell = [.. Enumerable.Repeat(((-1, 0, 0), 0), world.Venue.Ground.Cells.Length)];
     private float[] _spaces = [];
 
     /// <summary>The seconds over which a density or a pressure is taken.</summary>
@@ -92,11 +95,11 @@ internal sealed class FloorSurvey(World world, double interval)
     {
         _neighborhood.Fill(frame.Span);
         _spaces = _spaces.Length >= frame.Length ? _spaces : new float[frame.Length + frame.Length / 8];
-        InParts(frame.Length, i => _spaces[i] = _neighborhood.Space(frame.Span[i]));
+        InParts(frame.Length, (i, walls) => _spaces[i] = _neighborhood.Space(frame.Span[_neighborhood.Order[i]], walls));
         var (levels, congested) = (new int[(int)ServiceLevel.F + 1], 0);
         for (int i = 0; i < frame.Length; i++)
         {
-            ref readonly var walker = ref frame.Span[i];
+            ref readonly var walker = ref frame.Span[_neighborhood.Order[i]];
             bool packed = _spaces[i] * Congested < 1;
             (congested, Exposure[walker.Id]) = (congested + (packed ? 1 : 0), Exposure[walker.Id] + (packed ? interval : 0));
             levels[(int)Fruin.Level(walker.Surface < 0 ? Facility.Walkway : _facilities[walker.Surface], 1 / _spaces[i])]++;
@@ -106,7 +109,7 @@ internal sealed class FloorSurvey(World world, double interval)
             }
         }
 
-        InParts(_occupied.Count, i => EndFrame(_occupied[i], time));
+        InParts(_occupied.Count, (i, walls) => EndFrame(_occupied[i], time, walls));
         _occupied.Clear();
         _service.Add(new(time, levels, congested));
         if (_service.Count % _framesInWindow == 0)
@@ -127,14 +130,15 @@ internal sealed class FloorSurvey(World world, double interval)
     }
 
     /// <summary>Each item is worked out by itself, so the threads change nothing.</summary>
-    private static void InParts(int count, Action<int> work)
+    private static void InParts(int count, Action<int, Span<(Vec, Vec)>> work)
     {
         const int Part = 2048;
         Parallel.For(0, (count + Part - 1) / Part, part =>
         {
+            Span<(Vec, Vec)> walls = stackalloc (Vec, Vec)[Neighborhood.MostWalls];
             for (int i = part * Part; i < Math.Min(count, (part + 1) * Part); i++)
             {
-                work(i);
+                work(i, walls);
             }
         });
     }
@@ -142,15 +146,13 @@ internal sealed class FloorSurvey(World world, double interval)
     private void Count(in Walker walker, float space)
     {
         var key = (walker.Surface, X: (int)MathF.Floor(walker.Position.X), Y: (int)MathF.Floor(walker.Position.Y));
-        ref int number = ref CollectionsMarshal.GetValueRefOrAddDefault(_numbers, key, out bool known);
-        if (!known)
+        ref var known = ref _squareOfCell[walker.Cell];
+        if (known.Key != key)
         {
-            // The field is read at one point all through the run. A square's middle may be off the floor; its first visitor was not.
-            number = _squares.Count;
-            _squares.Add(new(key.Surface, key.X, key.Y));
-            _tallies.Add(new() { Probe = walker.Position, Height = walker.Height, Cell = walker.Cell, Floor = FloorOf(_squares[^1]) });
+            known = (key, NumberOf(key, walker));
         }
 
+        int number = known.Number;
         ref var tally = ref CollectionsMarshal.AsSpan(_tallies)[number];
         ref var square = ref CollectionsMarshal.AsSpan(_squares)[number];
         if (tally.HeadsNow == 0)
@@ -168,7 +170,21 @@ internal sealed class FloorSurvey(World world, double interval)
         (square.PersonSeconds, square.Delay) = (square.PersonSeconds + interval, square.Delay + lost * interval);
     }
 
-    private void EndFrame(int number, double time)
+    private int NumberOf((int Surface, int X, int Y) key, in Walker visitor)
+    {
+        ref int number = ref CollectionsMarshal.GetValueRefOrAddDefault(_numbers, key, out bool known);
+        if (!known)
+        {
+            // The field is read at one point all through the run. A square's middle may be off the floor; its first visitor was not.
+            number = _squares.Count;
+            _squares.Add(new(key.Surface, key.X, key.Y));
+            _tallies.Add(new() { Probe = visitor.Position, Height = visitor.Height, Cell = visitor.Cell, Floor = FloorOf(_squares[^1]) });
+        }
+
+        return number;
+    }
+
+    private void EndFrame(int number, double time, Span<(Vec, Vec)> walls)
     {
         ref var tally = ref CollectionsMarshal.AsSpan(_tallies)[number];
         ref var square = ref CollectionsMarshal.AsSpan(_squares)[number];
@@ -177,7 +193,7 @@ internal sealed class FloorSurvey(World world, double interval)
         square.LastSeen = time;
         if (_service.Count > 0 && tally.SpaceNow < tally.HeadsNow)
         {
-            var (density, velocity) = _neighborhood.Field(tally.Probe, tally.Height, tally.Cell);
+            var (density, velocity) = _neighborhood.Field(tally.Probe, tally.Height, tally.Cell, walls);
             (tally.Readings, tally.Density, tally.Velocity, tally.Energy) = (tally.Readings + 1, tally.Density + density, tally.Velocity + velocity, tally.Energy + velocity.LengthSquared);
         }
 

@@ -1,37 +1,48 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using DistCrowd.Engine.Crowds;
 using DistCrowd.Engine.Numerics;
 using DistCrowd.Engine.Venues;
+using Floats = System.Runtime.Intrinsics.Vector256<float>;
 
 namespace DistCrowd.Analysis.Measures;
 
-/// <summary>One frame's people on a grid, for the measures that look round a point.</summary>
+/// <summary>One frame's people on a grid, for the measures that look round a point. Neighbours are taken eight at a time.</summary>
 internal sealed class Neighborhood(Ground ground)
 {
     /// <summary>A Voronoi cell is cut at this radius. It leaves 3.8 m², which is enough to tell level A from B.</summary>
     public const float CutOff = 1.1f;
 
-    private const int Rays = 16, MostWalls = 48, Lanes = 8;
+    /// <summary>The room for walls that <see cref="Space"/> and <see cref="Field"/> are to be given.</summary>
+    public const int MostWalls = 48;
 
-    private static readonly Vector256<float> AlongX = Fan(Math.Cos), AlongY = Fan(Math.Sin);
+    private const int Rays = 16, Lanes = 8;
 
-    private (Vec Position, float Height, Vec Velocity, int Id)[] _people = [];
-    private int[] _starts = [];
-    private int _across;
+    private static readonly Floats AlongX = Fan(Math.Cos), AlongY = Fan(Math.Sin);
 
-    /// <summary>The grid wraps round, so its size follows the crowd and not the venue.</summary>
+    private float[] _x = [], _y = [], _z = [], _speedX = [], _speedY = [];
+    private int[] _order = [], _starts = [];
+    private int _across, _count;
+
+    /// <summary>The walkers' places in their list, square by square. Whoever goes through them so finds the last one's surroundings still in the cache.</summary>
+    public ReadOnlySpan<int> Order => _order.AsSpan(0, _count);
+
+    /// <summary>The grid winds round on itself, so its size follows the crowd and not the venue.</summary>
     public void Fill(ReadOnlySpan<Walker> walkers)
     {
-        _across = (int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(8, 1.5 * Math.Sqrt(walkers.Length)));
+        (_count, _across) = (walkers.Length, (int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(8, 1.5 * Math.Sqrt(walkers.Length))));
         _starts = _starts.Length == _across * _across + 1 ? _starts : new int[_across * _across + 1];
-        _people = _people.Length >= walkers.Length ? _people : new (Vec, float, Vec, int)[walkers.Length + walkers.Length / 8];
+        if (_order.Length < _count + Lanes)
+        {
+            int room = _count + _count / 8 + Lanes;
+            (_order, _x, _y, _z, _speedX, _speedY) = (new int[room], new float[room], new float[room], new float[room], new float[room], new float[room]);
+        }
+
         Array.Clear(_starts);
         foreach (ref readonly var walker in walkers)
         {
-            _starts[Square(walker.Position, 0, 0)]++;
+            _starts[Wound(Square(walker.Position))]++;
         }
 
         for (int square = 1; square < _starts.Length; square++)
@@ -39,9 +50,11 @@ internal sealed class Neighborhood(Ground ground)
             _starts[square] += _starts[square - 1];
         }
 
-        foreach (ref readonly var walker in walkers)
+        for (int i = 0; i < walkers.Length; i++)
         {
-            _people[--_starts[Square(walker.Position, 0, 0)]] = (walker.Position, walker.Height, walker.Velocity, walker.Id);
+            ref readonly var walker = ref walkers[i];
+            int at = --_starts[Wound(Square(walker.Position))];
+            (_order[at], _x[at], _y[at], _z[at], _speedX[at], _speedY[at]) = (i, walker.Position.X, walker.Position.Y, walker.Height, walker.Velocity.X, walker.Velocity.Y);
         }
     }
 
@@ -49,105 +62,97 @@ internal sealed class Neighborhood(Ground ground)
     /// The m² of a person's Voronoi cell, cut by the walls and at <see cref="CutOff"/>. Rays from the person find the cell's
     /// border, so that a wall hides what is behind it. Each ray keeps one over its length, which needs no division for a neighbour.
     /// </summary>
-    public float Space(in Walker walker)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public float Space(in Walker walker, Span<(Vec From, Vec To)> walls)
     {
-        Vector256<float> forth = Vector256.Create(1 / CutOff), back = forth;
-        Span<(Vec From, Vec To)> walls = stackalloc (Vec, Vec)[MostWalls];
-        var screens = Screens(walls[..CutByWalls(walker, walls, ref forth, ref back)], stackalloc Screen[MostWalls / Lanes]);
-        for (int ring = 1; ring <= 2; ring++)
+        walls = walls[..WallsNear(walker.Position, walker.Cell, walls)];
+        Floats forth = Vector256.Create(1 / CutOff), back = -forth, alongX = AlongX, alongY = AlongY;
+        foreach (var (from, to) in walls)
+        {
+            if (from.Cross(to) is var twiceArea && Math.Abs(twiceArea) > 1e-6f)
+            {
+                Floats pastFrom = alongX * from.Y - alongY * from.X, pastTo = alongX * to.Y - alongY * to.X;
+                var nearness = Vector256.LessThanOrEqual(pastFrom * pastTo, Floats.Zero) & ((pastTo - pastFrom) * (1 / twiceArea));
+                (forth, back) = (Vector256.MaxNative(forth, nearness), Vector256.MinNative(back, nearness));
+            }
+        }
+
+        // Those of the outer ring are over a square away, and cannot cut a ray that is shorter than half of that.
+        int square = Square(walker.Position);
+        for (int ring = 1; ring == 1 || (ring == 2 && !Vector256.GreaterThanAll(Vector256.MinNative(forth, -back), Vector256.Create(2 / CutOff))); ring++)
         {
             for (int row = -ring; row <= ring; row++)
             {
-                for (int column = -ring; column <= ring; column += ring == 1 || Math.Abs(row) == 2 ? 1 : 4)
+                for (var strip = StripAt(square + row * _across, ring); strip.MoveNext();)
                 {
-                    foreach (ref readonly var other in In(Square(walker.Position, column, row)))
+                    var seen = Seen(strip, walker.Position, walker.Height, walls, out var x, out var y, out var squared);
+                    if (seen != Floats.Zero)
                     {
-                        var offset = other.Position - walker.Position;
-                        if (offset.LengthSquared is < 4 * CutOff * CutOff and var squared && other.Id != walker.Id && Math.Abs(other.Height - walker.Height) < Person.SameLevel && !IsHidden(offset, screens))
+                        // The person themselves is at no distance, and so cuts nothing.
+                        var scale = seen & (Vector256.Create(2f) / Vector256.MaxNative(squared, Vector256.Create(1e-4f)));
+                        (x, y) = (x * scale, y * scale);
+                        for (var lane = Vector256<int>.Zero; lane[0] < Lanes; lane += Vector256<int>.One)
                         {
-                            var nearness = (AlongX * offset.X + AlongY * offset.Y) * (2 / float.MaxNative(squared, 1e-4f));
-                            (forth, back) = (Vector256.MaxNative(forth, nearness), Vector256.MaxNative(back, -nearness));
+                            var nearness = alongX * Vector256.ShuffleNative(x, lane) + alongY * Vector256.ShuffleNative(y, lane);
+                            (forth, back) = (Vector256.MaxNative(forth, nearness), Vector256.MinNative(back, nearness));
                         }
                     }
                 }
             }
-
-            // Those of the outer ring are over a square away, and cannot cut a ray that is shorter than half of that.
-            if (Vector256.GreaterThanAll(Vector256.MinNative(forth, back), Vector256.Create(2 / CutOff)))
-            {
-                break;
-            }
         }
 
-        var squares = Vector256<float>.One / (forth * forth) + Vector256<float>.One / (back * back);
-        float sum = 0;
-        for (int ray = 0; ray < Rays / 2; ray++)
-        {
-            sum += squares[ray];
-        }
-
-        return sum * (MathF.PI / Rays);
+        return Sum(Floats.One / (forth * forth) + Floats.One / (back * back)) * (MathF.PI / Rays);
     }
 
     /// <summary>Density and velocity at a point, with people weighed by exp(−d²/R²)/(πR²) and R = 1 m (Helbing, Johansson and Al-Abideen 2007).</summary>
-    public (float Density, Vec Velocity) Field(Vec point, float height, int cell)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public (float Density, Vec Velocity) Field(Vec point, float height, int cell, Span<(Vec From, Vec To)> walls)
     {
-        (float weights, Vec flux) = (0, default);
-        Span<(Vec From, Vec To)> walls = stackalloc (Vec, Vec)[MostWalls];
-        var screens = Screens(walls[..WallsNear(point, cell, walls)], stackalloc Screen[MostWalls / Lanes]);
-        for (int row = -2; row <= 2; row++)
+        walls = walls[..WallsNear(point, cell, walls)];
+        Floats weights = default, fluxX = default, fluxY = default;
+        for (int row = -2, square = Square(point); row <= 2; row++)
         {
-            for (int column = -2; column <= 2; column++)
+            for (var strip = StripAt(square + row * _across, 2); strip.MoveNext();)
             {
-                foreach (ref readonly var other in In(Square(point, column, row)))
-                {
-                    var offset = other.Position - point;
-                    if (offset.LengthSquared is < 4 * CutOff * CutOff and var squared && Math.Abs(other.Height - height) < Person.SameLevel && !IsHidden(offset, screens))
-                    {
-                        float weight = Fade(squared);
-                        (weights, flux) = (weights + weight, flux + other.Velocity * weight);
-                    }
-                }
+                var weight = Seen(strip, point, height, walls, out _, out _, out var squared) & Fade(squared);
+                (weights, fluxX, fluxY) = (weights + weight, fluxX + weight * Vector256.Create(_speedX, strip.At), fluxY + weight * Vector256.Create(_speedY, strip.At));
             }
         }
 
-        return (weights / MathF.PI, weights > 0 ? flux * (1 / weights) : default);
+        float total = Sum(weights);
+        return (total / MathF.PI, total > 0 ? new Vec(Sum(fluxX), Sum(fluxY)) * (1 / total) : default);
     }
 
     /// <summary>exp(−x) to three digits, the same on every machine.</summary>
-    private static float Fade(float x)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Floats Fade(Floats x)
     {
-        float y = x / 4, root = 1 / (1 + y * (1 + y * (0.5f + y * (1 / 6f + y * 0.05f))));
+        Floats y = x * 0.25f, root = Floats.One / (Floats.One + y * (Floats.One + y * (Vector256.Create(0.5f) + y * (Vector256.Create(1 / 6f) + y * 0.05f))));
         return root * root * (root * root);
     }
 
-    private static Vector256<float> Fan(Func<double, double> part) => Vector256.Create([.. Enumerable.Range(0, Rays / 2).Select(ray => (float)part((ray + 0.5) * Math.Tau / Rays))]);
-
-    /// <summary>The walls' ends, eight walls to a vector. A lane that is left over holds a wall of no length, which hides nothing.</summary>
-    private static Span<Screen> Screens(ReadOnlySpan<(Vec From, Vec To)> walls, Span<Screen> screens)
-    {
-        var numbers = MemoryMarshal.Cast<Screen, float>(screens);
-        for (int wall = 0; wall < walls.Length; wall++)
-        {
-            int at = wall / Lanes * 4 * Lanes + wall % Lanes;
-            (numbers[at], numbers[at + Lanes], numbers[at + 2 * Lanes], numbers[at + 3 * Lanes]) = (walls[wall].From.X, walls[wall].From.Y, walls[wall].To.X, walls[wall].To.Y);
-        }
-
-        return screens[..((walls.Length + Lanes - 1) / Lanes)];
-    }
-
+    /// <summary>In one order on every machine.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static bool IsHidden(Vec offset, ReadOnlySpan<Screen> screens)
+    private static float Sum(Floats lanes) => lanes.GetLower() + lanes.GetUpper() is var half ? half[0] + half[1] + (half[2] + half[3]) : 0;
+
+    private static Floats Fan(Func<double, double> part) => Vector256.Create([.. Enumerable.Range(0, Rays / 2).Select(ray => (float)part((ray + 0.5) * Math.Tau / Rays))]);
+
+    /// <summary>A mask of those of a strip's next eight who are in reach of a point, on its level and behind none of its walls.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Floats Seen(in Strip strip, Vec point, float height, ReadOnlySpan<(Vec From, Vec To)> walls, out Floats x, out Floats y, out Floats squared)
     {
-        var hidden = Vector256<float>.Zero;
-        foreach (ref readonly var walls in screens)
+        (x, y) = (Vector256.Create(_x, strip.At) - Vector256.Create(point.X), Vector256.Create(_y, strip.At) - Vector256.Create(point.Y));
+        squared = x * x + y * y;
+        var seen = Vector256.LessThan(Vector256<int>.Indices, Vector256.Create(strip.End - strip.At)).AsSingle() & Vector256.LessThan(squared, Vector256.Create(4 * CutOff * CutOff))
+            & Vector256.LessThan(Vector256.Abs(Vector256.Create(_z, strip.At) - Vector256.Create(height)), Vector256.Create(Person.SameLevel));
+        foreach (ref readonly var wall in walls)
         {
-            var between = Vector256.LessThanOrEqual((walls.FromX * offset.Y - walls.FromY * offset.X) * (walls.ToX * offset.Y - walls.ToY * offset.X), Vector256<float>.Zero);
-            var beyond = (walls.ToX - walls.FromX) * (Vector256.Create(offset.Y) - walls.FromY) - (walls.ToY - walls.FromY) * (Vector256.Create(offset.X) - walls.FromX);
-            hidden |= between & Vector256.LessThan((walls.FromX * walls.ToY - walls.FromY * walls.ToX) * beyond, Vector256<float>.Zero);
+            Floats pastFrom = y * wall.From.X - x * wall.From.Y, pastTo = y * wall.To.X - x * wall.To.Y;
+            float twiceArea = wall.From.Cross(wall.To);
+            seen &= Vector256.GreaterThan(pastFrom * pastTo, Floats.Zero) | Vector256.GreaterThanOrEqual((pastTo - pastFrom + Vector256.Create(twiceArea)) * twiceArea, Floats.Zero);
         }
 
-        return hidden.ExtractMostSignificantBits() != 0;
+        return seen;
     }
 
     private int WallsNear(Vec point, int cell, Span<(Vec From, Vec To)> walls)
@@ -165,26 +170,29 @@ internal sealed class Neighborhood(Ground ground)
         return count;
     }
 
-    private int CutByWalls(in Walker walker, Span<(Vec From, Vec To)> walls, ref Vector256<float> forth, ref Vector256<float> back)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Strip StripAt(int middle, int reach) => (Wound(middle - reach), Wound(middle + reach) + 1) is var (first, end) && first < end
+        ? new() { At = _starts[first] - Lanes, End = _starts[end] }
+        : new() { At = _starts[first] - Lanes, End = _count, Rest = _starts[end] };
+
+    private int Square(Vec position) => (int)MathF.Floor(position.Y * (1 / CutOff)) * _across + (int)MathF.Floor(position.X * (1 / CutOff));
+
+    private int Wound(int square) => square & (_across * _across - 1);
+
+    /// <summary>The people in some squares of one row. Where the grid winds round, the rest of them are at the start of the lists.</summary>
+    private struct Strip
     {
-        int count = WallsNear(walker.Position, walker.Cell, walls);
-        foreach (var (from, to) in walls[..count])
+        public int At, End, Rest;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public bool MoveNext()
         {
-            if (from.Cross(to) is var twiceArea && Math.Abs(twiceArea) > 1e-6f)
+            if ((At += Lanes) >= End)
             {
-                Vector256<float> pastFrom = AlongX * from.Y - AlongY * from.X, pastTo = AlongX * to.Y - AlongY * to.X;
-                var nearness = Vector256.LessThanOrEqual(pastFrom * pastTo, Vector256<float>.Zero) & ((pastTo - pastFrom) * (1 / twiceArea));
-                (forth, back) = (Vector256.MaxNative(forth, nearness), Vector256.MaxNative(back, -nearness));
+                (At, End, Rest) = (0, Rest, 0);
             }
+
+            return At < End;
         }
-
-        return count;
     }
-
-    private ReadOnlySpan<(Vec Position, float Height, Vec Velocity, int Id)> In(int square) => _people.AsSpan(_starts[square], _starts[square + 1] - _starts[square]);
-
-    private int Square(Vec position, int east, int north) =>
-        (((int)MathF.Floor(position.Y * (1 / CutOff)) + north) & (_across - 1)) * _across + (((int)MathF.Floor(position.X * (1 / CutOff)) + east) & (_across - 1));
-
-    private readonly record struct Screen(Vector256<float> FromX, Vector256<float> FromY, Vector256<float> ToX, Vector256<float> ToY);
 }

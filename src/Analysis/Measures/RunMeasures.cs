@@ -60,20 +60,15 @@ internal sealed record RunMeasures
     }
 
     /// <summary>Of a large run, only every so many frames are followed; <paramref name="passing"/> gets to see those too.</summary>
-    public static RunMeasures Of(World world, RunLog log, TrajectoryReader trajectories, Action<TrajectoryFrame>? passing = null)
+    public static RunMeasures Of(World world, RunLog log, TrajectoryReader trajectories, Action<ReadOnlySpan<Walker>>? passing = null)
     {
         double wanted = Math.Ceiling(log.PersonTicks * world.Clock.TimeStep / FollowBudget / trajectories.FrameInterval);
         int every = (int)Math.Max(1, Math.Min(wanted, LongestFollowInterval / trajectories.FrameInterval + 1e-6));
-        var frames = trajectories.Frames(every: every).Select(frame =>
-        {
-            passing?.Invoke(frame);
-            return frame;
-        });
-        return Of(world, log, frames.ReadAhead(), trajectories.SampleInterval > 0 ? every * trajectories.FrameInterval : 0);
+        return Of(world, log, trajectories.Frames(every: every).ReadAhead(), trajectories.SampleInterval > 0 ? every * trajectories.FrameInterval : 0, passing);
     }
 
     /// <summary>The frames are read once, and none is kept.</summary>
-    public static RunMeasures Of(World world, RunLog log, IEnumerable<TrajectoryFrame> frames, double sampleInterval)
+    public static RunMeasures Of(World world, RunLog log, IEnumerable<TrajectoryFrame> frames, double sampleInterval, Action<ReadOnlySpan<Walker>>? passing = null)
     {
         var lines = LineFlow.Of(world, log);
         var counted = new RunMeasures
@@ -83,28 +78,28 @@ internal sealed record RunMeasures
             Hand = HandCalculation.Of(log.Counted(world).Count, lines, []),
             Limit = LimitCheck.Of(world, log),
         };
-        return sampleInterval > 0 && world.Venue.Ground.Cells.Length > 0 ? counted.With(world, log, frames, Math.Max(sampleInterval, world.Clock.TimeStep)) : counted;
+        return sampleInterval > 0 && world.Venue.Ground.Cells.Length > 0 ? counted.With(world, log, frames, Math.Max(sampleInterval, world.Clock.TimeStep), passing) : counted;
     }
 
-    private RunMeasures With(World world, RunLog log, IEnumerable<TrajectoryFrame> frames, double interval)
+    private RunMeasures With(World world, RunLog log, IEnumerable<TrajectoryFrame> frames, double interval, Action<ReadOnlySpan<Walker>>? passing)
     {
         int surveyEvery = (int)Math.Ceiling(Math.Max(ShortestSurveyInterval, log.PersonTicks * world.Clock.TimeStep / SurveyBudget) / interval - 1e-6);
         int areasEvery = Math.Max(surveyEvery, (int)Math.Round(1 / interval));
         var (walkers, surfaces, floor) = (new Walkers(world, log), new SurfaceWatch(world, log), new FloorSurvey(world, surveyEvery * interval));
         var areas = Array.ConvertAll(world.Gauges.Areas, area => new AreaWatch(world.Venue.Ground, area));
-        foreach (var (number, frame) in frames.Index())
+        foreach (var (number, (time, people)) in frames.Select(frame => (frame.Time, walkers.Next(frame))).ReadAhead().Index())
         {
-            var people = walkers.Next(frame);
-            surfaces.Add(frame.Time, people.Span);
-            floor.Glance(frame.Time, people.Span);
+            passing?.Invoke(people.Span);
+            surfaces.Add(time, people.Span);
+            floor.Glance(time, people.Span);
             if (number % surveyEvery == 0)
             {
-                floor.Add(frame.Time, people);
+                floor.Add(time, people);
             }
 
             if (number % areasEvery == 0 && areas.Length > 0)
             {
-                Parallel.ForEach(areas, area => area.Add(frame.Time, people.Span));
+                Parallel.ForEach(areas, area => area.Add(time, people.Span));
             }
         }
 
@@ -115,7 +110,7 @@ internal sealed record RunMeasures
             Surfaces = uses,
             Squares = squares,
             Service = floor.Service,
-            People = [.. log.People.Where(person => person.Entered >= 0).Select(person => new PersonTimes(person.Id, walkers.Delay[person.Id], walkers.Queueing[person.Id], floor.Exposure[person.Id]))],
+            People = [.. log.People.Where(person => person.Entered >= 0).Select(person => new PersonTimes(person.Id, walkers.TimesOf(person.Id).Delay, walkers.TimesOf(person.Id).Queueing, floor.Exposure[person.Id]))],
             Bottlenecks = Bottleneck.Find(world.Venue, squares, MostBottlenecks),
             Areas = Array.ConvertAll(areas, area => new AreaSeries(area.Id, area.States)),
             SurveyInterval = surveyEvery * interval,

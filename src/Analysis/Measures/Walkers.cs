@@ -1,5 +1,5 @@
+using System.Runtime.CompilerServices;
 using DistCrowd.Engine.Crowds;
-using DistCrowd.Engine.Measuring;
 using DistCrowd.Engine.Numerics;
 using DistCrowd.Engine.Runs;
 using DistCrowd.Engine.Venues;
@@ -35,88 +35,104 @@ internal sealed class Walkers
     /// <summary>Samples are rounded, so one may lie a little beside its cell.</summary>
     private const float Rounding = 0.06f, OnLevel = 0.6f;
 
-    private const int Part = 4096, MostPortals = 8;
+    private const int Part = 1024, MostPortals = 8;
 
     private readonly World _world;
-    private readonly Outcome[] _outcomes;
     private readonly Ground _ground;
-    private readonly CellIndex _index;
-    private readonly Person[] _people;
-    private readonly double[] _seen;
-    private Walker[] _frame = [];
+    private readonly Trail[] _trails;
+    private Walker[] _frame = [], _frameBefore = [];
 
     public Walkers(World world, RunLog log)
     {
-        (_world, _outcomes, _ground) = (world, [.. log.People], world.Venue.Ground);
-        _index = new(_ground);
-        _people = [.. world.Population.Cohorts.SelectMany(cohort => Enumerable.Range(cohort.FirstId, cohort.Count).Select(id => cohort.Create(id, default, _ground, 0)))];
-        (_seen, Delay, Queueing) = (new double[_people.Length], new double[_people.Length], new double[_people.Length]);
-        Array.Fill(_seen, double.NaN);
+        (_world, _ground, _trails) = (world, world.Venue.Ground, new Trail[world.Population.Count]);
+        double tick = world.Clock.TimeStep;
+        foreach (var (id, outcome) in log.People.Index())
+        {
+            var person = world.Population.CohortOf(id).Create(id, default, _ground, 0);
+            _trails[id] = new()
+            {
+                Seen = double.NaN,
+                Cell = -1,
+                Speed = person.Speed,
+                UpstairsShare = person.UpstairsShare,
+                DownstairsShare = person.DownstairsShare,
+                Started = outcome.Started < 0 ? double.PositiveInfinity : outcome.Started * tick,
+                Finished = outcome.Finished < 0 ? double.PositiveInfinity : outcome.Finished * tick,
+            };
+        }
     }
 
-    /// <summary>Seconds, by id.</summary>
-    public double[] Delay { get; }
+    /// <summary>A person's seconds lost and spent queueing so far.</summary>
+    public (double Delay, double Queueing) TimesOf(int id) => (_trails[id].Delay, _trails[id].Queueing);
 
-    public double[] Queueing { get; }
-
-    /// <summary>The list holds until the next call.</summary>
+    /// <summary>The list holds until the call after the next, so that one frame can be measured while the next is followed.</summary>
     public ReadOnlyMemory<Walker> Next(TrajectoryFrame frame)
     {
-        if (_frame.Length < frame.People.Length)
-        {
-            _frame = new Walker[frame.People.Length + frame.People.Length / 8];
-        }
+        (_frame, _frameBefore) = (_frameBefore.Length < frame.People.Length ? new Walker[frame.People.Length + frame.People.Length / 8] : _frameBefore, _frame);
 
         // People are in order of id, so any who are not of this world come last. Each is followed by themselves, so the threads change nothing.
-        var (origin, count) = (_world.Venue.Frame, Array.FindLastIndex(frame.People, sample => sample.Id < _people.Length) + 1);
-        Parallel.For(0, (count + Part - 1) / Part, part =>
-        {
-            for (int i = part * Part; i < Math.Min(count, (part + 1) * Part); i++)
-            {
-                ref readonly var sample = ref frame.People[i];
-                _frame[i] = Follow(ref _people[sample.Id], new((float)(sample.X - origin.X), (float)(sample.Y - origin.Y)), (float)sample.Z, frame.Time);
-            }
-        });
+        int count = Array.FindLastIndex(frame.People, sample => sample.Id < _trails.Length) + 1;
+        Parallel.For(0, (count + Part - 1) / Part, part => Follow(frame.People.AsSpan(part * Part, Math.Min(Part, count - part * Part)), _frame.AsSpan(part * Part), frame.Time));
         return _frame.AsMemory(0, count);
     }
 
-    private Walker Follow(ref Person person, Vec position, float height, double time)
+    /// <summary>In three passes, as the ground is far larger than the cache: a short loop that does not branch on what it fetches has many fetches under way at once.</summary>
+    private void Follow(ReadOnlySpan<Sample> samples, Span<Walker> walkers, double time)
     {
-        double before = _seen[person.Id];
-        bool known = !double.IsNaN(before);
-        var step = known ? position - person.Position : default;
-        bool stood = known && step.IsZero && height == person.Height;
-        int cell = stood ? person.Cell : known && Walk(person.Cell, position) is >= 0 and var reached && IsLevel(reached, position, height) ? reached : Locate(position, height);
-        var walker = new Walker { Id = person.Id, Position = position, Height = height, Cell = cell, Surface = stood ? person.Surface : cell < 0 ? -1 : _ground.Cells[cell].Surface };
-        if (known)
+        var origin = _world.Venue.Frame;
+        Span<int> movers = stackalloc int[Part];
+        int count = 0;
+        for (int i = 0; i < samples.Length; i++)
         {
-            (walker.Elapsed, walker.Velocity) = ((float)(time - before), step * (float)(1 / (time - before)));
-            walker.Delay = Lost(ref person, walker, step, before, time);
+            ref readonly var sample = ref samples[i];
+            ref readonly var trail = ref _trails[sample.Id];
+            ref var walker = ref walkers[i];
+            walker = new() { Id = sample.Id, Position = new((float)(sample.X - origin.X), (float)(sample.Y - origin.Y)), Height = (float)sample.Z, Cell = trail.Cell, Surface = trail.Surface };
+            movers[count] = i;
+            count += (trail.Cell >= 0) & (_ground.Leeway(Math.Max(0, trail.Cell), walker.Position) > 0) & (Math.Abs(walker.Height - trail.Height) < OnLevel) ? 0 : 1;
         }
 
-        (person.Position, person.Height, person.Cell, person.Surface, _seen[person.Id]) = (position, height, cell, walker.Surface, time);
-        return walker;
+        foreach (int index in movers[..count])
+        {
+            ref var walker = ref walkers[index];
+            walker.Cell = Walk(walker.Cell, walker.Position) is >= 0 and var reached && IsLevel(reached, walker.Position, walker.Height) ? reached : Locate(walker.Position, walker.Height);
+            walker.Surface = walker.Cell < 0 ? -1 : _ground.Cells[walker.Cell].Surface;
+        }
+
+        Person gait = default;
+        foreach (ref var walker in walkers[..samples.Length])
+        {
+            ref var trail = ref _trails[walker.Id];
+            if (!double.IsNaN(trail.Seen))
+            {
+                var step = walker.Position - trail.Position;
+                walker.Elapsed = (float)(time - trail.Seen);
+                (walker.Velocity, walker.Delay) = (step * (1 / walker.Elapsed), Lost(ref trail, ref gait, walker.Surface, step, time));
+            }
+
+            (trail.Position, trail.Height, trail.Cell, trail.Surface, trail.Seen) = (walker.Position, walker.Height, walker.Cell, walker.Surface, time);
+        }
     }
 
     /// <summary>The time on the way, less what the step would take at the free pace. A step between two surfaces is held to the slower one's.</summary>
-    private float Lost(ref Person person, in Walker now, Vec step, double from, double to)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private float Lost(ref Trail trail, ref Person gait, int surface, Vec step, double time)
     {
-        ref readonly var outcome = ref _outcomes[person.Id];
-        double tick = _world.Clock.TimeStep;
-        double onTheWay = outcome.Started < 0 ? 0 : Math.Min(to, outcome.Finished < 0 ? to : outcome.Finished * tick) - Math.Max(from, outcome.Started * tick);
-        if (onTheWay <= 1e-6 || person.Speed <= 0)
+        double onTheWay = double.MinNative(time, trail.Finished) - double.MaxNative(trail.Seen, trail.Started);
+        if (onTheWay <= 1e-6 || trail.Speed <= 0)
         {
             return 0;
         }
 
-        person.Aim = step.Unit;
-        double free = step.Length / (person.Speed * Math.Max(1e-3f, person.Surface == now.Surface ? Share(now.Surface, person) : Math.Min(Share(person.Surface, person), Share(now.Surface, person)))), lost = Math.Max(0, onTheWay - free);
-        Delay[person.Id] += lost;
-        Queueing[person.Id] += free < QueueingShare * onTheWay ? onTheWay : 0;
+        float length = step.Length;
+        (gait.Aim, gait.Speed, gait.UpstairsShare, gait.DownstairsShare) = (step * (1 / float.MaxNative(length, 1e-6f)), trail.Speed, trail.UpstairsShare, trail.DownstairsShare);
+        float share = trail.Surface == surface ? Share(surface, gait) : Math.Min(Share(trail.Surface, gait), Share(surface, gait));
+        double free = length / (trail.Speed * float.MaxNative(1e-3f, share)), lost = double.MaxNative(0, onTheWay - free);
+        (trail.Delay, trail.Queueing) = (trail.Delay + lost, trail.Queueing + (free < QueueingShare * onTheWay ? onTheWay : 0));
         return (float)lost;
     }
 
-    private float Share(int surface, in Person person) => surface < 0 ? 1 : _ground.Terrain[surface].Share(person);
+    private float Share(int surface, in Person gait) => surface < 0 ? 1 : _ground.Terrain[surface].Share(gait);
 
     private bool IsLevel(int cell, Vec position, float height) => _world.Venue.Plane is not null || Math.Abs(_ground.Height(cell, position) - height) < OnLevel;
 
@@ -160,7 +176,7 @@ internal sealed class Walkers
 
     private int Locate(Vec position, float height)
     {
-        var near = _index.Near(position);
+        var near = _ground.CellsNear(position);
         foreach (int cell in near)
         {
             if (IsLevel(cell, position, height) && Holds(cell, position))
@@ -179,5 +195,14 @@ internal sealed class Walkers
         }
 
         return found;
+    }
+
+    /// <summary>All that is kept of a person from frame to frame. Times are in seconds.</summary>
+    private struct Trail
+    {
+        public double Seen, Started, Finished, Delay, Queueing;
+        public Vec Position;
+        public float Height, Speed, UpstairsShare, DownstairsShare;
+        public int Cell, Surface;
     }
 }

@@ -9,6 +9,7 @@ namespace DistCrowd.Analysis.Reports;
 internal static class AnswerSection
 {
     public const int Worst = 5;
+    public const double Packed = 6;
     public const string StandIn = " The scenario states no limit, so the 8 minutes of the Guide to Safety at Sports Grounds stand in.";
 
     public static void Add(Page page, Findings found)
@@ -71,13 +72,18 @@ internal static class AnswerSection
         }
 
         var frame = found.Run.World!.Venue.Frame;
-        page.Add(Markup.Table(["", "Place", "Where (x, y)", ">Queue lasted", ">Time lost (person-min)", ">Peak density (/m²)", ">Above 4/m²"], measures.Bottlenecks.Take(Worst).Select((place, rank) => (Markup[])
+        page.Add(Markup.Table(["", "Place", "Where", ">Queue lasted", ">Person-minutes lost", ">Peak per m²", ">Above 4 per m²"], measures.Bottlenecks.Take(Worst).Select((place, rank) => (Markup[])
         [
             Number(rank + 1),
             place.Door is { } door ? $"{door.Id}, on {place.Surface.Id}" : place.Surface.Id,
-            frame.Describe(place.At) + (found.Levels.Length > 1 ? ", " + Array.Find(found.Levels, level => level.Surfaces.Contains(place.Surface))!.Name.ToLowerInvariant() : ""),
+            Markup.Of($"{(found.Levels.Length > 1 ? Array.Find(found.Levels, level => level.Surfaces.Contains(place.Surface))!.Name : "")}<div class=\"quiet\">{frame.Describe(place.At)}</div>"),
             Time(place.Duration), Number(place.Delay / 60, place.Delay < 600 ? "0.0" : "#,0"), Number(place.PeakDensity, "0.0"), Time(place.Congestion),
         ])));
         page.Note($"Ranked by the time lost against free walking within {Number(Bottleneck.Radius)} m. People queue when they make less than a third of their free pace. The numbers are on the maps.");
+        if (measures.Bottlenecks.Take(Worst).Any(place => place.PeakDensity > Packed))
+        {
+            page.Notice($"Above {Number(Packed)} people per m² bodies touch. Simulated people close up in a queue more readily than calm spectators do, and feel no pressure: "
+                + "read such a peak as a long, standing queue, and neither as a forecast of that density nor as proof that it is safe.");
+        }
     }
 }

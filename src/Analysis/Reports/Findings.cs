@@ -2,11 +2,10 @@ using System.Text;
 using DistCrowd.Analysis.Drawing;
 using DistCrowd.Analysis.Measures;
 using DistCrowd.Engine.Behavior;
+using DistCrowd.Engine.Behavior.Events;
 using DistCrowd.Engine.Numerics;
-using DistCrowd.Engine.Runs;
 using DistCrowd.Formats.Json;
 using DistCrowd.Formats.Results;
-using DistCrowd.Formats.Trajectories;
 
 namespace DistCrowd.Analysis.Reports;
 
@@ -26,6 +25,8 @@ internal sealed class Findings
             return;
         }
 
+        // Checking the trajectories takes about as long as reading the tables.
+        var checking = Task.Run(() => run.Trajectories);
         Levels = Level.Of(world.Venue);
         Events = [.. world.Scenario.Events.Where(planned => world.Clock.TickAt(planned.At ?? 0) < Summary.Ticks).Select(planned => Describe(planned.At ?? 0, planned, injected: false))
             .Concat(run.Events.Select(logged => Describe(world.Clock.Seconds(logged.Tick), Parse(logged.Json), injected: true))).OrderBy(past => past.Time)];
@@ -34,8 +35,10 @@ internal sealed class Findings
             PathStride = (log.People.Count + MostPaths - 1) / MostPaths;
 
             // Peaks and clearance times from a part of the trajectories would look better than they are.
-            Measures = run.Trajectories is { IsWhole: true, HasGaps: false } whole ? RunMeasures.Of(world, log, whole, Tracer(world)) : RunMeasures.Of(world, log, [], 0);
+            Measures = checking.GetAwaiter().GetResult() is { IsWhole: true, HasGaps: false } whole ? RunMeasures.Of(world, log, whole, Tracer(log.People.Count)) : RunMeasures.Of(world, log, [], 0);
         }
+
+        checking.Wait();
     }
 
     public RecordedRun Run { get; }
@@ -66,27 +69,42 @@ internal sealed class Findings
         return new SettingsReader(json, Run.Registry, new()).Read<RunEvent>(json.Root, "the event")!;
     }
 
-    private PastEvent Describe(double time, RunEvent happened, bool injected) => new(time, Run.Registry.NameOf(happened), Wording.Describe(happened, Run.Registry, nameof(happened.At)), injected);
+    private PastEvent Describe(double time, RunEvent happened, bool injected) => new(time, happened is SignalEvent signal ? Sheet.Shortened(signal.Name, 20) : Run.Registry.NameOf(happened), Wording.Describe(happened, Run.Registry, nameof(happened.At)), injected);
 
-    private Action<TrajectoryFrame> Tracer(World world)
+    private Action<ReadOnlySpan<Walker>> Tracer(int people)
     {
         const double Stride = 0.3, Leap = 15;
-        var walkers = new Walkers(world, new(0, [], RunLog.Nobody(world)));
-        var last = new Dictionary<int, (int Surface, List<Point> Points)>();
+        var (last, numbers) = (new (int Surface, List<Point>? Points)[people / Math.Max(1, PathStride) + 1], new int[people]);
+        for (int id = 0; id < people; id++)
+        {
+            numbers[id] = id % PathStride == 0 ? id / PathStride : -1;
+        }
+
         return frame =>
         {
-            foreach (var walker in walkers.Next(new(frame.Time, Array.FindAll(frame.People, sample => sample.Id % PathStride == 0))).Span)
+            foreach (ref readonly var walker in frame)
             {
-                double gone = last.TryGetValue(walker.Id, out var path) ? (path.Points[^1] - walker.Position).Length : double.PositiveInfinity;
-                if (gone > Leap * Math.Max(walker.Elapsed, 0.1) || (walker.Surface >= 0 && walker.Surface != path.Surface))
+                if (numbers[walker.Id] is >= 0 and var number)
                 {
-                    Paths.Add(last[walker.Id] = (Math.Max(0, walker.Surface), gone > Leap * Math.Max(walker.Elapsed, 0.1) ? [walker.Position] : [path.Points[^1], walker.Position]));
-                }
-                else if (gone > Stride)
-                {
-                    path.Points.Add(walker.Position);
+                    Extend(ref last[number], walker);
                 }
             }
         };
+
+        void Extend(ref (int Surface, List<Point>? Points) path, in Walker walker)
+        {
+            if (path.Points is not [.., var end] || (end - walker.Position).Length > Leap * Math.Max(walker.Elapsed, 0.1))
+            {
+                Paths.Add((path = (Math.Max(0, walker.Surface), [walker.Position]))!);
+            }
+            else if (walker.Surface >= 0 && walker.Surface != path.Surface)
+            {
+                Paths.Add((path = (walker.Surface, [end, walker.Position]))!);
+            }
+            else if ((end - walker.Position).Length > Stride)
+            {
+                path.Points.Add(walker.Position);
+            }
+        }
     }
 }

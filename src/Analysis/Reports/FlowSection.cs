@@ -56,7 +56,7 @@ internal static class FlowSection
         AddTable(page, "Measure line", [.. measures.Lines.Where(flow => flow.Line.Kind == Engine.Venues.LineKind.Measure)], MostRows);
         if (measures.Lines.Count > 0)
         {
-            page.Note("Steady flow is taken from the crossing at 10 % to that at 90 %.");
+            page.Note("Steady flow, in people, is taken from the crossing at 10 % to that at 90 %. The last column is the same flow for each metre of width and minute.");
         }
 
         if (measures.Hand.AllExits is { People: > 0 } all)
@@ -116,7 +116,7 @@ internal static class FlowSection
     {
         if (lines.Length > 0)
         {
-            page.Add(Markup.Table([lines.Length > most ? $"{kind} (the {most} busiest of {lines.Length})" : kind, ">Width (m)", ">People", ">First", ">Last", ">Steady flow (/s)", ">A metre and minute"],
+            page.Add(Markup.Table([lines.Length > most ? $"{kind} (the {most} busiest of {lines.Length})" : kind, ">Width (m)", ">People", ">First", ">Last", ">Steady flow, a second", ">A metre and minute"],
                 Busiest(lines, most).Select(flow => (Markup[])
                     [flow.Line.Id, Number(flow.Width, "0.0#"), Number(flow.Passage.Count), Time(flow.Passage.First), Time(flow.Cleared), Number(flow.Passage.SteadyFlow, "0.00"), Number(flow.SpecificFlow * 60)])));
         }

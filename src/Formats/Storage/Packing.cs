@@ -64,6 +64,15 @@ internal static class Packing
     public static byte[] Expand(ReadOnlySpan<byte> compressed, int length)
     {
         var bytes = new byte[length];
-        return BrotliDecoder.TryDecompress(compressed, bytes, out int written) && written == length ? bytes : throw new InvalidDataException("Compressed data is damaged.");
+        Expand(compressed, bytes);
+        return bytes;
+    }
+
+    public static void Expand(ReadOnlySpan<byte> compressed, Span<byte> bytes)
+    {
+        if (!BrotliDecoder.TryDecompress(compressed, bytes, out int written) || written != bytes.Length)
+        {
+            throw new InvalidDataException("Compressed data is damaged.");
+        }
     }
 }

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Runtime.CompilerServices;
 using DistCrowd.Formats.Storage;
 using MessagePack;
@@ -41,19 +42,22 @@ internal sealed record TrajectoryBlock(
     /// <summary>Each list holds until the next is asked for.</summary>
     public IEnumerable<(int Tick, ReadOnlyMemory<Track> People)> Frames()
     {
-        byte[] bytes = Packing.Expand(Compressed, Length);
+        byte[] bytes = ArrayPool<byte>.Shared.Rent(Length);
+        Packing.Expand(Compressed, bytes.AsSpan(0, Length));
         var (before, frame, numbers) = (Array.Empty<Track>(), Array.Empty<Track>(), Array.Empty<int>());
         int[] head = new int[2];
-        for (int at = 0, countBefore = 0; at < bytes.Length; (before, frame, countBefore) = (frame, before, head[1]))
+        for (int at = 0, countBefore = 0; at < Length; (before, frame, countBefore) = (frame, before, head[1]))
         {
-            at = Read(bytes, at, head);
+            at = Read(bytes.AsSpan(0, Length), at, head);
             int count = head[1];
             frame = frame.Length < count ? new Track[count + count / 4] : frame;
             numbers = numbers.Length < 5 * count ? new int[6 * count] : numbers;
-            at = Read(bytes, at, numbers.AsSpan(0, 5 * count));
+            at = Read(bytes.AsSpan(0, Length), at, numbers.AsSpan(0, 5 * count));
             Restore(numbers, before.AsSpan(0, countBefore), frame.AsSpan(0, count));
             yield return (head[0], frame.AsMemory(0, count));
         }
+
+        ArrayPool<byte>.Shared.Return(bytes);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -78,7 +82,7 @@ internal sealed record TrajectoryBlock(
 
     /// <summary>Fills a list, and says where the next number starts.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static int Read(byte[] bytes, int at, Span<int> numbers)
+    private static int Read(ReadOnlySpan<byte> bytes, int at, Span<int> numbers)
     {
         foreach (ref int number in numbers)
         {
