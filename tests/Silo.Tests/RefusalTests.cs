@@ -26,7 +26,7 @@ public sealed class RefusalTests(LiveServer server)
             ("POST RUN/events", """{"type": "close", "target": "west", "when": 3}""", 400, "\"when\""),
             ("POST RUN/events", """{"type": "close", "target": "west", "at": -1}""", 400, "\"at\""),
             ("POST RUN/events", """{"type": "close",""", 400, "not valid JSON"),
-            ("POST RUN/events", "[]", 400, "event"),
+            ("POST RUN/events", "[]", 400, "one event"),
             ("POST RUN/events", "null", 400, "event"),
             ("POST RUN/events", "", 400, "empty"),
             ("POST RUN/events", """{"type": "close", "target": "west", "at": 19.9}""", 409, "19.9 s"),
@@ -51,6 +51,30 @@ public sealed class RefusalTests(LiveServer server)
         Assert.Equal(Undisturbed, (await server.Finish(run)).Digest);
         await Refuses(server.Http, $"POST runs/{run}/events", """{"type": "close", "target": "west"}""", 409, "completed");
         Assert.Empty(await server.Client.GetEventsAsync(run, Cancel));
+    }
+
+    [Theory]
+    [InlineData("application/x-www-form-urlencoded", 400)]
+    [InlineData("multipart/form-data", 415)]
+    public async Task A_scenario_that_curl_has_mangled_is_refused_with_the_option_to_use(string type, int status)
+    {
+        using var body = new StringContent(File.ReadAllText(Repository.Example("hall.json")).ReplaceLineEndings(""), Encoding.UTF8, type);
+        using var answer = await server.Http.PostAsync("runs", body, Cancel);
+        Assert.Equal(status, (int)answer.StatusCode);
+        Assert.Contains("--data-binary", await answer.Content.ReadAsStringAsync(Cancel));
+    }
+
+    [Fact]
+    public async Task A_flag_without_a_value_is_set_and_probes_may_ask_with_HEAD()
+    {
+        using var body = new StringContent(TwoGates);
+        using var started = await server.Http.PostAsync("runs?seed=&paused", body, Cancel);
+        Assert.Equal("paused", (await started.Content.ReadFromJsonAsync<JsonElement>(Cancel)).GetProperty("status").GetString());
+        foreach (string path in (string[])["/health/live", "/health/ready", $"{started.Headers.Location}/files/people.csv"])
+        {
+            using var request = new HttpRequestMessage(HttpMethod.Head, path);
+            (await server.Http.SendAsync(request, Cancel)).EnsureSuccessStatusCode();
+        }
     }
 
     [Theory]

@@ -30,7 +30,9 @@ internal sealed record Submission(string Key, string Json, double? At, string[] 
         {
             var problems = new Problems();
             using var json = new JsonSource(new("event", body));
-            var written = new SettingsReader(json, registry, problems).Read<RunEvent>(json.Root, "the event");
+            var written = json.Root.ValueKind == JsonValueKind.Array
+                ? throw new BadInputException(default, $"this is a list, and the call takes one event. Send each by itself.")
+                : new SettingsReader(json, registry, problems).Read<RunEvent>(json.Root, "the event");
             if (written is OpenEvent)
             {
                 problems.Declared.UnionWith(log.Select(logged => logged.Read(registry)).OfType<ZoneEvent>().Select(zone => zone.Id));

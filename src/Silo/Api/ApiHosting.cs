@@ -55,6 +55,10 @@ internal static class ApiHosting
         app.MapGet("/health/live", () => "live").WithName("live").WithTags("Health").WithSummary("Answers as long as the process does.");
         app.MapGet("/health/ready", Ready).WithName("ready").WithTags("Health").WithSummary("Answers 200 if the silo is in the cluster and reaches the store.")
             .Produces<string>(contentType: "text/plain").ProducesProblem(StatusCodes.Status503ServiceUnavailable);
+
+        // Many probes ask with HEAD.
+        app.MapMethods("/health/live", [HttpMethods.Head], () => "live").ExcludeFromDescription();
+        app.MapMethods("/health/ready", [HttpMethods.Head], Ready).ExcludeFromDescription();
     }
 
     private static async Task<IResult> Ready(ISiloStatusOracle silo, Grains.Storage.RunStore store, Grains.Hosting.Tenancy tenancy)

@@ -16,7 +16,7 @@ internal static class EventRoutes
 
     public static RouteGroupBuilder MapEvents(this RouteGroupBuilder api)
     {
-        api.MapPost("/runs/{id}/events", Inject).Is("injectEvent", "Stores an event, to take effect at its time or at the next tick.", 400, 404, 409, 413)
+        api.MapPost("/runs/{id}/events", Inject).Is("injectEvent", "Stores an event, to take effect at its time or at the next tick.", 400, 404, 409, 413, 415)
             .Produces<Client.EventReceipt>(201).TakesKey().TakesBody("One event, as a scenario would list it.", "application/json");
         api.MapGet("/runs/{id}/events", List).Is("listEvents", "The injected events, in the order in which they apply.", 404).Produces<System.Text.Json.Nodes.JsonObject[]>();
         return api;

@@ -13,6 +13,7 @@ internal static class FileRoutes
     {
         api.MapGet("/runs/{id}/files", async (string id, ResultsCache results) => NamesIn(await results.Of(id))).Is("listFiles", "The names of the files in the results folder.", 404);
         api.MapGet("/runs/{id}/files/{name}", Get).Is("getFile", "A file of the results folder, as of the last checkpoint.", 404).Produces<Stream>(contentType: "application/octet-stream");
+        api.MapMethods("/runs/{id}/files/{name}", [HttpMethods.Head], Get).ExcludeFromDescription();
         return api;
     }
 

@@ -17,15 +17,20 @@ internal abstract record QueryOption(string Name, JsonSchemaType Type, string De
                 : throw new BadInputException(default, $"\"{name}\" must be a {(typeof(T) == typeof(double) ? "" : "whole ")}number from {least} to {most}, but is \"{text}\"."));
 
     public static QueryOption<bool> Flag(string name, string description) => new(name, JsonSchemaType.Boolean, description, text =>
-        text is "1" or "0" ? text == "1" : bool.TryParse(text, out bool flag) ? flag : throw new BadInputException(default, $"\"{name}\" must be true or false, but is \"{text}\"."));
+        text is "1" or "0" ? text == "1" : bool.TryParse(text, out bool flag) ? flag : throw new BadInputException(default, $"\"{name}\" must be true or false, but is \"{text}\"."))
+    { Bare = true };
 
     public static QueryOption<string> Text(string name, string description) => new(name, JsonSchemaType.String, description, text => text);
 }
 
 internal sealed record QueryOption<T>(string Name, JsonSchemaType Type, string Description, Func<string, T> Parse) : QueryOption(Name, Type, Description)
 {
+    /// <summary>What the name alone stands for, without an equals sign.</summary>
+    public T? Bare { get; init; }
+
     /// <summary>One that is empty counts as left out.</summary>
-    public T? In(HttpRequest request) => request.Query[Name].ToString() is { Length: > 0 } text ? Parse(text) : default;
+    public T? In(HttpRequest request) => request.Query[Name].ToString() is { Length: > 0 } text ? Parse(text)
+        : request.QueryString.ToString().Split('?', '&').Contains(Name, StringComparer.OrdinalIgnoreCase) ? Bare : default;
 }
 
 internal static class QueryOptions

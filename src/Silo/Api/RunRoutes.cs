@@ -25,7 +25,7 @@ internal static class RunRoutes
 
     public static RouteGroupBuilder MapRuns(this RouteGroupBuilder api)
     {
-        api.MapPost("/runs", Start).Is("startRun", "Starts a run.", 400, 413).Produces<Client.RunSummary>(201).RequireRateLimiting(ApiHosting.Uploads)
+        api.MapPost("/runs", Start).Is("startRun", "Starts a run.", 400, 413, 415).Produces<Client.RunSummary>(201).RequireRateLimiting(ApiHosting.Uploads)
             .Takes(Seed, Model, Regions, Until, Sample, Pace, Paused, Name).TakesKey().TakesBody("A scenario, or a zip of a Menge project.", "application/json", "application/zip");
         api.MapGet("/runs", async (Runs runs) => Json($"[{string.Join(',', await runs.Summaries())}]\n"))
             .Is("listRuns", "The summaries of all runs, newest first.").Produces<Client.RunSummary[]>();
@@ -61,7 +61,7 @@ internal static class RunRoutes
         var preparing = Stopwatch.StartNew();
         string name = Path.GetFileName(Name.In(request)) ?? (body.AsSpan().StartsWith("PK"u8) ? "project.zip" : "scenario.json");
         var source = new ScenarioSource { Name = name, Bytes = body, Seed = seed, Model = Model.In(request) };
-        var world = await Task.Factory.StartNew(() => source.Compile(registry, new()), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        var world = await Task.Factory.StartNew(() => request.Explained(body, () => source.Compile(registry, new())), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
         string id = Runs.NewId(key, request.QueryString.ToString(), body);
         await worlds.Offer(id, world);
         Packed<RunPlan> plan = new RunPlan { Scenario = source, Options = options, Plugins = world.Plugins };
