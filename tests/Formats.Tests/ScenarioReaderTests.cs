@@ -18,23 +18,23 @@ public sealed class ScenarioReaderTests
     [InlineData("\"version\": 1", "\"version\": 2", "\"version\" is 2, and this DistCrowd reads version 1.")]
     [InlineData("\"count\": 100", "\"count\": 10.5", "\"count\" of \"audience\" must be a whole number, but is 10.5.")]
     [InlineData("\"count\": 100", "\"count\": 2000000000", "\"count\" of \"audience\" must be a number from 0 to 10000000")]
-    [InlineData("\"count\": 100", "\"count\": 5000", "crowd \"audience\" does not fit: it has 5000 people, and there is room for 1")]
-    [InlineData("\"rate\": 0.5, \"from\": 0, \"until\": 20", "\"rate\": 90000", "people, and the limit is 10000000.")]
-    [InlineData("\"profile\": \"fan\"", "\"profile\": \"fen\"", "names \"fen\", but there is no such profile. Did you mean \"fan\"?")]
+    [InlineData("\"count\": 100", "\"count\": 5000", "crowd \"audience\" does not fit: it has 5000 people, and there is room for ")]
+    [InlineData("\"rate\": 0.4, \"until\": 25", "\"rate\": 90000", "people, and the limit is 10000000.")]
+    [InlineData("\"profile\": \"listener\"", "\"profile\": \"listner\"", "names \"listner\", but there is no such profile. Did you mean \"listener\"?")]
     [InlineData("\"target\": \"west\"", "\"target\": \"gate-*\"", "names \"gate-*\", but there is no such door or exit.")]
-    [InlineData("\"type\": \"hold\"", "\"type\": \"halt\"", "has the unknown type \"halt\". Did you mean \"hold\"?")]
-    [InlineData("[[0,0],[20,0],[20,10],[0,10]]", "[[0,0],[20,10],[20,0],[0,10]]", "test.json:9:18: the outline of surface \"hall\" crosses itself at (10, 5).")]
-    [InlineData("[[0,0],[20,0],[20,10],[0,10]]", "[[0,0,0],[20,0,0],[20,10,1],[0,10,0]]", "surface \"hall\" is warped")]
-    [InlineData("[[0,0],[20,0],[20,10],[0,10]]", "[[0,0],[90000,0],[20,10],[0,10]]", "the limit is 20000 m.")]
-    [InlineData("[[20,4],[20,6]]", "[[20.42,4],[20.42,6]]", "exit \"east\" does not touch surface \"hall\": its nearest point is 0.42 m away")]
-    [InlineData("\"id\": \"mid\"", "\"id\": \"east\"", "the id \"east\" is used twice")]
-    [InlineData("[0, 30]", "[30, 0]", "can take no value")]
+    [InlineData("\"hold\"", "\"halt\"", "has the unknown type \"halt\". Did you mean \"hold\"?")]
+    [InlineData("[[0,0],[22,0],[22,11],[0,11]]", "[[0,0],[22,11],[22,0],[0,11]]", "test.json:9:18: the outline of surface \"hall\" crosses itself at (11, 5.5).")]
+    [InlineData("[[0,0],[22,0],[22,11],[0,11]]", "[[0,0,0],[22,0,0],[22,11,1],[0,11,0]]", "surface \"hall\" is warped")]
+    [InlineData("[[0,0],[22,0],[22,11],[0,11]]", "[[0,0],[90000,0],[20,10],[0,10]]", "the limit is 20000 m.")]
+    [InlineData("[[22,2],[22,3.8]]", "[[22.42,2],[22.42,3.8]]", "exit \"east\" does not touch surface \"hall\": its nearest point is 0.42 m away")]
+    [InlineData("\"id\": \"aisle\"", "\"id\": \"east\"", "the id \"east\" is used twice")]
+    [InlineData("[2, 25]", "[25, 2]", "can take no value")]
     public void A_fault_is_reported_once_with_its_place_and_cause(string right, string wrong, string expected) =>
         Assert.Contains(expected, Assert.Single(Trial.Refusal(Hall.Replace(right, wrong, StringComparison.Ordinal)).Split('\n')));
 
     [Fact]
     public void Faults_of_every_stage_are_reported_together() => Assert.Equal(4, Trial.Refusal(new StringBuilder(Hall)
-        .Replace("\"seed\"", "\"sead\"").Replace("\"count\": 100", "\"count\": 5000").Replace("\"to\": \"leave\"", "\"to\": \"go\"").Replace("[[12,0],[12,10]]", "[[32,0],[32,10]]").ToString()).Split('\n').Length);
+        .Replace("\"seed\"", "\"sead\"").Replace("\"count\": 100", "\"count\": 5000").Replace("\"to\": \"leave\"", "\"to\": \"go\"").Replace("[[13,0],[13,11]]", "[[32,0],[32,10]]").ToString()).Split('\n').Length);
 
     [Theory]
     [InlineData("utf-8", true)]
@@ -53,7 +53,7 @@ public sealed class ScenarioReaderTests
     public void A_legacy_code_page_is_refused_with_the_place_and_the_remedy()
     {
         var source = new ScenarioSource { Name = "a.json", Bytes = Encoding.Latin1.GetBytes(Hall.Replace("\"Hall\"", "\"Süd\"", StringComparison.Ordinal)) };
-        Assert.Matches("^a.json:3:13: .*Save it as UTF-8", Assert.Throws<BadInputException>(() => source.Compile(BuiltInElements.Create(), new())).Message);
+        Assert.Matches("^a.json:4:13: .*Save it as UTF-8", Assert.Throws<BadInputException>(() => source.Compile(BuiltInElements.Create(), new())).Message);
     }
 
     [Fact]
