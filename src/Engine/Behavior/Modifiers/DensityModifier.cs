@@ -1,4 +1,5 @@
 using DistCrowd.Engine.Crowds;
+using DistCrowd.Engine.Movement.Orca;
 using DistCrowd.Engine.Numerics;
 using DistCrowd.Engine.Scenarios;
 using DistCrowd.Engine.Venues;
@@ -10,18 +11,18 @@ internal sealed record DensityModifier : Modifier
 {
     /// <summary>Of speed to stride: a stride of s metres gives (factor · s)² m/s.</summary>
     [Within(0, 100)]
-    public Quantity Factor { get; init; } = 1.57;
+    public Quantity Factor { get; init; } = Stride.UsualFactor;
 
     /// <summary>The room that a person keeps beyond their stride, as a share of it.</summary>
     [Within(0, 100)]
-    public Quantity Buffer { get; init; } = 0.9;
+    public Quantity Buffer { get; init; } = Stride.UsualBuffer;
 
     /// <summary>Metres over which a neighbour is spread.</summary>
     [Within(0.05, 10)]
-    public double PersonSpread { get; init; } = 1.5;
+    public double PersonSpread { get; init; } = Stride.PersonSpread;
 
     [Within(0.05, 10)]
-    public double WallSpread { get; init; } = 0.75;
+    public double WallSpread { get; init; } = Stride.WallSpread;
 
     /// <summary>Only the person's <c>maxNeighbors</c> nearest within their <c>neighborDistance</c> count, as in Menge.</summary>
     public bool NearestOnly { get; init; }
@@ -30,7 +31,7 @@ internal sealed record DensityModifier : Modifier
 
     private sealed class Compiled : IModifier
     {
-        private const float Ahead = 1, Sideways = 2.5f, BodyWidth = 0.48f;
+        private const float Ahead = 1;
 
         /// <summary>In spreads. Beyond this a neighbour would add about a hundredth of what a near one does.</summary>
         private const float Tail = 3;
@@ -52,15 +53,18 @@ internal sealed record DensityModifier : Modifier
         }
 
         public void Enter(ref Person person, Scene scene) =>
-            scene.Memory<float>(ref person, _word) = (float)(2 * _settings.Factor.Draw(_factors, person.Id) / (1 + _settings.Buffer.Draw(_buffers, person.Id)));
+            scene.Memory<float>(ref person, _word) = (float)(_settings.Factor.Draw(_factors, person.Id) / (1 + _settings.Buffer.Draw(_buffers, person.Id)));
 
         public void Modify(ref Person person, Scene scene)
         {
             if (person.Pace > 0 && !scene.Deferred.InTheAir)
             {
-                float density = (OfPeople(person, _settings.NearestOnly ? SquaredRange(ref person, scene) : float.MaxValue, scene) + OfWalls(ref person, scene)) / (_spread * MathF.Sqrt(MathF.Tau));
-                float root = scene.Memory<float>(ref person, _word) * (density < 0.001f ? 100 : BodyWidth / density);
-                person.Pace = Math.Min(person.Pace, root * root);
+                float crowding = OfPeople(person, _settings.NearestOnly ? SquaredRange(ref person, scene) : float.MaxValue, scene) + OfWalls(ref person, scene);
+
+                // The factor that is remembered has the buffer in it.
+                LaneRow allowed = default;
+                Wide128.Store(Stride.Speed<Wide128>(crowding, scene.Memory<float>(ref person, _word), 0, _spread), ref allowed);
+                person.Pace = Math.Min(person.Pace, allowed[0]);
             }
         }
 
@@ -105,7 +109,7 @@ internal sealed record DensityModifier : Modifier
             {
                 foreach (ref readonly var other in scene.People.All[first..end])
                 {
-                    float along = person.Aim.Dot(other.Position - ahead), across = Sideways * person.Aim.Cross(other.Position - ahead);
+                    float along = person.Aim.Dot(other.Position - ahead), across = Stride.Narrowing * person.Aim.Cross(other.Position - ahead);
                     float squared = along * along + across * across;
                     if (squared < Tail * Tail * _spread * _spread && other.Id != person.Id && Math.Abs(other.Height - person.Height) < _level
                         && (other.Position - person.Position).LengthSquared <= squaredRange && (scene.World.Venue.Plane is not null || scene.Sees(person, other.Position)))

@@ -35,8 +35,8 @@ internal sealed record PedVoModel : OrcaModel
         PedVo = new(
             new(blueprint, profile => profile.TurningBias, 1),
             new(blueprint, profile => profile.DensityAware, 1),
-            new(blueprint, profile => profile.StrideFactor, 1.57),
-            new(blueprint, profile => profile.StrideBuffer, 0.9)),
+            new(blueprint, profile => profile.StrideFactor, Stride.UsualFactor),
+            new(blueprint, profile => profile.StrideBuffer, Stride.UsualBuffer)),
     };
 }
 

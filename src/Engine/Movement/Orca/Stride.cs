@@ -4,10 +4,13 @@ using DistCrowd.Engine.Numerics;
 
 namespace DistCrowd.Engine.Movement.Orca;
 
-/// <summary>PedVO's speed in a crowd: that of the longest stride that fits the room a metre ahead.</summary>
+/// <summary>The speed in a crowd of PedVO and of the <c>density</c> modifier: that of the longest stride that fits the room a metre ahead.</summary>
 internal static class Stride
 {
-    private const float PersonSpread = 1.5f, WallSpread = 0.75f, Narrowing = 2.5f, BodyWidth = 0.48f, RootOfTwoPi = 2.5066283f;
+    public const float PersonSpread = 1.5f, WallSpread = 0.75f, Narrowing = 2.5f;
+    public const double UsualFactor = 1.57, UsualBuffer = 0.9;
+
+    private const float BodyWidth = 0.48f, RootOfTwoPi = 2.5066283f;
 
     /// <summary>What a neighbour adds.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -31,10 +34,10 @@ internal static class Stride
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static T Speed<T>(T crowding, T factor, T buffer)
+    public static T Speed<T>(T crowding, T factor, T buffer, float spread = PersonSpread)
         where T : unmanaged, IWide<T>
     {
-        T density = crowding * (1 / (PersonSpread * RootOfTwoPi)), room = T.Select(density < 0.001f, 100f, (T)BodyWidth / density);
+        T density = crowding * (1 / (spread * RootOfTwoPi)), room = T.Select(density < 0.001f, 100f, (T)BodyWidth / density);
         T root = factor * room * 2f / (buffer + 1f);
         return root * root;
     }
