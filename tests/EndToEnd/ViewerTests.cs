@@ -1,14 +1,13 @@
 using System.Diagnostics;
 using System.Net.Http.Json;
 using System.Text.Json;
-using System.Text.RegularExpressions;
 using DistCrowd.Formats.Results;
 using DistCrowd.Silo.Hosting;
 
 namespace DistCrowd.EndToEnd;
 
 /// <summary>The page in real Chromium. What the user does and sees is in src/Viewer/test.</summary>
-public sealed partial class ViewerTests(TwoFloors run) : IClassFixture<TwoFloors>, IAsyncLifetime
+public sealed class ViewerTests(TwoFloors run) : IClassFixture<TwoFloors>, IAsyncLifetime
 {
     private const string Gates = """
         {"name": "<script>alert(1)</script>", "venue": {"surfaces": [{"id": "hall", "outline": [[0,0],[30,0],[30,12],[0,12]]}],
@@ -80,19 +79,5 @@ public sealed partial class ViewerTests(TwoFloors run) : IClassFixture<TwoFloors
     private static async Task Browse(string script, params string[] arguments) =>
         (await Task.Run(() => Tool.Wait(Tool.Launch("node", [Path.Combine(Repository.Root, "src", "Viewer", "test", script), .. arguments])))).Succeeds();
 
-    [GeneratedRegex(@"http://\S+")]
-    private static partial Regex Address();
-
-    /// <summary>Starts the tool, and gives the address that it prints.</summary>
-    private async Task<string> Launch(params string[] arguments)
-    {
-        _tool = Tool.Start(arguments);
-        string said = "";
-        while (!Address().IsMatch(said))
-        {
-            said += (await _tool.StandardError.ReadLineAsync(Cancel) ?? throw new InvalidOperationException(said)) + "\n";
-        }
-
-        return Address().Match(said).Value;
-    }
+    private Task<string> Launch(params string[] arguments) => (_tool = Tool.Start(arguments)).AddressPrinted();
 }

@@ -1,11 +1,12 @@
 using System.Diagnostics;
+using System.Text.RegularExpressions;
 
 namespace DistCrowd.Support;
 
 internal sealed record Ended(int ExitCode, string Output, string Errors);
 
 /// <summary>Runs the command line as a user does: as a process of its own.</summary>
-internal static class Tool
+internal static partial class Tool
 {
     public static Ended Run(params string[] arguments) => Wait(Start(arguments));
 
@@ -43,4 +44,19 @@ internal static class Tool
         Xunit.Assert.True(ended.ExitCode == 0, $"Exit code {ended.ExitCode}: {ended.Errors}{ended.Output}");
         return ended;
     }
+
+    /// <summary>Reads what a tool says until it names the address that it serves.</summary>
+    public static async Task<string> AddressPrinted(this Process tool)
+    {
+        string said = "";
+        while (!Address().IsMatch(said))
+        {
+            said += (await tool.StandardError.ReadLineAsync() ?? throw new InvalidOperationException(said)) + "\n";
+        }
+
+        return Address().Match(said).Value;
+    }
+
+    [GeneratedRegex(@"http://\S+")]
+    private static partial Regex Address();
 }

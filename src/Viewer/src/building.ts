@@ -1,4 +1,4 @@
-import { BufferGeometry, Color, DoubleSide, Float32BufferAttribute, Group, LineBasicMaterial, LineSegments, Mesh, MeshBasicMaterial, ShapeUtils, Vector2, Vector3 } from "three";
+import { BufferGeometry, Color, DoubleSide, Float32BufferAttribute, Group, LineBasicMaterial, LineSegments, Mesh, MeshBasicMaterial, type Ray, Raycaster, ShapeUtils, Vector2, Vector3 } from "three";
 import type { Frame } from "./frame";
 import { heightOf } from "./levels";
 import type { Venue } from "./server";
@@ -83,6 +83,11 @@ export class Building extends Group {
 
   has(door: Venue["doors"][number]): boolean {
     return this.level < 0 || door.levels.includes(this.level);
+  }
+
+  /** Whether a floor or a stand is in the way. */
+  hides({ origin, direction }: Ray): boolean {
+    return new Raycaster(origin, direction, DOOR_HEIGHT).intersectObject(this.parts[0]).length > 0;
   }
 
   /** Shows which doors are shut, and which parts are blocked or slowed. */

@@ -60,9 +60,17 @@ export class Gates {
   place(stage: Stage, building: Building): void {
     for (const { number, label } of this.markers) {
       const door = this.venue.doors[number];
-      const at = building.has(door) ? stage.onScreen(new Vector3().fromArray(door.ends).lerp(new Vector3().fromArray(door.ends, 3), 0.5)) : undefined;
+      const middle = new Vector3().fromArray(door.ends).lerp(new Vector3().fromArray(door.ends, 3), 0.5);
+      const at = building.has(door) ? stage.onScreen(middle.clone()) : undefined;
       label.hidden = !at;
-      if (at) label.style.transform = `translate(${at[0]}px, ${at[1]}px) translate(-50%, -150%)`;
+
+      // A label that seemed to lie on the stand in front of its gate would mislead. Finding that out is dear, so it waits for a change of view.
+      const view = `${at?.join()} ${building.id}`;
+      if (at && view !== label.dataset.view) {
+        label.dataset.view = view;
+        label.style.transform = `translate(${at[0]}px, ${at[1]}px) translate(-50%, -150%)`;
+        label.classList.toggle("behind", building.hides(stage.sightLine(middle)));
+      }
     }
   }
 

@@ -13,7 +13,7 @@ export function listRuns(runs: Summary[], current: string): void {
     const entry = entries.get(run.id) ?? { item: make("li", link), link, detail };
     entries.set(run.id, entry);
     entry.link.ariaCurrent = `${run.id === current}`;
-    write(entry.detail, `${run.status} at ${clock(run.simulatedSeconds)}, ${count(run.people.remaining)} of ${count(run.people.total)} left`);
+    write(entry.detail, `${run.status} at ${clock(run.simulatedSeconds)}, ${count(run.people.remaining)} of ${count(run.people.total)} remain`);
     return entry.item;
   });
   const list = part("run-list");

@@ -129,7 +129,7 @@ export class Session {
   private show(from: Crowd, to: Crowd): void {
     this.picture.show(from, to);
     this.gates.show(to.frame, this.course.flows(to.frame));
-    write(part("remaining"), to.frame.remaining < 0 ? "" : `${count(to.frame.remaining)} of ${count(this.summary.people.total)} left`);
+    write(part("remaining"), to.frame.remaining < 0 ? "" : `${count(to.frame.remaining)} of ${count(this.summary.people.total)} remain`);
     if (this.portrait && this.playback.isLive) {
       this.portrait.extend(to);
       this.figures.setRoute(this.portrait.route);
@@ -139,7 +139,7 @@ export class Session {
 
   private choose(id: number): void {
     this.portrait?.discard();
-    const portrait = (this.portrait = id >= 0 && id < this.summary.people.total ? new Portrait(id, this.venue) : undefined);
+    const portrait = (this.portrait = id >= 0 && this.venue.crowds.some(({ first, count }) => id < first + count) ? new Portrait(id, this.venue) : undefined);
     input("person-id").value = portrait ? `${id}` : "";
     this.picture.chosen = portrait?.id ?? -1;
     const present = () => {

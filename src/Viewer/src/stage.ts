@@ -1,4 +1,4 @@
-import { Box3, Color, ColorManagement, LinearSRGBColorSpace, MOUSE, OrthographicCamera, PerspectiveCamera, Scene, Vector3, WebGLRenderer } from "three";
+import { Box3, Color, ColorManagement, LinearSRGBColorSpace, MOUSE, OrthographicCamera, PerspectiveCamera, Ray, Scene, Vector3, WebGLRenderer } from "three";
 import { OrbitControls } from "three/addons/controls/OrbitControls.js";
 
 // Colours are to come out exactly as the key shows them.
@@ -68,6 +68,11 @@ export class Stage {
   onScreen(point: Vector3): [x: number, y: number] | undefined {
     const { x, y, z } = point.project(this.camera);
     return Math.abs(z) > 1 ? undefined : [((x + 1) * this.width) / 2, ((1 - y) * this.height) / 2];
+  }
+
+  /** From a point towards the eye. */
+  sightLine(point: Vector3): Ray {
+    return new Ray(point, this.camera === this.flat ? new Vector3(0, 0, 1) : this.solid.position.clone().sub(point).normalize());
   }
 
   draw(): void {

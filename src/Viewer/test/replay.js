@@ -8,7 +8,7 @@ await visit(process.argv[2], async (page) => {
   await until("it plays by itself", async () => (await secondsShown(page)) > 1);
   await page.locator("#time").press("Space");
   await page.keyboard.press("Home");
-  await page.locator("#remaining", { hasText: "50 of 50 left" }).waitFor();
+  await page.locator("#remaining", { hasText: "50 of 50 remain" }).waitFor();
 
   // The first crowd is on the lower floor only.
   await page.locator("#colour").selectOption("crowd");
