@@ -18,11 +18,21 @@ public sealed partial class ReportTests(TwoFloors run) : IClassFixture<TwoFloors
     {
         string[] words = Words(Report);
         Assert.Equal(["Time to empty", $"{Summary.Egress.T100} s", "Limit of 60 s", "missed"], words[3..7]);
-        Assert.Equal(["1", "<b>inner, on hall"], words.SkipWhile(word => word != "Above 4/m²").Skip(1).Take(2));
+        Assert.Equal(["1", "<b>inner, on hall"], words.SkipWhile(word => word != "Above 4 per m²").Skip(1).Take(2));
 
         // Forty people at a turnstile that passes one in two seconds.
-        Assert.Matches(@"^[5-7]\d(\.5)? s$", words.SkipWhile(word => word != "<b>inner, on hall").ElementAt(2));
+        Assert.Matches(@"^[5-7]\d(\.5)? s$", words.SkipWhile(word => word != "<b>inner, on hall").ElementAt(3));
         Assert.Subset(words.ToHashSet(), new HashSet<string> { "Level 0 m", "Level 3 m", "Walked paths.", "at most 0.5 a second", Summary.Digest, "distcrowd run scenario-as-run.json" });
+    }
+
+    [Fact]
+    public void The_assumptions_list_facilities_reactions_and_what_is_switched_off_but_no_idle_defaults()
+    {
+        string scenario = File.ReadAllText(Path.Combine(Repository.Root, "tests", "Support", "every-element.json")).Replace("{\"id\": \"full\",", "{\"id\": \"full\", \"enabled\": false,", StringComparison.Ordinal);
+        Tool.Run("run", _scratch.Write("every.json", scenario), "--until", "3", "--out", _scratch["every"]).Succeeds();
+        string page = File.ReadAllText(_scratch["every/report.html"]);
+        Assert.All(["shuts after 1 person", "only for staff", "Lift lift", "Service bar", "Refuge refuge", "Reaction 7", "more than 0.8 people", "enabled no", "detour 25"], fact => Assert.Contains(fact, page));
+        Assert.All(["enabled yes", "1000000", "detour 50"], noise => Assert.DoesNotContain(noise, page));
     }
 
     [Fact]

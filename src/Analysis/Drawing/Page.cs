@@ -18,7 +18,7 @@ internal sealed class Page(string title)
         .number { text-align: right; }
         td.number { white-space: nowrap; }
         tr, figure, .tiles, .notice { break-inside: avoid; }
-        figure { margin: .7em 0; }
+        figure { margin: .7em 0 1.6em; }
         svg { display: block; width: 100%; height: auto; }
         .pair { display: grid; grid-template-columns: 1fr 1fr; gap: 0 1.2em; }
         .tiles { display: flex; flex-wrap: wrap; gap: .7em; margin: 1em 0; }

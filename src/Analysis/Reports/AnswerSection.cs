@@ -1,6 +1,7 @@
 using DistCrowd.Analysis.Drawing;
 using DistCrowd.Analysis.Measures;
 using DistCrowd.Engine.Runs;
+using DistCrowd.Engine.Venues;
 using static DistCrowd.Analysis.Reports.Wording;
 
 namespace DistCrowd.Analysis.Reports;
@@ -75,15 +76,20 @@ internal static class AnswerSection
         page.Add(Markup.Table(["", "Place", "Where", ">Queue lasted", ">Person-minutes lost", ">Peak per m²", ">Above 4 per m²"], measures.Bottlenecks.Take(Worst).Select((place, rank) => (Markup[])
         [
             Number(rank + 1),
-            place.Door is { } door ? $"{door.Id}, on {place.Surface.Id}" : place.Surface.Id,
+            NameOf(place, found.Run.World!.Venue),
             Markup.Of($"{(found.Levels.Length > 1 ? Array.Find(found.Levels, level => level.Surfaces.Contains(place.Surface))!.Name : "")}<div class=\"quiet\">{frame.Describe(place.At)}</div>"),
             Time(place.Duration), Number(place.Delay / 60, place.Delay < 600 ? "0.0" : "#,0"), Number(place.PeakDensity, "0.0"), Time(place.Congestion),
         ])));
         page.Note($"Ranked by the time lost against free walking within {Number(Bottleneck.Radius)} m. People queue when they make less than a third of their free pace. The numbers are on the maps.");
         if (measures.Bottlenecks.Take(Worst).Any(place => place.PeakDensity > Packed))
         {
-            page.Notice($"Above {Number(Packed)} people per m² bodies touch. Simulated people close up in a queue more readily than calm spectators do, and feel no pressure: "
+            page.Notice($"Above {Number(Packed)} people per m² a crowd is packed body to body. Simulated people can close up in a queue more readily than calm spectators do: "
                 + "read such a peak as a long, standing queue, and neither as a forecast of that density nor as proof that it is safe.");
         }
     }
+
+    /// <summary>A whole tier may be one surface, so a place away from any door is told by the nearest one of its surface.</summary>
+    private static string NameOf(Bottleneck place, Venue venue) => place.Door is { } door ? $"{door.Id}, on {place.Surface.Id}"
+        : venue.Doors.Where(own => own.Surfaces.Contains(place.Surface)).MinBy(own => own.Segment.Distance(place.At)) is { } near ? $"{place.Surface.Id}, {Number(near.Segment.Distance(place.At))} m from {near.Id}"
+        : place.Surface.Id;
 }

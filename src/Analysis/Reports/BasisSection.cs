@@ -66,7 +66,7 @@ internal static class BasisSection
             return [];
         }
 
-        var (venue, behavior) = (world.Venue, world.Scenario.Behavior ?? BehaviorSettings.LeaveAtOnce);
+        var (venue, drawn, behavior) = (world.Venue, world.Scenario.Venue, world.Scenario.Behavior ?? BehaviorSettings.LeaveAtOnce);
         var exits = venue.Doors.Where(door => door.IsExit).ToList();
         var profiles = world.Population.Cohorts.SelectMany(cohort => Enumerable.Range(cohort.FirstId, cohort.Count).Select(cohort.ProfileOf)).GroupBy(profile => profile.Name);
         return
@@ -74,18 +74,31 @@ internal static class BasisSection
             ("Movement model", $"{Describe(world.Scenario.Model, run.Registry)}, in steps of {Number(world.Clock.TimeStep, "0.####")} s"
                 + (run.Summary?.HandOver is { } handOver ? $"; where the venue was too narrow for it, {handOver.To} took over, for {Number(100 * handOver.Share)} % of all steps" : "")),
             ("Venue", $"surfaces: {Number(venue.Surfaces.All.Length)}, of {Number(venue.Surfaces.All.Sum(surface => surface.Area.Geometry.Area))} m² in all; doors: {Number(venue.Doors.Length - exits.Count)}; "
-                + $"exits: {Number(exits.Count)}, {Number(exits.Sum(exit => exit.Segment.Length), "0.0#")} m wide in all"),
-            .. Few("doors with rules", venue.Doors.Where(door => !door.StartsOpen || door.MaxFlow is not null || door.OneWay is not null).Select(door => ($"Door {door.Id}", string.Join("; ",
-                new[] { door.StartsOpen ? null : "shut at the start", door.MaxFlow is null ? null : $"at most {Number(door.MaxFlow, "0.###")} a second", door.OneWay is null ? null : "one way" }.OfType<string>())))),
+                + $"exits: {Number(exits.Count)}, {Number(exits.Sum(exit => exit.Segment.Length), "0.0#")} m wide in all"
+                + (drawn.MaxSpecificFlow is { } cap ? $"; no door or exit passes more than {Number(cap, "0.###")} people a metre and second" : "")),
+            .. Few("doors with rules", drawn.Doors.Concat(drawn.Exits).Select(door => (Topic: $"Door {door.Id}", Text: Rules(door))).Where(rule => rule.Text != "")),
+            .. Few("lifts", drawn.Lifts.Select(lift => ($"Lift {lift.Id}", Describe(lift, run.Registry, nameof(Named.Id), "Outline")))),
+            .. Few("services", drawn.Services.Select(service => ($"Service {service.Id}", $"counters {service.Counters.Count}; time {Describe(service.Time)}"))),
+            .. Few("refuges", drawn.Refuges.Select(refuge => ($"Refuge {refuge.Id}", Describe(refuge, run.Registry, nameof(Named.Id), "Outline")))),
             .. Few("crowds", world.Population.Cohorts.Select(cohort => ($"Crowd {cohort.Settings.Id}", $"{People(cohort.Count)}; " + Describe(cohort.Settings, run.Registry, nameof(Named.Id), "Count", "Positions", "Area")))),
             .. Few("profiles", profiles.Select(same => ($"Profile {same.Key}", $"{People(same.Count())}; speed {Describe(same.First().Speed)}; radius {Describe(same.First().Radius)}; time gap {Describe(same.First().TimeGap)}"
                 + Prefixed(world.Scenario.Profiles.GetValueOrDefault(same.Key) is { } own ? Describe(own, run.Registry, "Speed", "Radius", "TimeGap") : "")))),
             .. Few("states", behavior.States.Select(state => ($"State {state.Key}", Describe(state.Value, run.Registry)))),
             .. Few("transitions", behavior.Transitions.Select((transition, number) => ($"Transition {number + 1}", Describe(transition, run.Registry)))),
+            .. Few("reactions", behavior.Reactions.Select((reaction, number) => ($"Reaction {number + 1}", Describe(reaction, run.Registry)))),
         ];
 
         static string Prefixed(string more) => more == "" ? "" : "; " + more;
     }
+
+    private static string Rules(DoorSettings door) => string.Join("; ", new[]
+    {
+        door.Open ? null : "shut at the start",
+        door.MaxFlow is null ? null : $"at most {Number(door.MaxFlow, "0.####")} a second",
+        door.OneWay is null ? null : "one way",
+        door.CloseAfter is { } count ? $"shuts after {People(count)}" : null,
+        door.Crowds is { } crowds ? $"only for {Some(crowds.Parts)}" : null,
+    }.OfType<string>());
 
     private static IEnumerable<(string, string)> Few(string kind, IEnumerable<(string, string)> facts) =>
         facts.Take(MostOfAKind).Concat(facts.Skip(MostOfAKind).Any() ? [($"Further {kind}", "see the scenario in the results folder")] : []);

@@ -63,7 +63,7 @@ internal static class FlowSection
         {
             page.Heading("Against a hand calculation", 3).Add(Markup.Table(["Element", ">People", ">Width (m)", ">People a minute", ">By hand", ">Simulated"],
                 measures.Hand.Elements.Take(3).Prepend(all).Select(row => (Markup[])
-                    [row == all ? row.Id : $"{row.Kind} {row.Id}", Number(row.People), Number(row.Width, "0.0#"), Number(row.PerMinute), Time(row.Seconds), Time(row.Simulated)])));
+                    [row == all ? row.Id : $"{row.Kind} {row.Id}", Number(row.People), Number(row.Width, "0.00"), Number(row.PerMinute), Time(row.Seconds), Time(row.Simulated)])));
             page.Note($"All exits together and the slowest elements, at the Guide's {Number(HandCalculation.LevelRate)} people a metre and minute on the level and {Number(HandCalculation.SteppedRate)} on steps. "
                 + "A time by hand leaves out the delay before starting and the walk.");
         }
@@ -118,7 +118,7 @@ internal static class FlowSection
         {
             page.Add(Markup.Table([lines.Length > most ? $"{kind} (the {most} busiest of {lines.Length})" : kind, ">Width (m)", ">People", ">First", ">Last", ">Steady flow, a second", ">A metre and minute"],
                 Busiest(lines, most).Select(flow => (Markup[])
-                    [flow.Line.Id, Number(flow.Width, "0.0#"), Number(flow.Passage.Count), Time(flow.Passage.First), Time(flow.Cleared), Number(flow.Passage.SteadyFlow, "0.00"), Number(flow.SpecificFlow * 60)])));
+                    [flow.Line.Id, Number(flow.Width, "0.00"), Number(flow.Passage.Count), Time(flow.Passage.First), Time(flow.Cleared), Number(flow.Passage.SteadyFlow, "0.00"), Number(flow.SpecificFlow * 60)])));
         }
     }
 }

@@ -37,7 +37,7 @@ internal static class Wording
         Quantity quantity => Describe(quantity),
         Mix mix => Some(mix.Parts.Select(part => mix.Parts.Count > 1 ? $"{part.Name} ({Number(part.Weight, "0.###")})" : part.Name)),
         Location at => $"({Number(at.X, "0.##")}, {Number(at.Y, "0.##")})",
-        bool yes => yes ? "yes" : "",
+        bool yes => yes ? "yes" : "no",
         Enum choice => choice.ToString().ToLowerInvariant(),
         IConvertible number => Number(number.ToDouble(CultureInfo.InvariantCulture), "0.####"),
         _ when depth > Deepest => "…",
@@ -50,16 +50,26 @@ internal static class Wording
     public static string Describe(Quantity quantity)
     {
         string a = Number(quantity.A, "0.###"), b = Number(quantity.B, "0.###");
-        string bounds = (double.IsFinite(quantity.Min) ? $", at least {Number(quantity.Min, "0.###")}" : "") + (double.IsFinite(quantity.Max) ? $", at most {Number(quantity.Max, "0.###")}" : "");
+        var unbounded = new Quantity(quantity.Shape, quantity.A, quantity.B);
+        string bounds = (quantity.Min > unbounded.Least ? $", at least {Number(quantity.Min, "0.###")}" : "") + (quantity.Max < unbounded.Greatest ? $", at most {Number(quantity.Max, "0.###")}" : "");
         return quantity.Shape switch { Distribution.Constant => a, Distribution.Uniform => $"{a} to {b}", var shape => $"{shape.ToString().ToLowerInvariant()} {a} ± {b}" } + bounds;
     }
 
     public static string Some(IEnumerable<string> items) =>
         items.Take(MostItems + 1).ToArray() is var first && first.Length > MostItems ? string.Join(", ", first[..MostItems]) + ", …" : string.Join(", ", items);
 
+    /// <summary>A switch that is as usual, a time that stands for never, and a detour to no exit.</summary>
+    private static bool IsIdle(object settings, PropertyInfo key) => key.GetValue(settings) switch
+    {
+        bool set => set == (settings.GetType().GetConstructor([]) is { } usual && key.GetValue(usual.Invoke([])) is true),
+        _ when key.Name == nameof(CohortSettings.Detour) => settings is CohortSettings { Familiar: null },
+        var value => key.Name == nameof(SourceSettings.Until) && value is double and >= Limits.Seconds,
+    };
+
     private static string Keys(object settings, ElementRegistry registry, int depth, string[] without) => string.Join("; ",
         from key in settings.GetType().GetProperties(BindingFlags.Instance | BindingFlags.Public)
         where key.SetMethod is { IsPublic: true } && key.PropertyType != typeof(Place) && !without.Contains(key.Name)
+        where !IsIdle(settings, key)
         let text = Describe(key.GetValue(settings), registry, depth + 1)
         where text.Length > 0
         select $"{char.ToLowerInvariant(key.Name[0])}{key.Name[1..]} {text}");
