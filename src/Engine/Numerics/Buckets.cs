@@ -29,6 +29,10 @@ internal sealed class Buckets<T>
         }
     }
 
+    /// <summary>Asks for the memory that says where a bucket is.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Expect(int bucket) => Cache.Expect(in _starts[bucket]);
+
     public ReadOnlySpan<T> this[int bucket]
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]

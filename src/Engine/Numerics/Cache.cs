@@ -16,6 +16,11 @@ internal static unsafe class Cache
     public static void Expect<T>(in T item)
         where T : unmanaged => Expect((byte*)Unsafe.AsPointer(in item), sizeof(T));
 
+    /// <summary>An item and the few small ones that follow it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void ExpectFrom<T>(in T item)
+        where T : unmanaged => Expect((byte*)Unsafe.AsPointer(in item), 3 * Line);
+
     /// <summary>For a loop that goes through an array in order: the item a dozen or so after this one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void ExpectAfter<T>(in T item)

@@ -72,6 +72,32 @@ internal readonly struct Wide256(Vector256<float> lanes) : IWide<Wide256>
     public static Wide256 Select(Wide256 mask, Wide256 ifSet, Wide256 ifClear) => new(Vector256.ConditionalSelect(mask._lanes, ifSet._lanes, ifClear._lanes));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Wide256 Push(Wide256 sets, Wide256 mask) => new((sets._lanes.AsInt32() + sets._lanes.AsInt32() - mask._lanes.AsInt32()).AsSingle());
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Wide256 Pop(ref Wide256 sets)
+    {
+        // The exponent of a power of two is its place, plus 127.
+        var least = sets._lanes.AsInt32() & -sets._lanes.AsInt32();
+        sets = new(sets._lanes ^ least.AsSingle());
+        return new(((Vector256.ConvertToSingle(least).AsInt32() >>> 23) + Vector256<int>.One).AsSingle());
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Wide256 IsNotEmpty(Wide256 sets) => new(~Vector256.Equals(sets._lanes.AsInt32(), Vector256<int>.Zero).AsSingle());
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Wide256 Pick(Wide256 first, Wide256 second, Wide256 places)
+    {
+        var lane = places._lanes.AsInt32() & Vector256.Create(Lanes - 1);
+        var inFirst = Vector256.Equals(places._lanes.AsInt32() & Vector256.Create(Lanes), Vector256<int>.Zero).AsSingle();
+        return new(Vector256.ConditionalSelect(inFirst, Vector256.ShuffleNative(first._lanes, lane), Vector256.ShuffleNative(second._lanes, lane)));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Wide256 Whole(Wide256 places) => new(Vector256.ConvertToSingle(places._lanes.AsInt32() & Vector256.Create(31)));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool Any(Wide256 mask) => mask._lanes.AsInt32() != Vector256<int>.Zero;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

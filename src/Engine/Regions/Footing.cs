@@ -16,6 +16,9 @@ internal sealed class Footing(Scene scene, Meters meters) : IFooting
     private const int Halvings = 4;
     private const float DepartureMetres = 1.2f, DepartureTime = 1.5f, SlowestDeparture = 0.3f;
     private const float LeastLeeway = 0.002f;
+
+    /// <summary>So many people before someone's turn, their cell is asked for.</summary>
+    private const int Notice = 4;
     private const int Inside = -1, Missed = -2;
 
     private readonly Ground _ground = scene.World.Venue.Ground;
@@ -55,9 +58,17 @@ internal sealed class Footing(Scene scene, Meters meters) : IFooting
 
     public void Confine()
     {
-        foreach (ref var person in scene.People.All)
+        var people = scene.People.All;
+        for (int i = 0; i < people.Length; i++)
         {
+            ref var person = ref people[i];
             Cache.ExpectAfter(person);
+            if (i + 2 * Notice < people.Length)
+            {
+                _ground.ExpectRim(people[i + 2 * Notice].Cell);
+                _ground.ExpectSides(people[i + Notice].Cell);
+            }
+
             if (person.Presence == Presence.Own && !person.Velocity.IsZero)
             {
                 Step(ref person);

@@ -22,6 +22,7 @@ internal sealed class Region
     private readonly IMover _model;
     private readonly IFooting _footing;
     private readonly Underfoot _underfoot;
+    private readonly Foresight? _foresight;
     private readonly Entrances _entrances;
     private readonly Meters _meters;
     private readonly Borders _borders;
@@ -36,6 +37,7 @@ internal sealed class Region
         _meters = new(_scene, recorder);
         _footing = world.PlaneWalls is { } walls ? new PlaneFooting(_scene, _meters, walls) : new Footing(_scene, _meters);
         _underfoot = new(_scene);
+        _foresight = world.PlaneWalls is null ? new(world.RouteGraph, _scene.Navigator) : null;
         _borders = new(number, world.Tiles, world.Reach);
         _entrances = new(_scene, _borders);
         Rounds = new(_scene, _borders, _model);
@@ -138,9 +140,16 @@ internal sealed class Region
         bool doorsMoved = _scene.Situation.DoorsSince == _scene.Tick;
         int period = (int)BitOperations.RoundUpToPowerOf2((uint)_world.Clock.TickAt(3));
         _scene.Deferred.Hold();
-        foreach (ref var person in _scene.People.All)
+        var people = _scene.People.All;
+        for (int i = 0; i < people.Length; i++)
         {
-            Cache.ExpectAfter(person);
+            if (i % Foresight.Batch == 0)
+            {
+                _foresight?.Prepare(people.Slice(i, Math.Min(Foresight.Batch, people.Length - i)));
+            }
+
+            ref var person = ref people[i];
+            Cache.ExpectAfter(people[Math.Min(i + Foresight.Batch, people.Length - 1)]);
             if (person.Presence != Presence.Own)
             {
                 continue;

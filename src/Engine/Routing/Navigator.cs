@@ -129,6 +129,10 @@ internal sealed class Navigator(World world, RouteAtlas atlas)
         return field;
     }
 
+    /// <summary>The field that someone is likely to go by, if it is at hand and on the venue's own ground.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public RouteField? FieldInUse(in Person person) => person.Destination >= 0 && FenceOwners.Length == 0 ? _views[2 * person.Access]?.Fields[person.Destination] : null;
+
     /// <summary>Whether a bearing has been taken since this was last asked, and the ride that it has led its person up to, if any.</summary>
     public bool TakeRide(out Ride? ride)
     {

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using DistCrowd.Engine.Numerics;
 using DistCrowd.Engine.Venues;
 
 namespace DistCrowd.Engine.Routing;
@@ -63,6 +64,18 @@ internal sealed class RouteField
     /// <summary>Infinite where there is no way.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public float Value(int node) => _nodes is null ? _values[node] : _nodes.AsSpan().BinarySearch(node) is >= 0 and var place ? _values[place] : float.PositiveInfinity;
+
+    /// <summary>Asks for the memory that a way through a cell depends on.</summary>
+    public void Expect(int cell)
+    {
+        var (first, count, _, _) = Passage.Graph.Ground.Cells[cell];
+        Cache.Expect(in Passage.Cost[cell]);
+        for (int side = first; side < first + count && _nodes is null; side++)
+        {
+            Cache.Expect(in _values[Passage.Graph.Nodes[side].From]);
+            Cache.Expect(in Passage.Graph.Juts[Passage.Graph.Nodes[side].From]);
+        }
+    }
 
     /// <summary>The cell in which the way from a node that has a value goes on.</summary>
     public int Via(int node) => _vias[_nodes is null ? node : _nodes.AsSpan().BinarySearch(node)];

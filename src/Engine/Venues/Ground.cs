@@ -37,7 +37,7 @@ internal sealed class Ground
     public const float WallReach = 1.7f;
 
     private readonly CellIndex _index;
-    private readonly CellRim[] _rims;
+    private readonly AlignedBuffer<CellRim> _rims;
     private readonly Buckets<int> _cellsBySurface;
 
     public Ground(Surface[] surfaces, Cell[] cells, Side[] sides, Wall[] walls, Buckets<int> nearWalls)
@@ -56,7 +56,11 @@ internal sealed class Ground
             .Where(pair => pair.Patch != pair.Beside).Distinct()]);
         _cellsBySurface = new(surfaces.Length, [.. cells.Select((cell, number) => (cell.Surface, number))]);
         _index = new(this);
-        _rims = Array.ConvertAll(cells, cell => new CellRim(sides.AsSpan(cell.FirstSide, cell.SideCount)));
+        _rims = new(cells.Length);
+        for (int cell = 0; cell < cells.Length; cell++)
+        {
+            _rims.Span[cell] = new(SidesOf(cell));
+        }
     }
 
     public Surface[] Surfaces { get; }
@@ -80,6 +84,18 @@ internal sealed class Ground
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<Side> SidesOf(int cell) => Sides.AsSpan(Cells[cell].FirstSide, Cells[cell].SideCount);
+
+    /// <summary>Asks for what tells whether a step stays in a cell, and for what <see cref="ExpectSides"/> needs.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void ExpectRim(int cell)
+    {
+        Cache.Expect(in _rims.Span[cell]);
+        Cache.Expect(in Cells[cell]);
+    }
+
+    /// <summary>Asks for the first four, which is all of most cells.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void ExpectSides(int cell) => Cache.ExpectFrom(in Sides[Cells[cell].FirstSide]);
 
     public ReadOnlySpan<int> CellsOf(Surface surface) => _cellsBySurface[surface.Number];
 
@@ -137,7 +153,11 @@ internal sealed class Ground
 
     /// <summary>How far a position is inside a cell; at most 0 if it is not.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public float Leeway(int cell, Vec position) => _rims[cell].IsWhole ? _rims[cell].Leeway(position) : LeewayBySides(cell, position);
+    public float Leeway(int cell, Vec position)
+    {
+        ref readonly var rim = ref _rims.Span[cell];
+        return rim.IsWhole ? rim.Leeway(position) : LeewayBySides(cell, position);
+    }
 
     private float LeewayBySides(int cell, Vec position)
     {

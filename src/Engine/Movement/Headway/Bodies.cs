@@ -5,77 +5,112 @@ using DistCrowd.Engine.Regions;
 
 namespace DistCrowd.Engine.Movement.Headway;
 
-/// <summary>What can be seen of someone, beside where they are.</summary>
-internal struct Looks
+/// <summary>What can be seen of someone.</summary>
+internal enum Feature
 {
-    public Vec Velocity;
-    public Vec Course;
-    public float Radius;
-    public float Slim;
-    public float Wariness;
-    public float Urge;
-    public float Stream;
+    X,
+    Y,
+    Height,
+    VelocityX,
+    VelocityY,
+    CourseX,
+    CourseY,
+    Radius,
+    Slim,
+    Wariness,
+    Urge,
+    Stream,
 }
 
-internal struct Body
-{
-    public Vec Position;
-    public float Height;
-    public Looks Looks;
-}
-
-/// <summary>What people see of one another, as it was when the tick began, in the region's order.</summary>
+/// <summary>What people see of one another, as it was when the tick began: a row for each feature, in the region's order.</summary>
 internal sealed class Bodies
 {
+    private const int Features = (int)Feature.Stream + 1;
+
     [ThreadStatic]
     private static Bodies? _ofThread;
 
-    private Body[] _bodies = [];
+    private float[] _rows = [];
+    private int _rowLength;
+    private int _filled;
 
     /// <summary>They are needed only while a region's people are moved, so a thread has one set for all its regions.</summary>
-    public static Bodies OfThread => _ofThread ??= new();
-
-    public ReadOnlySpan<Body> All => _bodies;
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Fill(ReadOnlySpan<Person> people)
+    public static Bodies Begin(int people)
     {
-        if (_bodies.Length < people.Length)
+        var bodies = _ofThread ??= new();
+        if (bodies._rowLength < people + 2 * VectorLanes.Most)
         {
-            _bodies = new Body[people.Length + people.Length / 8];
+            // Rows that are a whole number of pages apart would fight over the same few places in the cache.
+            bodies._rowLength = ((people + people / 8) | 1023) + 1 + 5 * VectorLanes.Most;
+            bodies._rows = new float[Features * bodies._rowLength];
         }
 
-        var bodies = _bodies.AsSpan(0, people.Length);
-        for (int i = 0; i < people.Length; i++)
+        bodies._filled = 0;
+        return bodies;
+    }
+
+    /// <summary>From one person on. There are always two vectors' worth more.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Rows From(int person) => new(ref _rows.AsSpan(person, _rowLength - 2 * VectorLanes.Most - person)[0], _rowLength);
+
+    /// <summary>Takes in people up to a place in the order. Done just ahead of the blocks, it finds them in the cache.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void FillTo(int end, ReadOnlySpan<Person> people)
+    {
+        var rows = From(0);
+        for (int i = _filled; i < end; i++)
         {
             ref readonly var person = ref people[i];
             Cache.ExpectAfter(person);
-            ref var body = ref bodies[i];
-            body.Position = person.Position;
-            body.Height = person.Height;
-            body.Looks.Velocity = person.Velocity;
-            body.Looks.Course = person.Course;
-            body.Looks.Radius = person.Radius;
-            body.Looks.Slim = HeadwayRules.Slim(person.Radius, person.Impatience);
-            body.Looks.Wariness = person.Wariness;
-            body.Looks.Urge = person.Urge;
-            body.Looks.Stream = person.SeenStream;
+            (rows[Feature.X, i], rows[Feature.Y, i], rows[Feature.Height, i]) = (person.Position.X, person.Position.Y, person.Height);
+            (rows[Feature.VelocityX, i], rows[Feature.VelocityY, i]) = (person.Velocity.X, person.Velocity.Y);
+            (rows[Feature.CourseX, i], rows[Feature.CourseY, i]) = (person.Course.X, person.Course.Y);
+            (rows[Feature.Radius, i], rows[Feature.Slim, i]) = (person.Radius, HeadwayRules.Slim(person.Radius, person.Impatience));
+            (rows[Feature.Wariness, i], rows[Feature.Urge, i], rows[Feature.Stream, i]) = (person.Wariness, person.Urge, person.SeenStream);
         }
+
+        _filled = Math.Max(_filled, end);
     }
 
     public bool AnyoneWalksNear(in Block block)
     {
         foreach (var (first, end) in block.Near)
         {
-            foreach (ref readonly var body in All[first..end])
+            if (Moves(Feature.CourseX) || Moves(Feature.CourseY))
             {
-                if (!body.Looks.Course.IsZero)
-                {
-                    return true;
-                }
+                return true;
             }
+
+            bool Moves(Feature feature) => _rows.AsSpan((int)feature * _rowLength + first, end - first).ContainsAnyExcept(0f);
         }
 
         return false;
     }
+
+    internal readonly ref struct Rows(ref float first, int length)
+    {
+        private readonly ref float _first = ref first;
+
+        public ref float this[Feature feature, nint place]
+        {
+            [MethodImpl(MethodImplOptions.AggressiveInlining)]
+            get => ref Unsafe.Add(ref _first, (nint)feature * length + place);
+        }
+
+        /// <summary>One person to a lane.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public T Load<T>(Feature feature, int place = 0)
+            where T : unmanaged, IWide<T> => T.Load(Unsafe.As<float, LaneRow>(ref this[feature, place]));
+    }
+}
+
+/// <summary>One feature of two vectors' worth of people, for each lane to choose from.</summary>
+[method: MethodImpl(MethodImplOptions.AggressiveInlining)]
+internal readonly struct Choice<T>(Bodies.Rows rows, Feature feature)
+    where T : unmanaged, IWide<T>
+{
+    private readonly T _first = rows.Load<T>(feature), _second = rows.Load<T>(feature, T.Lanes);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public T At(T places) => T.Pick(_first, _second, places);
 }

@@ -6,8 +6,8 @@ using static DistCrowd.Engine.Movement.Headway.HeadwayRules;
 namespace DistCrowd.Engine.Movement.Headway;
 
 /// <summary>
-/// One tick of the headway model for a block of people, one to a lane. Each neighbour in turn is shown
-/// to all lanes; a lane that does not see them adds an exact zero, so the blocks' make-up changes nothing.
+/// One tick of the headway model for a block of people, one to a lane. Each lane meets its own neighbours
+/// in order; one that has none at some turn adds an exact zero, so the blocks' make-up changes nothing.
 /// </summary>
 internal sealed class HeadwayKernel<T>(float reach, float timeStep)
     where T : unmanaged, IWide<T>
@@ -24,11 +24,12 @@ internal sealed class HeadwayKernel<T>(float reach, float timeStep)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Step(Bodies bodies, in Block block, HeadwayLanes lanes)
     {
-        Load(lanes);
+        var own = bodies.From(block.First);
+        Load(own, lanes);
         Walls.Look();
-        _neighbors.Find(bodies, block, WideVec<T>.Load(lanes.X, lanes.Y), T.Load(lanes.Z), _sight, Walls);
+        _neighbors.Find(bodies, block, _sight, Walls);
         var throng = new Throng<T>(_neighbors.All, Walls.All, _aim);
-        T timeGap = T.Load(lanes.TimeGap), urge = throng.Urge(T.Load(lanes.Urge), timeGap, timeStep);
+        T timeGap = T.Load(lanes.TimeGap), urge = throng.Urge(own.Load<T>(Feature.Urge), timeGap, timeStep);
         var heading = Turn(WideVec<T>.Load(lanes.HeadingX, lanes.HeadingY), throng.Spread(urge));
         var way = AlongWalls(heading);
         T speed = Speed(way.Unit(), throng.Speed(_pace, timeGap, urge), timeGap, urge, out var easing);
@@ -47,16 +48,16 @@ internal sealed class HeadwayKernel<T>(float reach, float timeStep)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Load(HeadwayLanes lanes)
+    private void Load(Bodies.Rows own, HeadwayLanes lanes)
     {
         _aim = WideVec<T>.Load(lanes.AimX, lanes.AimY);
         _pace = T.Load(lanes.Pace);
         _perTimeGap = (T)1f / T.Max(T.Load(lanes.TimeGap), timeStep);
-        _velocity = WideVec<T>.Load(lanes.VelocityX, lanes.VelocityY);
-        _radius = T.Load(lanes.Radius);
-        _slim = T.Load(lanes.Slim);
-        _stream = T.Load(lanes.Stream);
-        _wariness = T.Load(lanes.Wariness);
+        _velocity = new(own.Load<T>(Feature.VelocityX), own.Load<T>(Feature.VelocityY));
+        _radius = own.Load<T>(Feature.Radius);
+        _slim = own.Load<T>(Feature.Slim);
+        _stream = own.Load<T>(Feature.Stream);
+        _wariness = own.Load<T>(Feature.Wariness);
         T wanted = T.Max(_radius * 2f + NearSight + _velocity.Length() * SightTime, _pace * (2 * timeStep) + Closest);
         _sight = (T.Load(lanes.Stepped) > 0f) & T.Min(wanted, reach);
     }

@@ -4,11 +4,11 @@ using DistCrowd.Engine.Numerics;
 
 namespace DistCrowd.Engine.Movement.Headway;
 
-/// <summary>What goes into the kernel for the person in each lane. The kernel replaces the velocity, heading, wariness and urge.</summary>
+/// <summary>What goes into the kernel for the person in each lane, beside what others see of them, and what comes out.</summary>
 internal sealed class HeadwayLanes
 {
-    public LaneRow Stepped, X, Y, Z, AimX, AimY, Pace, TimeGap, Radius, Slim, Stream;
-    public LaneRow VelocityX, VelocityY, HeadingX, HeadingY, Wariness, Urge;
+    public LaneRow Stepped, AimX, AimY, Pace, TimeGap, HeadingX, HeadingY;
+    public LaneRow VelocityX, VelocityY, Wariness, Urge;
 
     /// <summary>The share of their pace that each has lost to others in this tick.</summary>
     public LaneRow Lost;
@@ -16,13 +16,11 @@ internal sealed class HeadwayLanes
     public bool AnyoneWalks { get; set; }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Set(int lane, in Person person, in Looks looks)
+    public void Set(int lane, in Person person)
     {
         lane = LaneRow.Index(lane);
-        (Stepped[lane], X[lane], Y[lane], Z[lane]) = (1, person.Position.X, person.Position.Y, person.Height);
+        (Stepped[lane], HeadingX[lane], HeadingY[lane]) = (1, person.Heading.X, person.Heading.Y);
         (AimX[lane], AimY[lane], Pace[lane], TimeGap[lane]) = (person.Aim.X, person.Aim.Y, person.Pace, person.TimeGap);
-        (Radius[lane], Slim[lane], Stream[lane], Wariness[lane], Urge[lane]) = (looks.Radius, looks.Slim, looks.Stream, looks.Wariness, looks.Urge);
-        (VelocityX[lane], VelocityY[lane], HeadingX[lane], HeadingY[lane]) = (person.Velocity.X, person.Velocity.Y, person.Heading.X, person.Heading.Y);
         AnyoneWalks |= person.Pace > 0;
     }
 }

@@ -15,12 +15,12 @@ internal sealed class HeadwayMover<T>(float reach, float timeStep) : IMover
     public void Move(Scene scene)
     {
         var people = scene.People.All;
-        var bodies = Bodies.OfThread;
-        bodies.Fill(people);
+        var bodies = Bodies.Begin(people.Length);
         foreach (var block in scene.People.Blocks(T.Lanes))
         {
             var members = people.Slice(block.First, block.Count);
-            if (Deal(members, bodies.All[block.First..], scene) && (_lanes.AnyoneWalks || bodies.AnyoneWalksNear(block)))
+            bodies.FillTo(block.Near[2].End, people);
+            if (Deal(members, scene) && (_lanes.AnyoneWalks || bodies.AnyoneWalksNear(block)))
             {
                 _kernel.Step(bodies, block, _lanes);
                 Collect(members);
@@ -48,7 +48,7 @@ internal sealed class HeadwayMover<T>(float reach, float timeStep) : IMover
 
     /// <summary>False if all are ghosts.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool Deal(Span<Person> members, ReadOnlySpan<Body> bodies, Scene scene)
+    private bool Deal(Span<Person> members, Scene scene)
     {
         var walls = scene.Navigator.Walls;
         bool any = false;
@@ -58,11 +58,10 @@ internal sealed class HeadwayMover<T>(float reach, float timeStep) : IMover
         for (int lane = 0; lane < members.Length; lane++)
         {
             ref var person = ref members[lane];
-            Cache.ExpectAfter(person);
             if (person.Presence == Presence.Own)
             {
                 any = true;
-                _lanes.Set(lane, person, bodies[lane].Looks);
+                _lanes.Set(lane, person);
                 _kernel.Walls.Set(lane, person, walls);
             }
         }
