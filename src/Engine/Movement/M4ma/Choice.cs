@@ -16,14 +16,14 @@ internal sealed class Choice<T>
     public ReadOnlySpan<float> Probabilities(ReadOnlySpan<float> utilities, in Tastes tastes)
     {
         var chances = _chances.Each;
-        float best = float.MaxNative(Best(utilities), chances[0] = -tastes.Of(Parameter.StopUtility)), total = 0;
+        float best = float.MaxNative(Column<T>.Greatest(utilities), chances[0] = -tastes.Of(Parameter.StopUtility)), total = 0;
         utilities.CopyTo(chances[1..]);
         foreach (ref var vector in _chances.Wide)
         {
             vector = WideMath<T>.Decay(T.Abs(vector - best) / tastes.Of(Parameter.Randomness));
         }
 
-        if (Best(((ReadOnlySpan<float>)tastes)[(int)Parameter.Central..]) > 0)
+        if (Column<T>.Greatest(((ReadOnlySpan<float>)tastes)[(int)Parameter.Central..]) > 0)
         {
             CrossNest(chances, tastes);
         }
@@ -39,17 +39,6 @@ internal sealed class Choice<T>
         }
 
         return chances;
-    }
-
-    public static float Best(ReadOnlySpan<float> utilities)
-    {
-        float best = float.NegativeInfinity;
-        foreach (float utility in utilities)
-        {
-            best = float.MaxNative(best, utility);
-        }
-
-        return best;
     }
 
     /// <summary>The option on which a uniform number falls.</summary>

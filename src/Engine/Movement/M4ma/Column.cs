@@ -28,15 +28,15 @@ internal readonly struct Column<T>(int length)
 
     /// <summary>Of four values or more.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static float Least(ReadOnlySpan<float> values)
+    public static float Greatest(ReadOnlySpan<float> values)
     {
-        var least = Vector128.Create(values[^4..]);
+        var most = Vector128.Create(values[^4..]);
         for (int i = 0; i < values.Length - 4; i += 4)
         {
-            least = Vector128.MinNative(least, Vector128.Create(values[i..]));
+            most = Vector128.MaxNative(most, Vector128.Create(values[i..]));
         }
 
-        return float.MinNative(float.MinNative(least[0], least[1]), float.MinNative(least[2], least[3]));
+        return float.MaxNative(float.MaxNative(most[0], most[1]), float.MaxNative(most[2], most[3]));
     }
 
     public static Column<T> Of(int length, Func<int, float> value)

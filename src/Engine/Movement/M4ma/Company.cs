@@ -92,14 +92,14 @@ internal sealed class Company<T>
         for (int i = 0; i < values.Length; i++)
         {
             T beyond = (moves.Centers(i) - Moves<T>.Spread(sum * (1f / members))).Length() - 1.5f * members * outlook.Radius;
-            _straying.Wide[i] = ~(beyond < 0f) & (Powers<T>.Of(T.Max(beyond, 0f), tastes.Of(AGroupCentroid)) * tastes.Of(BGroupCentroid));
+            _straying.Wide[i] = ~(beyond < 0f) & (Powers<T>.Of(T.Max(beyond, 0f), tastes.Of(AGroupCentroid)) * -tastes.Of(BGroupCentroid));
         }
 
         // Someone so far from the group that every move is worse than stopping walks on without it.
-        bool counts = Column<T>.Least(_straying.Each) <= tastes.Of(StopUtility);
+        bool counts = Column<T>.Greatest(_straying.Each) >= -tastes.Of(StopUtility);
         for (int i = 0; i < values.Length && counts; i++)
         {
-            values[i] -= _straying.Wide[i];
+            values[i] += _straying.Wide[i];
         }
     }
 

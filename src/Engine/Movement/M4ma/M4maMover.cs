@@ -59,9 +59,12 @@ internal sealed class M4maMover<T>(CompiledM4ma model) : ISettler
                     _gait.Take(ref people[i], step);
 
                     // Whoever has to give way slows as in the third ring.
-                    ref float speed = ref scene.Memory<Mind>(ref people[i], model.MindAt).Speed;
-                    speed = step == proposal.Step ? speed : Math.Max(speed * 0.5f, Restart * people[i].Pace);
-                    (people[i].Heading, people[i].LookAgainIn) = (heading, people[i].Pace > 0 ? 0 : people[i].LookAgainIn);
+                    ref var mind = ref scene.Memory<Mind>(ref people[i], model.MindAt);
+                    mind.Speed = step == proposal.Step ? mind.Speed : Math.Max(mind.Speed * 0.5f, Restart * people[i].Pace);
+
+                    // A path point is known only in a tick in which the bearing is taken.
+                    (people[i].Heading, people[i].LookAgainIn) = (heading, people[i].Pace > 0 && mind.HasMark ? 0 : people[i].LookAgainIn);
+                    Gait.MindCorners(ref people[i], scene.World.Venue.Ground);
                 }
                 else if (people[i].Presence == Presence.Leaving)
                 {
@@ -109,7 +112,7 @@ internal sealed class M4maMover<T>(CompiledM4ma model) : ISettler
         }
 
         var utilities = Weigh(scene, ref person, tastes);
-        bool cornered = float.IsNegativeInfinity(Choice<T>.Best(utilities));
+        bool cornered = float.IsNegativeInfinity(Column<T>.Greatest(utilities));
         int move = cornered ? -1 : Choice<T>.Draw(_choice.Probabilities(utilities, tastes), model.Chance.Uniform(person.Id, scene.Tick)) - 1;
         if (move < 0)
         {
@@ -124,19 +127,28 @@ internal sealed class M4maMover<T>(CompiledM4ma model) : ISettler
     /// <summary>The one of eight headings that offers the best move; the target's direction if none offers any.</summary>
     private Vec BestHeading(Scene scene, ref Person person, in Tastes tastes)
     {
-        var (best, most) = (_outlook.Target.Unit, float.NegativeInfinity);
-        foreach (var heading in Headings)
+        var (best, most, nearest) = (-1, float.MinValue, 0);
+        for (int eighth = 1; eighth < Headings.Length; eighth++)
         {
-            _outlook.Heading = heading;
-            (best, most) = Choice<T>.Best(Weigh(scene, ref person, tastes)) is var utility && utility > most ? (heading, utility) : (best, most);
+            nearest = Headings[eighth].Dot(_outlook.Target) > Headings[nearest].Dot(_outlook.Target) ? eighth : nearest;
         }
 
-        return best;
+        // From the target's side outwards, so that those which lead away are soon seen to be out of the running.
+        foreach (int turn in (ReadOnlySpan<int>)[0, 1, 7, 2, 6, 3, 5, 4])
+        {
+            int eighth = (nearest + turn) % Headings.Length;
+            _outlook.Heading = Headings[eighth];
+            float utility = Column<T>.Greatest(Weigh(scene, ref person, tastes, most));
+            (best, most) = utility > most || (utility == most && eighth < best) ? (eighth, utility) : (best, most);
+        }
+
+        return best < 0 ? _outlook.Target.Unit : Headings[best];
     }
 
-    private Span<float> Weigh(Scene scene, ref Person person, in Tastes tastes)
+    private Span<float> Weigh(Scene scene, ref Person person, in Tastes tastes, float toReach = float.MinValue)
     {
-        var utilities = _utilities.Weigh(_outlook, tastes);
+        // A plug-in's term may be above 0.
+        var utilities = _utilities.Weigh(_outlook, tastes, model.Terms.Length == 0 ? toReach : float.MinValue);
 
         // The first ring is closed to those whom it would take past the limit.
         utilities[..(_outlook.Speed * Cones.Gain(0) > model.Fastest ? Cones.Count : 0)].Fill(float.NegativeInfinity);

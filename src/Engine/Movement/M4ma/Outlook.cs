@@ -36,7 +36,11 @@ internal sealed class Outlook
     public bool TargetIsFixed { get; set; }
 
     /// <summary>No move brings any part of the body farther than this.</summary>
-    public float Reach => Cones.Gain(0) * Speed * Cones.TimeStep + Radius + 0.01f;
+    public float Reach
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => Cones.Gain(0) * Speed * Cones.TimeStep + Radius + 0.01f;
+    }
 
     public List<Other> Others { get; init; } = [];
 

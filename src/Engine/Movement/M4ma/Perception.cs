@@ -83,9 +83,9 @@ internal sealed class Perception<T>(CompiledM4ma model)
             {
                 WideVec<T> offset = new WideVec<T>(Sieve<T>.Load(_x, at), Sieve<T>.Load(_y, at)) - position, step = new(Sieve<T>.Load(_stepX, at), Sieve<T>.Load(_stepY, at));
                 T squared = offset.Dot(offset), contact = Sieve<T>.Load(_radius, at) + radius;
-                uint lanes = T.Bits(squared < horizon) & T.Bits(T.Abs(Sieve<T>.Load(_z, at) - height) < Person.SameLevel) & T.Bits(ahead.Dot(offset) + T.Max(ahead.Dot(step), 0f) > -contact);
-                touching += BitOperations.PopCount(T.Bits(squared < contact * contact) & lanes);
-                count = sieve.Add(count, lanes, at, end, index);
+                T counts = (squared - horizon) & (T.Abs(Sieve<T>.Load(_z, at) - height) - Person.SameLevel) & ~(ahead.Dot(offset) + T.Max(ahead.Dot(step), 0f) + contact);
+                touching += BitOperations.PopCount(Sieve<T>.Negative((squared - contact * contact) & counts));
+                count = sieve.Add(count, Sieve<T>.Negative(counts), at, end, index);
             }
         }
 

@@ -9,15 +9,7 @@ namespace DistCrowd.Engine.Movement.M4ma;
 internal sealed class Throng<T>
     where T : unmanaged, IWide<T>
 {
-    /// <summary>The distance in a cone that nobody blocks.</summary>
-    public const float Unblocked = 1e9f;
-
-    // Kernels read no static table: its check for being ready is a call, round which all their vectors would be saved and restored.
-    private readonly Vec[] _axes = Cones.Axes, _borders = Cones.Borders;
     private readonly Column<T> _laneNumbers = Column<T>.Of(T.Lanes, lane => lane);
-    private readonly Column<T> _nearest = new(Cones.Count * T.Lanes), _ahead = new(Cones.Count), _behind = new(Cones.Count);
-    private readonly Column<T> _cosines = Column<T>.Of(Cones.Count, cone => Cones.Axes[cone].X), _sines = Column<T>.Of(Cones.Count, cone => Cones.Axes[cone].Y);
-    private readonly float[] _blockedAt = new float[Cones.Count];
     private Column<T> _x = new(0), _y = new(0), _nextX = new(0), _nextY = new(0), _radius = new(0), _seen = new(0), _nextSeen = new(0);
     private Sieve<T> _inFront = new(0), _close = new(0);
     private int _count, _inFrontCount, _closeCount;
@@ -28,8 +20,7 @@ internal sealed class Throng<T>
     /// <summary>The visible ones who are in front both now and next, in order.</summary>
     public ReadOnlySpan<int> InFront => _inFront.First(_inFrontCount);
 
-    /// <summary>For each cone, the distance at which it is first blocked.</summary>
-    public ReadOnlySpan<float> BlockedAt => _blockedAt;
+    public Blocking<T> Blocking { get; } = new();
 
     /// <summary>Whether any of them is of the deciding person's group.</summary>
     public bool HasGroup { get; private set; }
@@ -73,87 +64,30 @@ internal sealed class Throng<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Face(Outlook outlook)
     {
-        LookAlongAxes(outlook);
-        foreach (ref var vector in _nearest.Wide)
-        {
-            vector = Unblocked;
-        }
-
+        Blocking.Begin(outlook);
         _inFrontCount = 0;
         for (int i = 0; i < Column<T>.VectorsFor(_count); i++)
         {
             Face(i, outlook.Heading);
         }
-
-        var nearest = _nearest.Each;
-        for (int cone = 0; cone < Cones.Count; cone++)
-        {
-            _blockedAt[cone] = Column<T>.Least(nearest.Slice(cone * T.Lanes, T.Lanes));
-        }
     }
 
+    /// <summary>Where each will be, and their radius.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static T InView(WideVec<T> seen, Vec rim) => seen.X * rim.Y > T.Abs(seen.Y) * rim.X;
-
-    /// <summary>As <see cref="Cones.Sector"/>, for directions in view.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static T Sector(WideVec<T> seen, Vec[] borders)
+    public void Next(out ReadOnlySpan<float> x, out ReadOnlySpan<float> y, out ReadOnlySpan<float> radius)
     {
-        T outward = 0f, aside = T.Abs(seen.Y);
-        for (int i = 0; i < borders.Length - 1; i++)
-        {
-            outward += (aside * borders[i].X > seen.X * borders[i].Y) & 1f;
-        }
-
-        return T.Select(seen.Y > 0f, -outward, outward) + Cones.Count / 2;
+        x = _nextX.Each;
+        y = _nextY.Each[..x.Length];
+        radius = _radius.Each[..x.Length];
     }
 
-    /// <summary>Someone blocks the cones from that of their left shoulder to that of their right, where each axis meets the line between the two.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private void Face(int vector, Vec heading)
     {
-        var (axes, borders, rim) = (_axes, _borders, _borders[^1]);
         WideVec<T> forwards = Moves<T>.Spread(heading), now = new(_x.Wide[vector], _y.Wide[vector]), next = new(_nextX.Wide[vector], _nextY.Wide[vector]);
         (now, next) = (new(forwards.Dot(now), forwards.Cross(now)), new(forwards.Dot(next), forwards.Cross(next)));
-        _inFrontCount = _inFront.Add(_inFrontCount, T.Bits(_seen.Wide[vector] & InView(now, rim) & InView(next, rim)), vector * T.Lanes, _count, self: -1);
-
-        T radius = _radius.Wide[vector], squared = T.Max(next.Dot(next), 1e-12f), distance = T.Sqrt(squared);
-        var shoulder = next.Left() * (radius / distance);
-        T leftInView = InView(next + shoulder, rim), rightInView = InView(next - shoulder, rim);
-        T first = leftInView & Sector(next + shoulder, borders), last = T.Select(rightInView, Sector(next - shoulder, borders), Cones.Count - 1f), several = last - first > 0.5f;
-
-        // Who is in one cone alone blocks it at their own distance, if they can be seen.
-        T blocks = (_laneNumbers.Wide[0] < _count - vector * T.Lanes) & (leftInView | rightInView) & (several | _nextSeen.Wide[vector]);
-        T chord = T.Select(several, squared * distance / T.Sqrt(squared + radius * radius), distance), least = T.Select(several, 1e-9f, 1f);
-        T fromMiddle = (first + last) * 0.5f, halfSpan = blocks & ((last - first) * 0.5f + 0.5f);
-        Span<T> nearest = _nearest.Wide;
-        Span<float> ahead = _ahead.Each, behind = _behind.Each;
-        for (int cone = 0; cone < axes.Length; cone++, fromMiddle -= 1f)
-        {
-            T facing = next.Dot(Moves<T>.Spread(axes[cone])), along = chord / T.Max(T.Abs(facing) & several, least);
-            T inSight = T.Select((along & several) < T.Select(facing > 0f, ahead[cone], behind[cone]), along, Unblocked);
-            nearest[cone] = T.Min(nearest[cone], T.Select(T.Abs(fromMiddle) < halfSpan, inSight, Unblocked));
-        }
-    }
-
-    /// <summary>How far one can see along each cone's axis, forwards and backwards.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void LookAlongAxes(Outlook outlook)
-    {
-        for (int i = 0; i < _ahead.Wide.Length; i++)
-        {
-            var axis = Moves<T>.Spread(outlook.Heading) * _cosines.Wide[i] + Moves<T>.Spread(outlook.Heading.Left) * _sines.Wide[i];
-            T ahead = Unblocked, behind = Unblocked;
-            foreach (var (from, to) in CollectionsMarshal.AsSpan(outlook.Screens))
-            {
-                T first = axis.Cross(Moves<T>.Spread(from)), second = axis.Cross(Moves<T>.Spread(to)), meets = first * second < 0f;
-                T along = (T)from.Cross(to) / T.Select(meets, second - first, 1f);
-                ahead = T.Select(meets & (along > 0f), T.Min(ahead, along), ahead);
-                behind = T.Select(meets & (along < 0f), T.Min(behind, -along), behind);
-            }
-
-            (_ahead.Wide[i], _behind.Wide[i]) = (ahead, behind);
-        }
+        _inFrontCount = _inFront.Add(_inFrontCount, T.Bits(_seen.Wide[vector] & Blocking.InView(now) & Blocking.InView(next)), vector * T.Lanes, _count, self: -1);
+        Blocking.Add(next, _radius.Wide[vector], _laneNumbers.Wide[0] < _count - vector * T.Lanes, _nextSeen.Wide[vector]);
     }
 
     private void Reserve(int count)

@@ -24,21 +24,24 @@ internal sealed class Utilities<T>
     /// <summary>To be called whenever anything but the outlook's heading has changed.</summary>
     public void Survey(Outlook outlook) => _throng.Survey(outlook);
 
-    /// <summary>The sum of the nine terms for each move; −∞ for one that cannot be taken. It holds until the next call.</summary>
+    /// <summary>
+    /// The sum of the nine terms for each move; −∞ for one that cannot be taken. It holds until the next call.
+    /// No term is above 0, so if the first three leave all moves under a utility that is to be reached, the others are spared.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Span<float> Weigh(Outlook outlook, in Tastes tastes)
+    public Span<float> Weigh(Outlook outlook, in Tastes tastes, float toReach = float.MinValue)
     {
         Moves.Lay(outlook, tastes, _throng.Close);
-        if (Moves.Feasible != 0)
+        StartWithOwnWishes(outlook, tastes);
+        Moves.KeepFeasible(_values.Each);
+        if (Column<T>.Greatest(_values.Each) >= toReach)
         {
             _throng.Face(outlook);
-            StartWithOwnWishes(outlook, tastes);
             AddInterpersonalDistance(outlook, tastes);
             AddBlockedAngle(outlook, tastes);
             _company.Add(_values.Wide, outlook, tastes, Moves, _throng);
         }
 
-        Moves.KeepFeasible(_values.Each);
         return _values.Each;
     }
 
@@ -76,8 +79,8 @@ internal sealed class Utilities<T>
         float own = tastes.Of(BInterpersonal), strangers = own == 0 ? 0 : own + tastes.Of(DInterpersonal), exponent = tastes.Of(AInterpersonal);
         for (int i = 0; i < Column<T>.VectorsFor(count); i++)
         {
-            // Given as a constant, the usual exponent leaves no call in the loop.
-            _pressure.Wide[i] = exponent == 2 ? Pressure(i, outlook, own, strangers, 2) : Pressure(i, outlook, own, strangers, exponent);
+            // Given as constants, the usual values leave no call and no choice in the loop.
+            _pressure.Wide[i] = exponent == 2 && !_throng.HasGroup ? Pressure(i, outlook, 2, hasGroup: false, own, strangers) : Pressure(i, outlook, exponent, hasGroup: true, own, strangers);
         }
 
         count = 0;
@@ -89,18 +92,18 @@ internal sealed class Utilities<T>
 
     /// <summary>Infinite for a move that ends where somebody will be.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private T Pressure(int vector, Outlook outlook, float own, float strangers, float exponent)
+    private T Pressure(int vector, Outlook outlook, float exponent, bool hasGroup, float own, float strangers)
     {
         var others = CollectionsMarshal.AsSpan(outlook.Others);
         var inFront = _throng.InFront;
-        var (center, radius) = (new WideVec<T>(_openX.Wide[vector], _openY.Wide[vector]), outlook.Radius);
-        T sum = 0f, least = 1f;
+        _throng.Next(out var x, out var y, out var radii);
+        var center = new WideVec<T>(_openX.Wide[vector], _openY.Wide[vector]);
+        T sum = 0f, least = 1f, radius = outlook.Radius, weight = strangers;
         foreach (int index in inFront)
         {
-            ref readonly var other = ref others[index];
-            T gap = (center - Moves<T>.Spread(other.Position + other.Step)).Length() - (radius + other.Radius);
+            T gap = (center - new WideVec<T>(x[index], y[index])).Length() - (radius + radii[index]);
             least = T.Min(least, gap);
-            sum += (T)(other.InGroup ? own : strangers) / Powers<T>.Of(T.Max(gap, 1e-9f), exponent);
+            sum += (hasGroup && others[index].InGroup ? own : weight) / Powers<T>.Of(T.Max(gap, 1e-9f), exponent);
         }
 
         return T.Select(least > 0f, sum / inFront.Length, float.PositiveInfinity);
@@ -109,16 +112,12 @@ internal sealed class Utilities<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddBlockedAngle(Outlook outlook, in Tastes tastes)
     {
-        for (int ring = 0; ring < Cones.Moves; ring += Cones.Count)
-        {
-            _throng.BlockedAt.CopyTo(_blockedAt.Each[ring..]);
-        }
-
+        _throng.Blocking.Measure(_blockedAt.Each);
         for (int i = 0; i < Moves<T>.Vectors; i++)
         {
             T distance = _blockedAt.Wide[i], room = Powers<T>.Of(T.Max(distance - Moves<T>.Gains.Wide[i] * (outlook.Speed * Cones.TimeStep), 0f), tastes.Of(ABlocked));
             T blocked = T.Select(room > 0f, _values.Wide[i] - (T)tastes.Of(BBlocked) / T.Max(room, 1e-30f), Never);
-            _values.Wide[i] = T.Select(distance < Throng<T>.Unblocked, blocked, _values.Wide[i]);
+            _values.Wide[i] = T.Select(distance < Blocking<T>.Unblocked, blocked, _values.Wide[i]);
         }
     }
 }

@@ -90,8 +90,8 @@ internal sealed class Counterflow<T>(double degrees)
             {
                 ref readonly var other = ref all[index];
                 var offset = new WideVec<T>(other.Position.X, other.Position.Y) - position;
-                uint lanes = T.Bits(aim.Dot(new(other.Course.X, other.Course.Y)) < Opposed) & T.Bits(aim.Dot(offset) > 0f) & T.Bits(T.Abs(aim.Cross(offset)) < Lane)
-                    & T.Bits(offset.Dot(offset) < Gait.Foresight * Gait.Foresight) & T.Bits(T.Abs(height - other.Height) < Person.SameLevel) & T.Bits(T.Abs(stream - other.Stream) > 0.5f);
+                uint lanes = Sieve<T>.Negative((aim.Dot(new(other.Course.X, other.Course.Y)) - Opposed) & ((T)0f - aim.Dot(offset)) & (T.Abs(aim.Cross(offset)) - Lane)
+                    & (offset.Dot(offset) - Gait.Foresight * Gait.Foresight) & (T.Abs(height - other.Height) - Person.SameLevel) & ((T)0.5f - T.Abs(stream - other.Stream)));
                 oncoming[count] = (index, lanes);
                 count += lanes != 0 ? 1 : 0;
             }

@@ -32,15 +32,17 @@ internal sealed class Discs<T>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Vec Center(int index) => new(_x[index], _y[index]);
 
-    /// <summary>The same in every lane.</summary>
+    /// <summary>For a loop over many: being of one length, they need one check of an index.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public WideVec<T> SpreadCenter(int index) => new(_x[index], _y[index]);
+    public void Columns(out ReadOnlySpan<float> x, out ReadOnlySpan<float> y, out ReadOnlySpan<float> radius)
+    {
+        x = _x;
+        y = _y.AsSpan(0, x.Length);
+        radius = _radius.AsSpan(0, x.Length);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public float Radius(int index) => _radius[index];
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public float Height(int index) => _z[index];
 
     /// <summary>The others, in order, on the level of one disc and less than a margin from its centre. The list holds until the next call.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -53,7 +55,7 @@ internal sealed class Discs<T>
             for (var (at, end) = near[strip]; at < end; at += T.Lanes)
             {
                 T dx = Sieve<T>.Load(_x, at) - x, dy = Sieve<T>.Load(_y, at) - y, limit = Sieve<T>.Load(_radius, at) + own;
-                count = sieve.Add(count, T.Bits(dx * dx + dy * dy < limit * limit) & T.Bits(T.Abs(Sieve<T>.Load(_z, at) - z) < Person.SameLevel), at, end, index);
+                count = sieve.Add(count, Sieve<T>.Negative((dx * dx + dy * dy - limit * limit) & (T.Abs(Sieve<T>.Load(_z, at) - z) - Person.SameLevel)), at, end, index);
             }
         }
 

@@ -68,13 +68,15 @@ internal sealed class Fan<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void StopAt(Discs<T> bodies, int self, ReadOnlySpan<int> others)
     {
-        var (position, radius, aim) = (bodies.Center(self), bodies.Radius(self), _aim);
+        bodies.Columns(out var x, out var y, out var radii);
+        WideVec<T> position = new(x[self], y[self]);
+        T radius = radii[self] + Spare;
         for (int i = 0; i < _free.Length; i++)
         {
-            T cosine = _cosines.Span[i], sine = _sines.Span[i], free = _free.Span[i];
+            var (direction, free) = (Direction(i), _free.Span[i]);
             foreach (int other in others)
             {
-                free = Before(bodies.Center(other) - position, radius + bodies.Radius(other), aim, cosine, sine, free);
+                free = Before(new WideVec<T>(x[other], y[other]) - position, radius + radii[other], direction, free);
             }
 
             _free.Span[i] = free;
@@ -84,16 +86,16 @@ internal sealed class Fan<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void StopAt(ReadOnlySpan<Edge> walls, float radius)
     {
-        Span<T> cosines = _cosines.Span, sines = _sines.Span, free = _free.Span;
+        Span<T> free = _free.Span;
         foreach (var (from, to) in walls)
         {
             Vec along = (to - from).Unit, towards = along.Cross(from) > 0 ? along.Left : -along.Left;
             float gap = float.MaxNative(towards.Dot(from) - radius - Spare, 0), start = along.Dot(from), end = along.Dot(to);
             for (int i = 0; i < free.Length; i++)
             {
-                T closing = cosines[i] * _aim.Dot(towards) + sines[i] * _aim.Cross(towards), reach = (T)gap / T.Max(closing, 1e-4f);
-                T place = (cosines[i] * _aim.Dot(along) + sines[i] * _aim.Cross(along)) * reach;
-                T toEnds = Before(to, radius, _aim, cosines[i], sines[i], Before(from, radius, _aim, cosines[i], sines[i], free[i]));
+                var direction = Direction(i);
+                T closing = direction.Dot(new(towards.X, towards.Y)), reach = (T)gap / T.Max(closing, 1e-4f), place = direction.Dot(new(along.X, along.Y)) * reach;
+                T toEnds = Before(new(to.X, to.Y), radius + Spare, direction, Before(new(from.X, from.Y), radius + Spare, direction, free[i]));
                 free[i] = T.Select((closing > 1e-4f) & (place > start) & (place < end), T.Min(toEnds, reach), toEnds);
             }
         }
@@ -101,9 +103,12 @@ internal sealed class Fan<T>
 
     /// <summary>Cuts each direction's free way short before the centre comes within a distance of a point.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static T Before(Vec point, float contact, Vec aim, T cosine, T sine, T free)
+    private static T Before(WideVec<T> point, T contact, WideVec<T> direction, T free)
     {
-        T along = cosine * aim.Dot(point) + sine * aim.Cross(point), depth = along * along + float.MinNative((contact + Spare) * (contact + Spare) - point.LengthSquared, 0);
-        return T.Select(T.Min(along, depth) > 0f, T.Min(free, T.Max(along - T.Sqrt(T.Abs(depth)), 0f)), free);
+        T along = direction.Dot(point), depth = along * along + T.Min(contact * contact - point.Dot(point), 0f);
+        return T.Min(free, T.Select(T.Min(along, depth) > 0f, T.Max(along - T.Sqrt(T.Abs(depth)), 0f), Endless));
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private WideVec<T> Direction(int vector) => new WideVec<T>(_aim.X, _aim.Y) * _cosines.Span[vector] + new WideVec<T>(-_aim.Y, _aim.X) * _sines.Span[vector];
 }

@@ -18,6 +18,13 @@ internal readonly struct Sieve<T>(int people)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T Load(float[] values, int at) => T.Load(Unsafe.As<float, LaneRow>(ref values[at]));
 
+    /// <summary>
+    /// One bit for each lane whose sign is set. Differences joined by &amp; are so tested at once, where each comparison
+    /// would go from a mask register to a vector and back.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static uint Negative(T signs) => T.Bits(signs);
+
     /// <summary>Adds the people of some lanes, but not oneself nor those from the range's end on, to so many on the list. Returns how many it then has.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Add(int count, uint lanes, int at, int end, int self)

@@ -53,7 +53,7 @@ internal struct ConflictAreas<T>
         {
             ref readonly var body = ref bodies[others[i]];
             T contact = radius + body.Radius;
-            conflict |= T.Bits(SquaredDistance(body, start, ahead, length) < contact * contact) & lanes[i];
+            conflict |= Sieve<T>.Negative(SquaredDistance(body, start, ahead, length) - contact * contact) & lanes[i];
         }
 
         foreach (ref readonly var pair in touching)

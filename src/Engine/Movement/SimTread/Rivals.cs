@@ -9,7 +9,7 @@ using DistCrowd.Engine.Numerics;
 namespace DistCrowd.Engine.Movement.SimTread;
 
 /// <summary>For each block of a region, whoever could step into one of its conflict areas in this tick, and into whose. One too many changes nothing.</summary>
-internal sealed class Rivals<T>(float longestStep)
+internal sealed class Rivals<T>(float longestStep, float timeStep)
     where T : unmanaged, IWide<T>
 {
     /// <summary>So many entries are sifted at once.</summary>
@@ -18,6 +18,7 @@ internal sealed class Rivals<T>(float longestStep)
     private readonly List<Pair> _touching = [];
     private int[] _others = [], _found = [];
     private ushort[] _lanes = [];
+    private Body[] _all = [];
     private int _count, _blockStart;
     private LaneRow _x, _y, _z, _radius, _aimX, _aimY, _range;
 
@@ -40,10 +41,17 @@ internal sealed class Rivals<T>(float longestStep)
         get => CollectionsMarshal.AsSpan(_touching);
     }
 
-    public void Clear()
+    /// <summary>Begins a tick. The pace is known only of those whom the model steps here.</summary>
+    public void Survey(ReadOnlySpan<Person> people)
     {
-        _count = 0;
+        (_count, _all) = (0, _all.Length < people.Length ? new Body[people.Length + people.Length / 8] : _all);
         _touching.Clear();
+        for (int i = 0; i < people.Length; i++)
+        {
+            ref readonly var person = ref people[i];
+            float step = person.Presence == Presence.Own ? Math.Clamp(person.Pace * timeStep, 0, longestStep) : longestStep;
+            _all[i] = new(person.Position.X, person.Position.Y, person.Height, person.Radius, step + 0.01f);
+        }
     }
 
     /// <summary>The range is how far the person's areas reach, on the side of the aim.</summary>
@@ -57,31 +65,34 @@ internal sealed class Rivals<T>(float longestStep)
 
     /// <summary>Lists the rivals of those who have been placed. True if any of them touches one of those already.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public bool Gather(Discs<T> bodies, ref ConflictAreas<T> areas)
+    public bool Gather(ref ConflictAreas<T> areas)
     {
         Reserve(areas.Block.NearCount);
         Span<int> others = _others;
-        Span<ushort> lanes = _lanes;
+        Span<ushort> lanes = _lanes.AsSpan(0, others.Length);
+        var all = _all;
         WideVec<T> position = WideVec<T>.Load(_x, _y), aim = WideVec<T>.Load(_aimX, _aimY);
-        T height = T.Load(_z), radius = T.Load(_radius), range = T.Load(_range), step = longestStep + 0.01f;
-        (int count, uint moving, uint touching) = (_blockStart = _count, areas.Moving, 0);
+        T height = T.Load(_z), radius = T.Load(_radius), range = T.Load(_range), touching = 0f;
+        (int count, uint moving) = (_blockStart = _count, areas.Moving);
         for (int strip = 0; strip < 3; strip++)
         {
             for (var (other, end) = areas.Block.Near[strip]; other < end; other++)
             {
-                var offset = bodies.SpreadCenter(other) - position;
-                T squared = offset.Dot(offset), contact = radius + bodies.Radius(other), slack = contact + step, limit = range + slack;
+                ref readonly var body = ref all[other];
+                var offset = new WideVec<T>(body.X, body.Y) - position;
+                T squared = offset.Dot(offset), contact = radius + body.Radius, slack = contact + body.LongestStep, limit = range + slack;
 
                 // Nobody is in the way of someone on the very same spot, and so not in their own.
-                uint concerned = T.Bits(squared < limit * limit) & T.Bits(squared > 0f) & T.Bits(aim.Dot(offset) > -slack) & T.Bits(T.Abs(height - bodies.Height(other)) < Person.SameLevel) & moving;
-                touching |= T.Bits(squared * Pair.Slack < contact * contact) & concerned;
+                T concerns = (squared - limit * limit) & ((T)0f - squared) & ~(aim.Dot(offset) + slack) & (T.Abs(height - body.Height) - Person.SameLevel);
+                uint concerned = Sieve<T>.Negative(concerns) & moving;
+                touching |= (squared * Pair.Slack - contact * contact) & concerns;
                 (others[count], lanes[count]) = (other, (ushort)concerned);
                 count += concerned != 0 ? 1 : 0;
             }
         }
 
         (areas.Apart, _count) = (_count..count, count);
-        return touching != 0;
+        return (Sieve<T>.Negative(touching) & moving) != 0;
     }
 
     /// <summary>Those of the last block's rivals who concern one lane. The list holds until the next call.</summary>
@@ -107,7 +118,7 @@ internal sealed class Rivals<T>(float longestStep)
     }
 
     /// <summary>Takes the last block's pairs that overlap to begin with out of its entries, as they may stay as close as they are.</summary>
-    public Range SetTouchingApart(Discs<T> bodies)
+    public Range SetTouchingApart()
     {
         int first = _touching.Count;
         for (int entry = _blockStart; entry < _count; entry++)
@@ -115,7 +126,7 @@ internal sealed class Rivals<T>(float longestStep)
             for (uint rest = _lanes[entry]; rest != 0; rest &= rest - 1)
             {
                 int lane = BitOperations.TrailingZeroCount(rest), other = _others[entry];
-                float limit = (bodies.Center(other) - new Vec(_x[lane], _y[lane])).LengthSquared * Pair.Slack, contact = _radius[lane] + bodies.Radius(other);
+                float limit = new Vec(_all[other].X - _x[lane], _all[other].Y - _y[lane]).LengthSquared * Pair.Slack, contact = _radius[lane] + _all[other].Radius;
                 if (limit < contact * contact)
                 {
                     _lanes[entry] &= (ushort)~(1 << lane);
@@ -144,4 +155,6 @@ internal sealed class Rivals<T>(float longestStep)
         /// <summary>Lets two such people walk side by side in spite of rounding.</summary>
         public const float Slack = 0.9999f;
     }
+
+    private readonly record struct Body(float X, float Y, float Height, float Radius, float LongestStep);
 }

@@ -29,7 +29,7 @@ internal sealed class SimTreadMover<T> : ISettler
     public SimTreadMover(SimTreadModel settings, float longest, float timeStep, Chance chance)
     {
         (_rounds, _longest, _timeStep, _trials, _gait) = (settings.Rounds, longest, timeStep, new(settings, timeStep), new(timeStep, chance, settings.Jostle));
-        (_counterflow, _fan, _rivals) = (new(settings.KeepRight), new(_trials.Degrees), new(longest));
+        (_counterflow, _fan, _rivals) = (new(settings.KeepRight), new(_trials.Degrees), new(longest, timeStep));
         Compass = new DistanceMap((float)settings.GridSpacing);
     }
 
@@ -44,20 +44,20 @@ internal sealed class SimTreadMover<T> : ISettler
         _counterflow.Survey(people);
         _walkers = _walkers.Length < people.Length ? new Walker[people.Length + people.Length / 8] : _walkers;
         _areas.Clear();
-        _rivals.Clear();
+        _rivals.Survey(people);
         foreach (var block in scene.People.Blocks(T.Lanes))
         {
             var areas = new ConflictAreas<T> { Block = block, HasChanged = true };
             TakeAim(scene, ref areas);
             if (areas.Moving != 0)
             {
-                bool anyTouch = _rivals.Gather(_bodies, ref areas);
+                bool anyTouch = _rivals.Gather(ref areas);
                 for (uint rest = areas.Moving; rest != 0; rest &= rest - 1)
                 {
                     LookAround(scene, block.First, BitOperations.TrailingZeroCount(rest));
                 }
 
-                areas.Touching = anyTouch ? _rivals.SetTouchingApart(_bodies) : default;
+                areas.Touching = anyTouch ? _rivals.SetTouchingApart() : default;
                 Propose(scene.Proposals.All, ref areas, areas.Moving, round: 0);
                 _areas.Add(areas);
             }
