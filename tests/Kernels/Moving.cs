@@ -35,7 +35,7 @@ public class Moving
         var loop = new PlainLoop(world, new() { Until = 5, Sample = 0 }, () => new Recorder(0));
         loop.RunToEnd();
         (_scene, _mover) = (new(world, new(world, new(world))), world.Model.CreateMover(Lanes));
-        Array.ForEach(loop.People(), person => _scene.People.Add(person, []));
+        Array.ForEach(loop.People(), person => _scene.People.Add(person));
         _scene.People.Arrange(new(world.Reach));
     }
 
