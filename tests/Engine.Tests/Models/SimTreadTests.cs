@@ -46,9 +46,9 @@ public sealed class SimTreadTests
     public void Trials_turn_by_twelve_degrees_and_shorten_by_three_tenths_after_each_sweep()
     {
         var trials = new Trials(new(), 0.2f);
-        var steps = Enumerable.Range(0, 25).Select(trial => trials.Path(trial, new(1, 0), 1, leftFirst: true)).ToList();
-        Assert.Equal([0, 12, 24, 36, 48, 60, 72, 84, 0, -12], steps.Take(10).Select(step => Math.Round(double.RadiansToDegrees(Math.Atan2(step.Direction.Y, step.Direction.X)))));
-        Assert.Equal([1, 0.7, 0.49, 0.343], steps.Select(step => Math.Round(step.Length, 3)).Distinct());
+        var steps = Enumerable.Range(0, 25).Select(trial => trials[trial, leftFirst: true]).ToList();
+        Assert.Equal([0, 12, 24, 36, 48, 60, 72, 84, 0, -12], steps.Take(10).Select(step => Math.Round(double.RadiansToDegrees(Math.Atan2(step.Sine, step.Cosine)))));
+        Assert.Equal([1, 0.7, 0.49, 0.343], steps.Select(step => Math.Round(step.Share, 3)).Distinct());
     }
 
     [Fact]

@@ -34,10 +34,9 @@ internal sealed class DistanceMap(float spacing) : ICompass
             return null;
         }
 
-        var patch = PatchOf(field, spot.Cell);
-
-        // Someone may stand a little outside their cell, in the slit between two surfaces.
-        int column = Math.Clamp(Nearest(spot.Position.X) - patch.Left, 1, patch.Columns - 2), row = Math.Clamp(Nearest(spot.Position.Y) - patch.Bottom, 1, patch.Rows - 2);
+        // Far from walls people look seldom, and hardly ever at the same point, so there it is quicker to keep no values.
+        var patch = field.Passage.Graph.Ground.NearWalls[spot.Cell].IsEmpty ? default : PatchOf(field, spot.Cell);
+        (int column, int row) = (Nearest(spot.Position.X), Nearest(spot.Position.Y));
         var downhill = new Vec(Fall(At(column - 1, row), At(column + 1, row)), Fall(At(column, row - 1), At(column, row + 1)));
 
         // Ways bend only at corners, so far from all walls the slope holds for some steps.
@@ -48,9 +47,11 @@ internal sealed class DistanceMap(float spacing) : ICompass
 
         float At(int x, int y)
         {
+            // Someone in the slit between two surfaces may need a point past their cell's patch.
             float passing = NotYet;
-            ref float value = ref patch.Values is null ? ref passing : ref patch.Values[y * patch.Columns + x];
-            return value != NotYet ? value : value = Measure(field, spot.Cell, new((patch.Left + x) * spacing, (patch.Bottom + y) * spacing));
+            bool kept = (uint)(x - patch.Left) < patch.Columns && (uint)(y - patch.Bottom) < patch.Rows;
+            ref float value = ref kept ? ref patch.Values[(y - patch.Bottom) * patch.Columns + x - patch.Left] : ref passing;
+            return value != NotYet ? value : value = Measure(field, spot.Cell, new(x * spacing, y * spacing));
         }
     }
 
@@ -58,7 +59,7 @@ internal sealed class DistanceMap(float spacing) : ICompass
     private static float Measure(RouteField field, int cell, Vec point)
     {
         var ground = field.Passage.Graph.Ground;
-        var nearest = ground.Clamp(cell, point);
+        var nearest = ground.Leeway(cell, point) > 0 ? point : ground.Clamp(cell, point);
         if (nearest != point)
         {
             cell = Sightline.CellAt(field, new(nearest + (ground.Center(cell) - nearest) * 0.01f, cell), point);
@@ -75,24 +76,10 @@ internal sealed class DistanceMap(float spacing) : ICompass
 
     private int Nearest(float metres) => (int)MathF.Floor(metres * _perMetre + 0.5f);
 
-    /// <summary>Far from walls people look seldom, and hardly ever at the same point, so there it is quicker to keep no values.</summary>
     private Patch PatchOf(RouteField field, int cell)
     {
-        var ground = field.Passage.Graph.Ground;
-        if (ground.NearWalls[cell].IsEmpty)
-        {
-            return Cover(ground, cell);
-        }
-
         ref var patch = ref CollectionsMarshal.GetValueRefOrAddDefault(_maps.GetOrCreateValue(field), cell, out bool known);
-        if (!known)
-        {
-            patch = Cover(ground, cell);
-            patch = patch with { Values = new float[patch.Columns * patch.Rows] };
-            Array.Fill(patch.Values, NotYet);
-        }
-
-        return patch;
+        return known ? patch : patch = Cover(field.Passage.Graph.Ground, cell);
     }
 
     private Patch Cover(Ground ground, int cell)
@@ -104,8 +91,10 @@ internal sealed class DistanceMap(float spacing) : ICompass
             (left, bottom, right, top) = (Math.Min(left, x - 1), Math.Min(bottom, y - 1), Math.Max(right, x + 1), Math.Max(top, y + 1));
         }
 
-        return new(left, bottom, right - left + 1, top - bottom + 1, null);
+        var values = new float[(right - left + 1) * (top - bottom + 1)];
+        Array.Fill(values, NotYet);
+        return new(left, bottom, right - left + 1, top - bottom + 1, values);
     }
 
-    private readonly record struct Patch(int Left, int Bottom, int Columns, int Rows, float[]? Values);
+    private readonly record struct Patch(int Left, int Bottom, int Columns, int Rows, float[] Values);
 }

@@ -9,7 +9,7 @@ using DistCrowd.Engine.Numerics;
 namespace DistCrowd.Engine.Movement.SimTread;
 
 /// <summary>For each block of a region, whoever could step into one of its conflict areas in this tick, and into whose. One too many changes nothing.</summary>
-internal sealed class Rivals<T>(float longestStep, float timeStep)
+internal sealed class Rivals<T>(float longestArea)
     where T : unmanaged, IWide<T>
 {
     /// <summary>So many entries are sifted at once.</summary>
@@ -20,7 +20,7 @@ internal sealed class Rivals<T>(float longestStep, float timeStep)
     private ushort[] _lanes = [];
     private Body[] _all = [];
     private int _count, _blockStart;
-    private LaneRow _x, _y, _z, _radius, _aimX, _aimY, _range;
+    private LaneRow _z;
 
     public ReadOnlySpan<int> Others
     {
@@ -41,42 +41,34 @@ internal sealed class Rivals<T>(float longestStep, float timeStep)
         get => CollectionsMarshal.AsSpan(_touching);
     }
 
-    /// <summary>Begins a tick. The pace is known only of those whom the model steps here.</summary>
-    public void Survey(ReadOnlySpan<Person> people)
+    public void Reserve(int people)
     {
-        (_count, _all) = (0, _all.Length < people.Length ? new Body[people.Length + people.Length / 8] : _all);
+        (_count, _all) = (0, _all.Length < people ? new Body[people + people / 8] : _all);
         _touching.Clear();
-        for (int i = 0; i < people.Length; i++)
-        {
-            ref readonly var person = ref people[i];
-            float step = person.Presence == Presence.Own ? Math.Clamp(person.Pace * timeStep, 0, longestStep) : longestStep;
-            _all[i] = new(person.Position.X, person.Position.Y, person.Height, person.Radius, step + 0.01f);
-        }
     }
 
-    /// <summary>The range is how far the person's areas reach, on the side of the aim.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Place(int lane, in Person person, Vec aim, float range)
-    {
-        lane = LaneRow.Index(lane);
-        (_x[lane], _y[lane], _z[lane], _radius[lane]) = (person.Position.X, person.Position.Y, person.Height, ConflictAreas<T>.Girth(person.Radius));
-        (_aimX[lane], _aimY[lane], _range[lane]) = (aim.X, aim.Y, range);
-    }
+    public void Place(int index, in Person person, float longestStep) => _all[index] = new(person.Position.X, person.Position.Y, person.Height, person.Radius, longestStep + 0.01f);
 
-    /// <summary>Lists the rivals of those who have been placed. True if any of them touches one of those already.</summary>
+    /// <summary>Lists the rivals of a block. True if any of them touches one of those already.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public bool Gather(ref ConflictAreas<T> areas)
+    public bool Gather(ref Walkers<T> walkers)
     {
-        Reserve(areas.Block.NearCount);
+        MakeRoom(walkers.Block.NearCount);
+        for (int lane = 0; lane < walkers.Block.Count; lane++)
+        {
+            _z[lane] = _all[walkers.Block.First + lane].Height;
+        }
+
         Span<int> others = _others;
         Span<ushort> lanes = _lanes.AsSpan(0, others.Length);
         var all = _all;
-        WideVec<T> position = WideVec<T>.Load(_x, _y), aim = WideVec<T>.Load(_aimX, _aimY);
-        T height = T.Load(_z), radius = T.Load(_radius), range = T.Load(_range), touching = 0f;
-        (int count, uint moving) = (_blockStart = _count, areas.Moving);
+        WideVec<T> position = walkers.Position, aim = walkers.Downhill;
+        T height = T.Load(_z), radius = walkers.Radius, range = walkers.FullStep + longestArea, touching = 0f;
+        (int count, uint moving) = (_blockStart = _count, walkers.Moving);
         for (int strip = 0; strip < 3; strip++)
         {
-            for (var (other, end) = areas.Block.Near[strip]; other < end; other++)
+            for (var (other, end) = walkers.Block.Near[strip]; other < end; other++)
             {
                 ref readonly var body = ref all[other];
                 var offset = new WideVec<T>(body.X, body.Y) - position;
@@ -91,7 +83,7 @@ internal sealed class Rivals<T>(float longestStep, float timeStep)
             }
         }
 
-        (areas.Apart, _count) = (_count..count, count);
+        (walkers.Apart, _count) = (_count..count, count);
         return (Sieve<T>.Negative(touching) & moving) != 0;
     }
 
@@ -118,7 +110,7 @@ internal sealed class Rivals<T>(float longestStep, float timeStep)
     }
 
     /// <summary>Takes the last block's pairs that overlap to begin with out of its entries, as they may stay as close as they are.</summary>
-    public Range SetTouchingApart()
+    public Range SetTouchingApart(int firstPerson)
     {
         int first = _touching.Count;
         for (int entry = _blockStart; entry < _count; entry++)
@@ -126,7 +118,8 @@ internal sealed class Rivals<T>(float longestStep, float timeStep)
             for (uint rest = _lanes[entry]; rest != 0; rest &= rest - 1)
             {
                 int lane = BitOperations.TrailingZeroCount(rest), other = _others[entry];
-                float limit = new Vec(_all[other].X - _x[lane], _all[other].Y - _y[lane]).LengthSquared * Pair.Slack, contact = _radius[lane] + _all[other].Radius;
+                Body own = _all[firstPerson + lane], rival = _all[other];
+                float limit = new Vec(rival.X - own.X, rival.Y - own.Y).LengthSquared * Pair.Slack, contact = own.Radius + Fan<T>.Spare / 2 + rival.Radius;
                 if (limit < contact * contact)
                 {
                     _lanes[entry] &= (ushort)~(1 << lane);
@@ -138,7 +131,7 @@ internal sealed class Rivals<T>(float longestStep, float timeStep)
         return first.._touching.Count;
     }
 
-    private void Reserve(int entries)
+    private void MakeRoom(int entries)
     {
         if (_others.Length < _count + entries + Batch)
         {

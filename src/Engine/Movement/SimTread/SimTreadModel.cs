@@ -30,7 +30,7 @@ internal sealed record SimTreadModel : Model
     public double Slowing { get; init; } = 0.3;
 
     /// <summary>The most trials, and so the most rounds, in a tick.</summary>
-    [Within(1, 64)]
+    [Within(1, Trials.Most)]
     public int Rounds { get; init; } = 25;
 
     /// <summary>How many metres the conflict area reaches ahead of the body at <see cref="FastFrom"/> or more.</summary>
@@ -56,10 +56,12 @@ internal sealed record SimTreadModel : Model
     /// <summary>Whether those who are held up try a step back now and then.</summary>
     public bool Jostle { get; init; } = true;
 
+    public double LongestArea() => Math.Max(Math.Max(FastArea, SlowArea), BarrierArea);
+
     public override IModel Compile(Blueprint blueprint, double timeStep)
     {
         double radius = blueprint.Traits.Greatest(Trait.Radius), longest = blueprint.Traits.Greatest(Trait.Speed) * timeStep;
-        double reach = Math.Max(2 * (longest + radius) + Math.Max(FastArea, SlowArea), Gait.Foresight) + 0.05;
+        double reach = Math.Max(2 * (longest + radius) + LongestArea(), Gait.Foresight) + 0.05;
         return HandOver.Narrower(ElbowRoom, new Compiled(this, (float)reach, (float)longest, (float)timeStep, blueprint.NewChance()), blueprint, timeStep);
     }
 

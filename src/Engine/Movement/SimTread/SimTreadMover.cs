@@ -21,15 +21,14 @@ internal sealed class SimTreadMover<T> : ISettler
     private readonly Counterflow<T> _counterflow;
     private readonly Rivals<T> _rivals;
     private readonly Discs<T> _bodies = new();
-    private readonly Tentatives _tentatives = new();
+    private readonly Tentatives<T> _tentatives = new();
     private readonly List<Edge> _walls = [];
-    private readonly List<ConflictAreas<T>> _areas = [];
-    private Walker[] _walkers = [];
+    private readonly List<Walkers<T>> _blocks = [];
 
     public SimTreadMover(SimTreadModel settings, float longest, float timeStep, Chance chance)
     {
         (_rounds, _longest, _timeStep, _trials, _gait) = (settings.Rounds, longest, timeStep, new(settings, timeStep), new(timeStep, chance, settings.Jostle));
-        (_counterflow, _fan, _rivals) = (new(settings.KeepRight), new(_trials.Degrees), new(longest, timeStep));
+        (_counterflow, _fan, _rivals) = (new(settings.KeepRight), new(_trials.Degrees), new(_trials.LongestArea));
         Compass = new DistanceMap((float)settings.GridSpacing);
     }
 
@@ -40,26 +39,32 @@ internal sealed class SimTreadMover<T> : ISettler
     {
         var people = scene.People.All;
         _bodies.Fill(people);
-        _tentatives.Begin(people.Length);
         _counterflow.Survey(people);
-        _walkers = _walkers.Length < people.Length ? new Walker[people.Length + people.Length / 8] : _walkers;
-        _areas.Clear();
-        _rivals.Survey(people);
+        _tentatives.Reserve(people.Length);
+        _rivals.Reserve(people.Length);
+        for (int i = 0; i < people.Length; i++)
+        {
+            // The pace is known only of those who are stepped here.
+            _tentatives.Place(i, people[i]);
+            _rivals.Place(i, people[i], people[i].Presence == Presence.Own ? FullStep(people[i]) : _longest);
+        }
+
+        _blocks.Clear();
         foreach (var block in scene.People.Blocks(T.Lanes))
         {
-            var areas = new ConflictAreas<T> { Block = block, HasChanged = true };
-            TakeAim(scene, ref areas);
-            if (areas.Moving != 0)
+            var walkers = new Walkers<T> { Block = block };
+            TakeAim(scene, ref walkers);
+            if (walkers.Walking != 0)
             {
-                bool anyTouch = _rivals.Gather(ref areas);
-                for (uint rest = areas.Moving; rest != 0; rest &= rest - 1)
+                bool anyTouch = _rivals.Gather(ref walkers);
+                for (uint rest = walkers.Walking; rest != 0; rest &= rest - 1)
                 {
-                    LookAround(scene, block.First, BitOperations.TrailingZeroCount(rest));
+                    LookAround(scene, ref walkers, BitOperations.TrailingZeroCount(rest));
                 }
 
-                areas.Touching = anyTouch ? _rivals.SetTouchingApart() : default;
-                Propose(scene.Proposals.All, ref areas, areas.Moving, round: 0);
-                _areas.Add(areas);
+                (walkers.Touching, walkers.IsWatched) = (anyTouch ? _rivals.SetTouchingApart(block.First) : default, _tentatives.AnyGhost(block.Near));
+                TryNext(scene.Proposals.All, ref walkers, walkers.Walking, round: 0);
+                _blocks.Add(walkers);
             }
         }
     }
@@ -68,46 +73,48 @@ internal sealed class SimTreadMover<T> : ISettler
     public void Settle(Scene scene, int round)
     {
         var proposals = scene.Proposals.All;
-        if (_tentatives.Update(proposals, round))
+        foreach (ref var walkers in _tentatives.Update(proposals, round) ? CollectionsMarshal.AsSpan(_blocks) : [])
         {
-            foreach (ref var areas in CollectionsMarshal.AsSpan(_areas))
+            // Areas that were free stay so until they, or a body, move.
+            if (walkers.Moving != 0 && _tentatives.AnyMoved(walkers.Block, round) && walkers.InConflict(_trials, _rivals, _tentatives) is not 0 and var lanes)
             {
-                // Areas that were free stay so until they, or a body, move.
-                if (areas.Moving != 0 && (areas.HasChanged || _tentatives.AnyMoved(areas.Block.Near, round)))
-                {
-                    uint lanes = areas.InConflict(_rivals, _tentatives.All);
-                    Propose(proposals, ref areas, lanes, round + 1);
-                    areas.HasChanged = lanes != 0;
-                }
+                TryNext(proposals, ref walkers, lanes, round + 1);
             }
         }
 
-        var people = round + 1 == _rounds ? scene.People.All : [];
-        for (int i = 0; i < people.Length; i++)
+        if (round + 1 == _rounds)
         {
-            if (people[i].Presence == Presence.Own && !proposals[i].IsFirm)
-            {
-                _gait.Take(ref people[i], proposals[i].Step);
-            }
+            TakeSteps(scene.People.All, proposals);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void TakeAim(Scene scene, ref ConflictAreas<T> areas)
+    private static void Propose(Span<Proposal> proposals, in Walkers<T> walkers, uint lanes, int round)
+    {
+        LaneRow x = default, y = default;
+        T.Store(walkers.Step.X, ref x);
+        T.Store(walkers.Step.Y, ref y);
+        for (; lanes != 0; lanes &= lanes - 1)
+        {
+            int lane = BitOperations.TrailingZeroCount(lanes);
+            proposals[walkers.Block.First + lane] = new(new(x[lane], y[lane]), (short)round);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private float FullStep(in Person person) => float.MinNative(person.Pace * _timeStep, _longest);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void TakeAim(Scene scene, ref Walkers<T> walkers)
     {
         var people = scene.People.All;
-        _counterflow.Look(scene, areas.Block);
-        for (int lane = 0, i = areas.Block.First; lane < areas.Block.Count; lane++, i++)
+        _counterflow.Look(scene, walkers.Block);
+        for (int lane = 0, i = walkers.Block.First; lane < walkers.Block.Count; lane++, i++)
         {
             ref var person = ref people[i];
-            _tentatives.Place(i, person);
             if (person is { Presence: Presence.Own, Pace: > 0 })
             {
-                var downhill = _gait.Jostle(person, scene.Tick) ?? _counterflow.Aim(person, i);
-                float fullStep = float.MinNative(person.Pace * _timeStep, _longest);
-                (_walkers[i].Position, _walkers[i].Downhill, _walkers[i].FullStep) = (person.Position, downhill, fullStep);
-                _rivals.Place(lane, person, downhill, fullStep + _trials.LongestArea);
-                areas.Admit(lane, person.Radius);
+                walkers.Admit(lane, person, _gait.Jostle(person, scene.Tick) ?? _counterflow.Aim(person, i), FullStep(person));
             }
             else if (person.Presence == Presence.Leaving)
             {
@@ -118,57 +125,50 @@ internal sealed class SimTreadMover<T> : ISettler
 
     /// <summary>Finds to which side the first sweep goes, and which trials keep their area off the walls and their body off those who stand in its way now.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void LookAround(Scene scene, int first, int lane)
+    private void LookAround(Scene scene, ref Walkers<T> walkers, int lane)
     {
-        ref readonly var person = ref scene.People.All[first + lane];
-        ref var walker = ref _walkers[first + lane];
-        (float range, ulong rightFirst, ulong leftFirst) = (walker.FullStep + _trials.LongestArea, ulong.MaxValue, ulong.MaxValue);
+        int index = walkers.Block.First + lane;
+        ref readonly var person = ref scene.People.All[index];
+        var (downhill, fullStep) = walkers.Wish(lane);
+        (float range, ulong ifRightFirst, ulong ifLeftFirst) = (fullStep + _trials.LongestArea, ulong.MaxValue, ulong.MaxValue);
         Edge.Gather(scene, person, scene.World.Venue.Ground.NearWalls[person.Cell], range + person.Radius + Fan<T>.Spare, _walls);
-        _fan.Open(walker.Downhill);
+        _fan.Open(downhill);
         if (_walls.Count > 0)
         {
             _fan.StopAt(CollectionsMarshal.AsSpan(_walls), person.Radius);
-            (rightFirst, leftFirst) = (_trials.Open(_fan, walker.FullStep, leftFirst: false, ofBarriers: true), _trials.Open(_fan, walker.FullStep, leftFirst: true, ofBarriers: true));
+            (ifRightFirst, ifLeftFirst) = (_trials.Open(_fan, fullStep, leftFirst: false, ofBarriers: true), _trials.Open(_fan, fullStep, leftFirst: true, ofBarriers: true));
         }
 
-        _fan.StopAt(_bodies, first + lane, _rivals.Of(lane));
-        walker.LeftFirst = _trials.LeftIsFreer(_fan.Free, range);
-        walker.Open = _trials.Open(_fan, walker.FullStep, walker.LeftFirst, ofBarriers: false) & (walker.LeftFirst ? leftFirst : rightFirst);
+        _fan.StopAt(_bodies, index, _rivals.Of(lane));
+        bool leftFirst = _trials.LeftIsFreer(_fan.Free, range);
+        walkers.Allow(lane, _trials.Open(_fan, fullStep, leftFirst, ofBarriers: false) & (leftFirst ? ifLeftFirst : ifRightFirst), leftFirst);
     }
 
-    /// <summary>Has some lanes take the first trial that they have left, or stay put.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Propose(Span<Proposal> proposals, ref ConflictAreas<T> areas, uint lanes, int round)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void TryNext(Span<Proposal> proposals, ref Walkers<T> walkers, uint lanes, int round)
     {
-        var (walkers, trials, tentatives, first, allowed) = (_walkers, _trials, _tentatives, areas.Block.First, round < _rounds ? ulong.MaxValue : 0);
-        for (; lanes != 0; lanes &= lanes - 1)
+        walkers.TryNext(_trials, lanes, timeIsUp: round == _rounds);
+        _tentatives.Note(walkers, round);
+        if (walkers.IsWatched)
         {
-            int lane = BitOperations.TrailingZeroCount(lanes);
-            ref var walker = ref walkers[first + lane];
-            Vec step = default;
-            if ((walker.Open & allowed) == 0)
-            {
-                areas.Moving &= ~(1u << lane);
-            }
-            else
-            {
-                var (direction, length, area) = trials.Path(BitOperations.TrailingZeroCount(walker.Open), walker.Downhill, walker.FullStep, walker.LeftFirst);
-                step = direction * length;
-                areas.Set(lane, walker.Position + step, direction, area);
-                walker.Open &= walker.Open - 1;
-            }
-
-            proposals[first + lane] = new(step, (short)round);
-            tentatives.Note(first + lane, walker.Position + step);
+            Propose(proposals, walkers, lanes, round);
         }
     }
 
-    private struct Walker
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void TakeSteps(Span<Person> people, Span<Proposal> proposals)
     {
-        /// <summary>The trials that are left, the next one lowest.</summary>
-        public ulong Open;
-        public Vec Position, Downhill;
-        public float FullStep;
-        public bool LeftFirst;
+        foreach (ref readonly var walkers in CollectionsMarshal.AsSpan(_blocks))
+        {
+            Propose(proposals, walkers, walkers.Walking, _rounds);
+        }
+
+        for (int i = 0; i < people.Length; i++)
+        {
+            if (people[i].Presence == Presence.Own && !proposals[i].IsFirm)
+            {
+                _gait.Take(ref people[i], proposals[i].Step);
+            }
+        }
     }
 }

@@ -1,53 +1,65 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using DistCrowd.Engine.Crowds;
+using DistCrowd.Engine.Movement.Rigid;
 using DistCrowd.Engine.Numerics;
 using DistCrowd.Engine.Regions;
 
 namespace DistCrowd.Engine.Movement.SimTread;
 
-/// <summary>Where somebody's present trial would put their body.</summary>
-internal record struct Tentative(float X, float Y, float Radius);
-
 /// <summary>Everybody's tentative body as a round sees it. Trials that are taken in a round show from the next one on.</summary>
-internal sealed class Tentatives
+internal sealed class Tentatives<T>
+    where T : unmanaged, IWide<T>
 {
     /// <summary>Those whose proposals come from elsewhere: from another region, from another model, or from walking off.</summary>
     private readonly List<(int Index, Vec Position)> _guests = [];
-    private Tentative[] _all = [];
-    private (int Index, float X, float Y)[] _noted = [];
+    private float[] _x = [], _y = [], _radius = [], _nextX = [], _nextY = [];
     private byte[] _movedIn = [];
-    private int _notes;
+    private bool[] _isGhost = [];
+    private bool _anyMoved;
 
-    public ReadOnlySpan<Tentative> All
+    public void Reserve(int people)
     {
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => _all;
-    }
-
-    public void Begin(int people)
-    {
-        if (_all.Length < people)
+        if (_x.Length < people + VectorLanes.Most)
         {
-            people += people / 8;
-            (_all, _noted, _movedIn) = (new Tentative[people], new (int, float, float)[people], new byte[people]);
+            int room = people + people / 8 + VectorLanes.Most;
+            (_x, _y, _radius, _nextX, _nextY, _movedIn, _isGhost) = (new float[room], new float[room], new float[room], new float[room], new float[room], new byte[room], new bool[room]);
         }
 
         _guests.Clear();
-        _notes = 0;
     }
 
+    /// <summary>Everybody starts where they stand.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Place(int index, in Person person)
     {
-        (_all[index], _movedIn[index]) = (new(person.Position.X, person.Position.Y, person.Radius), 0);
+        (_nextX[index], _nextY[index], _radius[index]) = (person.Position.X, person.Position.Y, person.Radius);
+        (_movedIn[index], _isGhost[index]) = (0, person.Presence == Presence.Ghost);
         if (person.Presence != Presence.Own)
         {
             _guests.Add((index, person.Position));
         }
     }
 
+    /// <summary>Being of one length, they need one check of an index.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Note(int index, Vec position) => _noted[_notes++] = (index, position.X, position.Y);
+    public void Columns(out ReadOnlySpan<float> x, out ReadOnlySpan<float> y, out ReadOnlySpan<float> radius)
+    {
+        x = _x;
+        y = _y.AsSpan(0, x.Length);
+        radius = _radius.AsSpan(0, x.Length);
+    }
+
+    /// <summary>Notes a block's trials for a round. It may mark some people past the block as moved, which only has them tested again.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Note(in Walkers<T> walkers, int round)
+    {
+        var (first, end) = (walkers.Block.First, walkers.Position + walkers.Step);
+        T.Store(T.Select(walkers.Walks, end.X, Sieve<T>.Load(_nextX, first)), ref Unsafe.As<float, LaneRow>(ref _nextX[first]));
+        T.Store(T.Select(walkers.Walks, end.Y, Sieve<T>.Load(_nextY, first)), ref Unsafe.As<float, LaneRow>(ref _nextY[first]));
+        Vector128.Create((byte)round).CopyTo(_movedIn, first);
+        _anyMoved = true;
+    }
 
     /// <summary>Begins a round. False if nobody has taken a new trial since the last.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -57,22 +69,30 @@ internal sealed class Tentatives
         {
             if (proposals[index].Round == round)
             {
-                Note(index, position + proposals[index].Step);
+                (_nextX[index], _nextY[index]) = position + proposals[index].Step;
+                (_movedIn[index], _anyMoved) = ((byte)round, true);
             }
         }
 
-        var (all, movedIn, any) = (_all, _movedIn, _notes > 0);
-        foreach (ref readonly var note in _noted.AsSpan(0, _notes))
+        if (!_anyMoved)
         {
-            ref var body = ref all[note.Index];
-            (body.X, body.Y, movedIn[note.Index]) = (note.X, note.Y, (byte)round);
+            return false;
         }
 
-        _notes = 0;
-        return any;
+        _nextX.AsSpan(0, proposals.Length).CopyTo(_x);
+        _nextY.AsSpan(0, proposals.Length).CopyTo(_y);
+        _anyMoved = false;
+        return true;
     }
 
-    public bool AnyMoved(in NearRanges near, int round) => Moved(near[1], round) || Moved(near[0], round) || Moved(near[2], round);
+    /// <summary>Whether a trial of anybody near a block is new in this round; a mark for the next one may have covered that up, so it counts too.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool AnyMoved(in Block block, int round) =>
+        _movedIn[block.First] >= round || Moved(block.Near[1], round) || Moved(block.Near[0], round) || Moved(block.Near[2], round);
 
-    private bool Moved((int First, int End) range, int round) => _movedIn.AsSpan(range.First..range.End).Contains((byte)round);
+    public bool AnyGhost(in NearRanges near) => _guests.Count > 0 && (Ghosts(near[0]) || Ghosts(near[1]) || Ghosts(near[2]));
+
+    private bool Moved((int First, int End) range, int round) => _movedIn.AsSpan(range.First..range.End).ContainsAny((byte)round, (byte)(round + 1));
+
+    private bool Ghosts((int First, int End) range) => _isGhost.AsSpan(range.First..range.End).Contains(true);
 }

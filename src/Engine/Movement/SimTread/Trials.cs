@@ -4,17 +4,23 @@ using DistCrowd.Engine.Numerics;
 
 namespace DistCrowd.Engine.Movement.SimTread;
 
+/// <summary>A turn from the downhill direction, and a share of the full step.</summary>
+internal readonly record struct Attempt(float Cosine, float Sine, float Share);
+
 /// <summary>
 /// The tentative moves that a person tries, in order. A sweep starts straight downhill and turns ever further
 /// to one side; each further sweep has a shorter step and goes to the other side.
 /// </summary>
 internal sealed class Trials
 {
+    /// <summary>As many as a word has bits. The trial of this number is to stay put.</summary>
+    public const int Most = 64;
+
     /// <summary>Each trial twice: for those who sweep to the right first, and for those who sweep to the left first.</summary>
-    private readonly (Vec Turn, float Share)[] _all;
-    private readonly float[] _shares, _areas;
+    private readonly Attempt[] _all = new Attempt[2 * (Most + 1)];
+    private readonly float[] _shares;
     private readonly int _sweep, _count;
-    private readonly float _fastStep, _barrierArea;
+    private readonly float _fastStep, _slowArea, _fastArea, _barrierArea;
 
     public Trials(SimTreadModel settings, float timeStep)
     {
@@ -27,15 +33,27 @@ internal sealed class Trials
             _shares[sweep] = (float)share;
         }
 
-        _all = [.. Enumerable.Range(0, 2 * _count).Select(i => i / 2 / _sweep is var sweep ? (Turning.By(Degrees[FirstOf(sweep, i % 2 == 1) + i / 2 % _sweep]), _shares[sweep]) : default)];
-        (_fastStep, _areas, _barrierArea) = ((float)settings.FastFrom * timeStep, [(float)settings.SlowArea, (float)settings.FastArea], (float)settings.BarrierArea);
-        LongestArea = Math.Max(_areas.Max(), _barrierArea);
+        for (int i = 0; i < 2 * _count; i++)
+        {
+            var (sweep, turns) = Math.DivRem(i / 2, _sweep);
+            var (cosine, sine) = Turning.By(Degrees[FirstOf(sweep, leftFirst: i % 2 == 1) + turns]);
+            _all[i] = new(cosine, sine, _shares[sweep]);
+        }
+
+        (_fastStep, _slowArea, _fastArea, _barrierArea) = ((float)settings.FastFrom * timeStep, (float)settings.SlowArea, (float)settings.FastArea, (float)settings.BarrierArea);
+        LongestArea = (float)settings.LongestArea();
     }
 
     /// <summary>All directions: a sweep to the right, and then one to the left.</summary>
     public double[] Degrees { get; }
 
     public float LongestArea { get; }
+
+    public ref readonly Attempt this[int trial, bool leftFirst]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => ref _all[2 * trial + (leftFirst ? 1 : 0)];
+    }
 
     /// <summary>Whether there is more room on the left than on the right.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -61,17 +79,13 @@ internal sealed class Trials
             open |= ((fan.FreeFor(fullStep * _shares[sweep] + area) >> FirstOf(sweep, leftFirst)) & ((1UL << _sweep) - 1)) << (sweep * _sweep);
         }
 
-        return open & (ulong.MaxValue >> (64 - _count));
+        return open & (ulong.MaxValue >> (Most - _count));
     }
 
-    /// <summary>A trial's direction, the length of its step, and how far its conflict area reaches from the end of that.</summary>
+    /// <summary>How far the conflict area reaches from the end of a step.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public (Vec Direction, float Length, float Area) Path(int trial, Vec downhill, float fullStep, bool leftFirst)
-    {
-        ref readonly var entry = ref _all[2 * trial + (leftFirst ? 1 : 0)];
-        float length = fullStep * entry.Share;
-        return (downhill.Turned(entry.Turn), length, _areas[length >= _fastStep ? 1 : 0]);
-    }
+    public T Area<T>(T step)
+        where T : unmanaged, IWide<T> => T.Select(step < _fastStep, _slowArea, _fastArea);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int FirstOf(int sweep, bool leftFirst) => ((sweep + (leftFirst ? 1 : 0)) & 1) * _sweep;
