@@ -92,7 +92,7 @@ internal sealed class Deferred(Scene scene)
     {
         var ground = scene.World.Venue.Ground;
         (person.Position, person.Milestone, person.Cell, person.Surface) = (spot.Position, spot.Position, spot.Cell, ground.Cells[spot.Cell].Surface);
-        (person.Height, person.Leeway, person.LookAgainIn) = (ground.Height(spot.Cell, spot.Position), 0, 0);
+        (person.Height, person.LookAgainIn) = (ground.Height(spot.Cell, spot.Position), 0);
     }
 
     private int IndexOf(ref Person person) => (int)(Unsafe.ByteOffset(ref scene.People.All[0], ref person) / Unsafe.SizeOf<Person>());

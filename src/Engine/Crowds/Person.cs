@@ -63,9 +63,6 @@ internal struct Person
     public float Height;
     public int Cell;
     public int Surface;
-
-    /// <summary>Metres that the person can go in any direction without leaving the cell.</summary>
-    public float Leeway;
     public Vec Velocity;
 
     /// <summary>The direction of walking.</summary>

@@ -25,10 +25,10 @@ internal sealed class Meters(Scene scene, IRecorder recorder)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Stepped(ref Person person, Spot before)
     {
-        if (person.Intent == Intent.Going && (person.Position - person.Milestone).LengthSquared > Headway * Headway)
-        {
-            (person.Milestone, scene.Report.Progress) = (person.Position, true);
-        }
+        // Each passes a milestone every ten steps or so, which a branch would guess wrong every time.
+        bool getsOn = (person.Intent == Intent.Going) & ((person.Position - person.Milestone).LengthSquared > Headway * Headway);
+        person.Milestone = Vec.Select(getsOn, person.Position, person.Milestone);
+        scene.Report.Progress |= getsOn;
 
         if (_hasLines)
         {

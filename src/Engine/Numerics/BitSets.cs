@@ -7,6 +7,8 @@ namespace DistCrowd.Engine.Numerics;
 internal static class BitSets<T>
     where T : unmanaged, IWide<T>
 {
+    public const int Size = 32;
+
     private const int Margin = VectorLanes.Most;
 
     private static ReadOnlySpan<uint> Singles =>
@@ -19,5 +21,5 @@ internal static class BitSets<T>
 
     /// <summary>The first lane's set holds one number, the next lane's the next, and so on; those outside the range leave theirs empty.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static T OneEach(int first) => MemoryMarshal.Read<T>(MemoryMarshal.AsBytes(Singles[(Math.Max(-Margin, Math.Min(first, 32)) + Margin)..]));
+    public static T OneEach(int first) => MemoryMarshal.Read<T>(MemoryMarshal.AsBytes(Singles[(Math.Max(-Margin, Math.Min(first, Size)) + Margin)..]));
 }

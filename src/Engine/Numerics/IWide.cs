@@ -55,19 +55,19 @@ internal interface IWide<TSelf>
 
     static abstract TSelf Select(TSelf mask, TSelf ifSet, TSelf ifClear);
 
+    /// <summary>Multiples of whole numbers, as integers in the lanes' bits.</summary>
+    static abstract TSelf Integers(TSelf wholes, int times);
+
     /// <summary>Shifts each lane's <see cref="BitSets{T}">set</see> up by one, and adds 0 to those in a mask.</summary>
     static abstract TSelf Push(TSelf sets, TSelf mask);
 
-    /// <summary>Takes the least member out of each lane's set, and gives it as a place for <see cref="Pick"/>. An empty set gives any.</summary>
-    static abstract TSelf Pop(ref TSelf sets);
+    /// <summary>The sets of each set's least member alone.</summary>
+    static abstract TSelf Least(TSelf sets);
+
+    /// <summary>The member of each set of one, as a number. It is read from the exponent of that power of two, which is 127 more.</summary>
+    static abstract TSelf OnlyMember(TSelf sets);
 
     static abstract TSelf IsNotEmpty(TSelf sets);
-
-    /// <summary>For each lane, what is at its place among the lanes of two vectors. A place is a whole number in the lane's bits, and wraps round.</summary>
-    static abstract TSelf Pick(TSelf first, TSelf second, TSelf places);
-
-    /// <summary>A place as a number, from 0 to 31.</summary>
-    static abstract TSelf Whole(TSelf places);
 
     /// <summary>For skipping work that would change no lane; a result must never depend on it.</summary>
     static abstract bool Any(TSelf mask);

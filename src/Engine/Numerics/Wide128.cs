@@ -72,30 +72,19 @@ internal readonly struct Wide128(Vector128<float> lanes) : IWide<Wide128>
     public static Wide128 Select(Wide128 mask, Wide128 ifSet, Wide128 ifClear) => new(Vector128.ConditionalSelect(mask._lanes, ifSet._lanes, ifClear._lanes));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Wide128 Integers(Wide128 wholes, int times) => new((Vector128.ConvertToInt32Native(wholes._lanes) * times).AsSingle());
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Wide128 Push(Wide128 sets, Wide128 mask) => new((sets._lanes.AsInt32() + sets._lanes.AsInt32() - mask._lanes.AsInt32()).AsSingle());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Wide128 Pop(ref Wide128 sets)
-    {
-        // The exponent of a power of two is its place, plus 127.
-        var least = sets._lanes.AsInt32() & -sets._lanes.AsInt32();
-        sets = new(sets._lanes ^ least.AsSingle());
-        return new(((Vector128.ConvertToSingle(least).AsInt32() >>> 23) + Vector128<int>.One).AsSingle());
-    }
+    public static Wide128 Least(Wide128 sets) => new((sets._lanes.AsInt32() & -sets._lanes.AsInt32()).AsSingle());
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Wide128 OnlyMember(Wide128 sets) => new(Vector128.ConvertToSingle(((Vector128.ConvertToSingle(sets._lanes.AsInt32()).AsInt32() >>> 23) + Vector128<int>.One) & Vector128.Create(31)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Wide128 IsNotEmpty(Wide128 sets) => new(~Vector128.Equals(sets._lanes.AsInt32(), Vector128<int>.Zero).AsSingle());
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Wide128 Pick(Wide128 first, Wide128 second, Wide128 places)
-    {
-        var lane = places._lanes.AsInt32() & Vector128.Create(Lanes - 1);
-        var inFirst = Vector128.Equals(places._lanes.AsInt32() & Vector128.Create(Lanes), Vector128<int>.Zero).AsSingle();
-        return new(Vector128.ConditionalSelect(inFirst, Vector128.ShuffleNative(first._lanes, lane), Vector128.ShuffleNative(second._lanes, lane)));
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Wide128 Whole(Wide128 places) => new(Vector128.ConvertToSingle(places._lanes.AsInt32() & Vector128.Create(31)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool Any(Wide128 mask) => mask._lanes.AsInt32() != Vector128<int>.Zero;

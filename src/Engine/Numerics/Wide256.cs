@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace DistCrowd.Engine.Numerics;
 
@@ -69,33 +70,23 @@ internal readonly struct Wide256(Vector256<float> lanes) : IWide<Wide256>
     public static Wide256 Sqrt(Wide256 a) => new(Vector256.Sqrt(a._lanes));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Wide256 Select(Wide256 mask, Wide256 ifSet, Wide256 ifClear) => new(Vector256.ConditionalSelect(mask._lanes, ifSet._lanes, ifClear._lanes));
+    public static Wide256 Select(Wide256 mask, Wide256 ifSet, Wide256 ifClear) =>
+        new(Avx.IsSupported && !Avx512F.IsSupported ? Avx.BlendVariable(ifClear._lanes, ifSet._lanes, mask._lanes) : Vector256.ConditionalSelect(mask._lanes, ifSet._lanes, ifClear._lanes));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Wide256 Integers(Wide256 wholes, int times) => new((Vector256.ConvertToInt32Native(wholes._lanes) * times).AsSingle());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Wide256 Push(Wide256 sets, Wide256 mask) => new((sets._lanes.AsInt32() + sets._lanes.AsInt32() - mask._lanes.AsInt32()).AsSingle());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Wide256 Pop(ref Wide256 sets)
-    {
-        // The exponent of a power of two is its place, plus 127.
-        var least = sets._lanes.AsInt32() & -sets._lanes.AsInt32();
-        sets = new(sets._lanes ^ least.AsSingle());
-        return new(((Vector256.ConvertToSingle(least).AsInt32() >>> 23) + Vector256<int>.One).AsSingle());
-    }
+    public static Wide256 Least(Wide256 sets) => new((sets._lanes.AsInt32() & -sets._lanes.AsInt32()).AsSingle());
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Wide256 OnlyMember(Wide256 sets) => new(Vector256.ConvertToSingle(((Vector256.ConvertToSingle(sets._lanes.AsInt32()).AsInt32() >>> 23) + Vector256<int>.One) & Vector256.Create(31)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Wide256 IsNotEmpty(Wide256 sets) => new(~Vector256.Equals(sets._lanes.AsInt32(), Vector256<int>.Zero).AsSingle());
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Wide256 Pick(Wide256 first, Wide256 second, Wide256 places)
-    {
-        var lane = places._lanes.AsInt32() & Vector256.Create(Lanes - 1);
-        var inFirst = Vector256.Equals(places._lanes.AsInt32() & Vector256.Create(Lanes), Vector256<int>.Zero).AsSingle();
-        return new(Vector256.ConditionalSelect(inFirst, Vector256.ShuffleNative(first._lanes, lane), Vector256.ShuffleNative(second._lanes, lane)));
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Wide256 Whole(Wide256 places) => new(Vector256.ConvertToSingle(places._lanes.AsInt32() & Vector256.Create(31)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool Any(Wide256 mask) => mask._lanes.AsInt32() != Vector256<int>.Zero;

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using System.Runtime.Intrinsics.X86;
 
 namespace DistCrowd.Engine.Numerics;
 
@@ -73,35 +72,19 @@ internal readonly struct Wide512(Vector512<float> lanes) : IWide<Wide512>
     public static Wide512 Select(Wide512 mask, Wide512 ifSet, Wide512 ifClear) => new(Vector512.ConditionalSelect(mask._lanes, ifSet._lanes, ifClear._lanes));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Wide512 Integers(Wide512 wholes, int times) => new((Vector512.ConvertToInt32Native(wholes._lanes) * times).AsSingle());
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Wide512 Push(Wide512 sets, Wide512 mask) => new((sets._lanes.AsInt32() + sets._lanes.AsInt32() - mask._lanes.AsInt32()).AsSingle());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Wide512 Pop(ref Wide512 sets)
-    {
-        // The exponent of a power of two is its place, plus 127.
-        var least = sets._lanes.AsInt32() & -sets._lanes.AsInt32();
-        sets = new(sets._lanes ^ least.AsSingle());
-        return new(((Vector512.ConvertToSingle(least).AsInt32() >>> 23) + Vector512<int>.One).AsSingle());
-    }
+    public static Wide512 Least(Wide512 sets) => new((sets._lanes.AsInt32() & -sets._lanes.AsInt32()).AsSingle());
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Wide512 OnlyMember(Wide512 sets) => new(Vector512.ConvertToSingle(((Vector512.ConvertToSingle(sets._lanes.AsInt32()).AsInt32() >>> 23) + Vector512<int>.One) & Vector512.Create(31)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Wide512 IsNotEmpty(Wide512 sets) => new(~Vector512.Equals(sets._lanes.AsInt32(), Vector512<int>.Zero).AsSingle());
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Wide512 Pick(Wide512 first, Wide512 second, Wide512 places)
-    {
-        if (Avx512F.IsSupported)
-        {
-            return new(Avx512F.PermuteVar16x32x2(first._lanes, places._lanes.AsInt32(), second._lanes));
-        }
-
-        var lane = places._lanes.AsInt32() & Vector512.Create(Lanes - 1);
-        var inFirst = Vector512.Equals(places._lanes.AsInt32() & Vector512.Create(Lanes), Vector512<int>.Zero).AsSingle();
-        return new(Vector512.ConditionalSelect(inFirst, Vector512.ShuffleNative(first._lanes, lane), Vector512.ShuffleNative(second._lanes, lane)));
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Wide512 Whole(Wide512 places) => new(Vector512.ConvertToSingle(places._lanes.AsInt32() & Vector512.Create(31)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool Any(Wide512 mask) => mask._lanes.AsInt32() != Vector512<int>.Zero;

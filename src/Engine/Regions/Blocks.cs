@@ -28,7 +28,7 @@ internal struct Block
 /// <summary>Goes through the blocks in order. The ranges only ever move forward, so finding them costs next to nothing.</summary>
 internal ref struct Blocks(ReadOnlySpan<ulong> keys, StripGrid grid, int lanes)
 {
-    private const int Batch = 32;
+    private const int Batch = 16;
 
     private readonly ReadOnlySpan<ulong> _keys = keys;
     private Block _block;

@@ -17,8 +17,8 @@ internal sealed class Footing(Scene scene, Meters meters) : IFooting
     private const float DepartureMetres = 1.2f, DepartureTime = 1.5f, SlowestDeparture = 0.3f;
     private const float LeastLeeway = 0.002f;
 
-    /// <summary>So many people before someone's turn, their cell is asked for.</summary>
-    private const int Notice = 4;
+    /// <summary>People are stepped so many at a time: first all who stay well inside their cell, and then the few others, whose cells have been asked for meanwhile.</summary>
+    private const int Batch = 64;
     private const int Inside = -1, Missed = -2;
 
     private readonly Ground _ground = scene.World.Venue.Ground;
@@ -59,23 +59,25 @@ internal sealed class Footing(Scene scene, Meters meters) : IFooting
     public void Confine()
     {
         var people = scene.People.All;
-        for (int i = 0; i < people.Length; i++)
+        Span<byte> plain = stackalloc byte[Batch], others = stackalloc byte[Batch];
+        for (int first = 0; first < people.Length; first += Batch)
         {
-            ref var person = ref people[i];
-            Cache.ExpectAfter(person);
-            if (i + 2 * Notice < people.Length)
+            var batch = people.Slice(first, Math.Min(Batch, people.Length - first));
+            var (plainCount, otherCount) = Sort(batch, plain, others);
+            foreach (int other in others[..otherCount])
             {
-                _ground.ExpectRim(people[i + 2 * Notice].Cell);
-                _ground.ExpectSides(people[i + Notice].Cell);
+                _ground.ExpectSides(batch[other].Cell);
             }
 
-            if (person.Presence == Presence.Own && !person.Velocity.IsZero)
+            foreach (int place in plain[..plainCount])
             {
-                Step(ref person);
+                Cache.Expect(in people[Math.Min(first + Batch + place, people.Length - 1)]);
+                Take(ref batch[place], batch[place].Spot, batch[place].Velocity * _timeStep);
             }
-            else if (person.Presence == Presence.Leaving)
+
+            foreach (int other in others[..otherCount])
             {
-                WalkOff(ref person);
+                StepWarily(ref batch[other]);
             }
         }
     }
@@ -96,31 +98,51 @@ internal sealed class Footing(Scene scene, Meters meters) : IFooting
         person.Presence = (person.Position - person.Milestone).Length < DepartureMetres ? Presence.Leaving : Presence.Gone;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Step(ref Person person)
+    /// <summary>Lists who moves and stays well inside their cell, and who else moves. No branch here depends on which, as none could be guessed.</summary>
+    private (int Plain, int Others) Sort(ReadOnlySpan<Person> batch, Span<byte> plain, Span<byte> others)
     {
-        var before = person.Spot;
-        var step = person.Velocity * _timeStep;
-
-        // The margin covers the rounding of the position.
-        person.Leeway -= step.Length + 2e-7f * (Math.Abs(before.Position.X) + Math.Abs(before.Position.Y));
-        bool crosses = scene.Navigator.FenceOwners.Length > 0
-            || (person.Leeway < LeastLeeway && (person.Leeway = _ground.Leeway(person.Cell, before.Position + step)) < LeastLeeway);
-        if (crosses && !FindFooting(ref person, ref step))
+        foreach (ref readonly var person in batch)
         {
-            return;
+            _ground.ExpectRim(person.Cell);
         }
 
+        float least = scene.Navigator.FenceOwners.Length > 0 ? float.PositiveInfinity : LeastLeeway;
+        int plainCount = 0, otherCount = 0;
+        for (int i = 0; i < batch.Length; i++)
+        {
+            ref readonly var person = ref batch[i];
+            bool steps = (person.Presence == Presence.Own) & !person.Velocity.IsZero, stays = _ground.Leeway(person.Cell, person.Position + person.Velocity * _timeStep) >= least;
+            plain[plainCount] = others[otherCount] = (byte)i;
+            plainCount += steps & stays ? 1 : 0;
+            otherCount += (steps & !stays) | (person.Presence == Presence.Leaving) ? 1 : 0;
+        }
+
+        return (plainCount, otherCount);
+    }
+
+    private void StepWarily(ref Person person)
+    {
+        var (before, step) = (person.Spot, person.Velocity * _timeStep);
+        if (person.Presence == Presence.Leaving)
+        {
+            WalkOff(ref person);
+        }
+        else if (FindFooting(ref person, ref step))
+        {
+            Take(ref person, before, step);
+            GoThroughDoors(ref person);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Take(ref Person person, Spot before, Vec step)
+    {
         person.Position += step;
         float height = (float)_ground.Planes[person.Surface].At(person.Position), rise = height - person.Height, length = MathF.Sqrt(step.LengthSquared + rise * rise);
         person.Height = height;
         person.Distance += length;
         person.LookAgainIn -= length;
         meters.Stepped(ref person, before);
-        if (crosses && _passed.Count > 0)
-        {
-            GoThroughDoors(ref person);
-        }
     }
 
     /// <summary>Finds the cell in which a step ends, and shortens the step if it must. False if it cannot be taken at all.</summary>
@@ -130,7 +152,7 @@ internal sealed class Footing(Scene scene, Meters meters) : IFooting
         {
             if (Walk(person, person.Position + step) is >= 0 and var cell && (_unseen = _barriers.Fence(person, person.Position + step, _ground.Cells[cell].Surface)).IsZero)
             {
-                (person.Cell, person.Surface, person.Leeway) = (cell, _ground.Cells[cell].Surface, 0);
+                (person.Cell, person.Surface) = (cell, _ground.Cells[cell].Surface);
                 return true;
             }
 
@@ -138,7 +160,7 @@ internal sealed class Footing(Scene scene, Meters meters) : IFooting
             (step, person.Velocity, person.LookAgainIn) = ((step - _unseen * (1.1f * step.Dot(_unseen))) * 0.5f, (person.Velocity - _unseen * (1.1f * person.Velocity.Dot(_unseen))) * 0.5f, 0);
         }
 
-        (person.Velocity, person.Leeway) = (default, 0);
+        person.Velocity = default;
         return false;
     }
 

@@ -139,7 +139,7 @@ internal sealed class NearestNeighbors<T>(MeshSight? sight)
         // The first is the lane's own person, unless somebody stands on the same spot.
         var least = _least.Span[..Ranking<T>.Room(ranks.Length + 1)];
         Ranking<T>.Sift(keys, least);
-        ReadOnlySpan<float> numbers = _close.AsSpan(0, (count + 31) & ~31);
+        ReadOnlySpan<float> numbers = _close.AsSpan(0, (count + 2 * T.Lanes - 1) & -(2 * T.Lanes));
         T tag = BitConverter.Int32BitsToSingle(Tags - 1), doubt = (limit > 0f) & (least[1] < Apart), bound = limit & ~tag;
         for (int i = 0; i < ranks.Length - 1; i++)
         {

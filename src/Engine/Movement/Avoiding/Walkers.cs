@@ -1,11 +1,12 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using DistCrowd.Engine.Behavior;
 using DistCrowd.Engine.Crowds;
 using DistCrowd.Engine.Numerics;
 
 namespace DistCrowd.Engine.Movement.Avoiding;
 
-/// <summary>Someone as they were when the tick began. Kernels read the fields four at a time, in this order.</summary>
+/// <summary>Someone as they were when the tick began.</summary>
 internal struct Walker
 {
     public Vec Position;
@@ -13,6 +14,15 @@ internal struct Walker
     public Vec Facing;
     public float Radius;
     public float Height;
+}
+
+/// <summary>A <see cref="Walker"/> in each lane.</summary>
+[StructLayout(LayoutKind.Sequential)]
+internal struct WideWalker<T>
+    where T : unmanaged, IWide<T>
+{
+    public WideVec<T> Position, Velocity, Facing;
+    public T Radius, Height;
 }
 
 /// <summary>What people see of one another, in the region's order.</summary>
@@ -23,9 +33,6 @@ internal sealed class Walkers(WalkerLimits limits)
     private float[] _x = [], _y = [];
 
     public ReadOnlySpan<Walker> All => _walkers;
-
-    /// <summary>Zero unless all have the same.</summary>
-    public float CommonRadius { get; private set; }
 
     /// <summary>Each one's priority and last tick's preferred velocity; empty where all have the same priority.</summary>
     public ReadOnlySpan<(float Priority, Vec Wanted)> Rights => _rights;
@@ -48,7 +55,6 @@ internal sealed class Walkers(WalkerLimits limits)
 
         var walkers = _walkers.AsSpan(0, people.Length);
         Span<float> x = _x.AsSpan(0, people.Length), y = _y.AsSpan(0, people.Length);
-        float least = float.MaxValue, greatest = 0;
         for (int i = 0; i < people.Length; i++)
         {
             ref readonly var person = ref people[i];
@@ -56,10 +62,7 @@ internal sealed class Walkers(WalkerLimits limits)
             ref var walker = ref walkers[i];
             (walker.Position, walker.Velocity, walker.Facing, walker.Radius, walker.Height) = (person.Position, person.Velocity, person.Heading, person.Radius, person.Height);
             (x[i], y[i]) = (person.Position.X, person.Position.Y);
-            (least, greatest) = (float.MinNative(least, person.Radius), float.MaxNative(greatest, person.Radius));
         }
-
-        CommonRadius = least == greatest ? least : 0;
 
         for (int i = 0; i < people.Length && limits.Priority.Varies; i++)
         {

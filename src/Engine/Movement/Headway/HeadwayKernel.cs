@@ -16,26 +16,28 @@ internal sealed class HeadwayKernel<T>(float reach, float timeStep)
 
     private readonly Neighbors<T> _neighbors = new();
     private readonly float _easingRate = 0.5f / Math.Max(EasingTime, timeStep);
-    private WideVec<T> _aim, _velocity;
-    private T _pace, _radius, _slim, _perTimeGap, _stream, _wariness, _sight;
+    private WideVec<T> _aim;
+    private T _pace, _perTimeGap, _sight;
+    private Looks<T> _own;
 
     public LaneWalls<T> Walls { get; } = new();
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Step(Bodies bodies, in Block block, HeadwayLanes lanes)
     {
-        var own = bodies.From(block.First);
-        Load(own, lanes);
+        Gathering<T>.Fetch(bodies.All, T.Load(LaneRow.Numbers) + block.First, out _own);
+        Load(lanes);
         Walls.Look();
-        _neighbors.Find(bodies, block, _sight, Walls);
+        _neighbors.Find(bodies.All, block, _own, _sight, Walls);
         var throng = new Throng<T>(_neighbors.All, Walls.All, _aim);
-        T timeGap = T.Load(lanes.TimeGap), urge = throng.Urge(own.Load<T>(Feature.Urge), timeGap, timeStep);
+        T timeGap = T.Load(lanes.TimeGap), urge = throng.Urge(_own.Urge, timeGap, timeStep);
         var heading = Turn(WideVec<T>.Load(lanes.HeadingX, lanes.HeadingY), throng.Spread(urge));
         var way = AlongWalls(heading);
-        T speed = Speed(way.Unit(), throng.Speed(_pace, timeGap, urge), timeGap, urge, out var easing);
+        var easing = Ease();
+        T speed = Speed(way.Unit(), throng.Speed(_pace, timeGap, urge), timeGap, urge);
 
         // Facing a wall squarely there is no way along it, and the step dwindles to nothing.
-        var walk = way.Unit() * (speed * T.Min(way.Length() * 3f, 1f)) - _aim.Left() * (_wariness * (_pace - speed) * WarySidestep);
+        var walk = way.Unit() * (speed * T.Min(way.Length() * 3f, 1f)) - _aim.Left() * (_own.Wariness * (_pace - speed) * WarySidestep);
         var velocity = KeepApart(OffWalls(Slip(walk + easing), moving: _pace + easing.Dot(easing) > 0f));
 
         T.Store(velocity.X, ref lanes.VelocityX);
@@ -43,22 +45,17 @@ internal sealed class HeadwayKernel<T>(float reach, float timeStep)
         T.Store(heading.X, ref lanes.HeadingX);
         T.Store(heading.Y, ref lanes.HeadingY);
         T.Store(urge, ref lanes.Urge);
-        T.Store(_wariness, ref lanes.Wariness);
+        T.Store(_own.Wariness, ref lanes.Wariness);
         T.Store((T)1f - T.Max(T.Min(velocity.Dot(_aim), speed), 0f) / T.Max(_pace, 1e-6f), ref lanes.Lost);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Load(Bodies.Rows own, HeadwayLanes lanes)
+    private void Load(HeadwayLanes lanes)
     {
         _aim = WideVec<T>.Load(lanes.AimX, lanes.AimY);
         _pace = T.Load(lanes.Pace);
         _perTimeGap = (T)1f / T.Max(T.Load(lanes.TimeGap), timeStep);
-        _velocity = new(own.Load<T>(Feature.VelocityX), own.Load<T>(Feature.VelocityY));
-        _radius = own.Load<T>(Feature.Radius);
-        _slim = own.Load<T>(Feature.Slim);
-        _stream = own.Load<T>(Feature.Stream);
-        _wariness = own.Load<T>(Feature.Wariness);
-        T wanted = T.Max(_radius * 2f + NearSight + _velocity.Length() * SightTime, _pace * (2 * timeStep) + Closest);
+        T wanted = T.Max(_own.Radius * 2f + NearSight + _own.Velocity.Length() * SightTime, _pace * (2 * timeStep) + Closest);
         _sight = (T.Load(lanes.Stepped) > 0f) & T.Min(wanted, reach);
     }
 
@@ -66,11 +63,11 @@ internal sealed class HeadwayKernel<T>(float reach, float timeStep)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private WideVec<T> Turn(WideVec<T> heading, T spread)
     {
-        WideVec<T> aim = _aim, velocity = _velocity;
-        T pace = _pace, radius = _radius, stream = _stream, perTwoGaps = _perTimeGap * 0.5f, leftward = spread, opposition = 0f;
+        WideVec<T> aim = _aim, velocity = _own.Velocity;
+        T pace = _pace, radius = _own.Radius, stream = _own.Stream, perTwoGaps = _perTimeGap * 0.5f, leftward = spread, opposition = 0f;
         foreach (ref readonly var other in _neighbors.All)
         {
-            WideVec<T> otherVelocity = new(other.Looks.Velocity.X, other.Looks.Velocity.Y), course = new(other.Looks.Course.X, other.Looks.Course.Y);
+            WideVec<T> otherVelocity = other.Looks.Velocity, course = other.Looks.Course;
             T contact = radius + other.Looks.Radius, gap = other.Distance - contact, alike = aim.Dot(course), beside = aim.Cross(other.Towards) * other.Distance;
             T inFront = (aim.Dot(other.Towards) > 0f) & (other.Distance < Unseen), inLane = inFront & (T.Abs(beside) < contact);
             T expectedGap = gap + (otherVelocity - velocity).Dot(other.Towards) * Anticipation;
@@ -86,8 +83,8 @@ internal sealed class HeadwayKernel<T>(float reach, float timeStep)
             opposition = T.Max(opposition, inLane & T.Max(oncoming, alike * (other.Looks.Wariness * WarinessPassedOn)));
         }
 
-        _wariness = T.Max(_wariness + (opposition - _wariness) * (timeStep / WarinessTime) - 1e-4f, 0f);
-        var wanted = (aim + aim.Left() * ((T.Min(T.Max(leftward, -Swerve), Swerve) - _wariness * WaryPush) * T.Min(pace * pace * (1 / (Inching * Inching)), 1f))).Unit();
+        _own.Wariness = T.Max(_own.Wariness + (opposition - _own.Wariness) * (timeStep / WarinessTime) - 1e-4f, 0f);
+        var wanted = (aim + aim.Left() * ((T.Min(T.Max(leftward, -Swerve), Swerve) - _own.Wariness * WaryPush) * T.Min(pace * pace * (1 / (Inching * Inching)), 1f))).Unit();
         return WideVec<T>.Select(heading.Dot(aim) > -0.7f, heading + (wanted - heading) * Math.Min(1, timeStep / TurningTime), wanted).Unit();
     }
 
@@ -98,36 +95,48 @@ internal sealed class HeadwayKernel<T>(float reach, float timeStep)
         T perStep = (T)1f / T.Max(_pace * timeStep, 1e-6f);
         foreach (ref readonly var wall in Walls.All)
         {
-            heading -= wall.Towards * T.Max(heading.Dot(wall.Towards) - T.Max(wall.Distance - _slim, 0f) * perStep, 0f);
+            heading -= wall.Towards * T.Max(heading.Dot(wall.Towards) - T.Max(wall.Distance - _own.Slim, 0f) * perStep, 0f);
         }
 
         return heading;
     }
 
-    /// <summary>The speed that the gaps in the lane allow, and the velocity that eases overlap.</summary>
+    /// <summary>Notes who leads and how close each may come, and gives the velocity that eases overlap.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private T Speed(WideVec<T> heading, T free, T timeGap, T urge, out WideVec<T> easing)
+    private WideVec<T> Ease()
     {
-        WideVec<T> aim = _aim, overlap = default;
-        T speed = free, room = Unseen, walking = _pace > 0f, radius = _radius, slim = _slim, lane = (T)1f - urge * UrgeOverLane;
-        T unbending = ~(walking | (slim < radius));
-        foreach (ref readonly var other in _neighbors.All)
+        WideVec<T> overlap = default;
+        T walking = _pace > 0f, unbending = ~(walking | (_own.Slim < _own.Radius));
+        foreach (ref var other in _neighbors.All)
         {
-            var course = new WideVec<T>(other.Looks.Course.X, other.Looks.Course.Y);
-            T walks = course.Dot(course) > 0f, together = walks & walking & (aim.Dot(course) > Together), full = radius + other.Looks.Radius, squeezed = slim + other.Looks.Slim;
+            var course = other.Looks.Course;
+            T walks = course.Dot(course) > 0f, together = walks & walking & (_aim.Dot(course) > Together);
 
             // Of two who go together only one is ahead along their mean course, so they never wait for each other.
-            T leads = together & ((aim + course).Dot(other.Towards) > 0f), contact = T.Select(leads, full, squeezed), gap = other.Distance - contact;
-            T aside = T.Abs(heading.Cross(other.Towards)) * other.Distance, inLane = (heading.Dot(other.Towards) > 0f) & (aside < contact * lane) & (other.Distance < Unseen);
-            room = T.Select(inLane & leads, T.Min(room, gap), room);
-            speed = T.Select(inLane & ~leads, T.Min(speed, gap * (1 / PassingGap) + Edging), speed);
+            T leads = together & ((_aim + course).Dot(other.Towards) > 0f), full = _own.Radius + other.Looks.Radius, squeezed = _own.Slim + other.Looks.Slim;
+            (other.Leads, other.Contact) = (leads, T.Select(leads, full, squeezed));
 
             // Those who stand by choice give way to walkers, but not to each other. Unless they are making themselves slim, one who squeezes up to them moves them aside.
             overlap += other.Towards * ((walks | walking) & T.Min(other.Distance - T.Select(together | unbending, full, squeezed), 0f));
         }
 
-        easing = overlap * _easingRate;
-        room -= _wariness * WaryStandoff;
+        return overlap * _easingRate;
+    }
+
+    /// <summary>The speed that the gaps in the lane allow.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private T Speed(WideVec<T> heading, T free, T timeGap, T urge)
+    {
+        T speed = free, room = Unseen, lane = (T)1f - urge * UrgeOverLane;
+        foreach (ref readonly var other in _neighbors.All)
+        {
+            T gap = other.Distance - other.Contact, aside = T.Abs(heading.Cross(other.Towards)) * other.Distance;
+            T inLane = (heading.Dot(other.Towards) > 0f) & (aside < other.Contact * lane) & (other.Distance < Unseen);
+            room = T.Select(inLane & other.Leads, T.Min(room, gap), room);
+            speed = T.Select(inLane & ~other.Leads, T.Min(speed, gap * (1 / PassingGap) + Edging), speed);
+        }
+
+        room -= _own.Wariness * WaryStandoff;
         T following = (room - ((T)1f - urge) * T.Min(_pace * (1 / FullStride), 1f) * Standoff) / T.Max(timeGap * ((T)1f - urge * UrgeOverGap), Math.Max(ShortestGap, timeStep));
         return T.Max(T.Min(speed, T.Max(following, room * T.Min(_perTimeGap, Creep))), 0f);
     }
@@ -156,7 +165,7 @@ internal sealed class HeadwayKernel<T>(float reach, float timeStep)
         WideVec<T> overlap = default;
         foreach (ref readonly var wall in Walls.All)
         {
-            T gap = wall.Distance - _slim;
+            T gap = wall.Distance - _own.Slim;
             velocity -= wall.Towards * T.Max(velocity.Dot(wall.Towards) - T.Max(gap, 0f) * (1 / timeStep), 0f);
             overlap += wall.Towards * (moving & T.Min(gap, 0f));
         }

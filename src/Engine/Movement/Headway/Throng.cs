@@ -17,7 +17,7 @@ internal readonly struct Throng<T>
         T ahead = 0f, astray = 0f, closing = 0f, spacing = 0f, onTheLeft = 0f, channel = 0f;
         foreach (ref readonly var other in neighbors)
         {
-            var course = new WideVec<T>(other.Looks.Course.X, other.Looks.Course.Y);
+            var course = other.Looks.Course;
             T near = T.Max((T)Sight - other.Distance, 0f), alike = aim.Dot(course), forward = aim.Dot(other.Towards), fellow = (alike > Fellowship) & near, apart = fellow * other.Distance;
             ahead += ((alike > Facing) & near) * T.Max(forward, 0f);
             astray += near * T.Max((T)Astray - alike, 0f);

@@ -59,12 +59,10 @@ internal sealed class OrcaKernel<T>(OrcaRules rules) : IAvoidanceKernel<T>
         var all = party.Walkers.All;
         for (int rank = 0; rank < others.Length; rank++)
         {
-            T numbers = T.Load(party.Neighbors[rank]);
-            var motion = Across<T>.Gather(all, numbers);
             ref var row = ref others[rank];
-            (row.Number, row.Position, row.Velocity) = (numbers, new(motion.A, motion.B), new(motion.C, motion.D));
+            row.Number = T.Load(party.Neighbors[rank]);
             row.OwnVelocity = WideVec<T>.Load(party.Lanes.VelocityX, party.Lanes.VelocityY);
-            row.Radius = party.Walkers.CommonRadius > 0 ? party.Walkers.CommonRadius : Across<T>.Gather(all, numbers, field: 4).C;
+            Gathering<T>.Fetch(all, row.Number, out row.Seen);
         }
 
         return others;
@@ -114,10 +112,10 @@ internal sealed class OrcaKernel<T>(OrcaRules rules) : IAvoidanceKernel<T>
         (float first, bool ranked) = (party.First, IsRanked);
         for (int i = 0; i < others.Length; i++)
         {
-            WideVec<T> offset = others[i].Position - position, velocity = others[i].OwnVelocity;
-            T contact = radius + others[i].Radius, squared = offset.Dot(offset), clearance = squared - contact * contact, apart = clearance > 0f;
+            WideVec<T> offset = others[i].Seen.Position - position, velocity = others[i].OwnVelocity;
+            T contact = radius + others[i].Seen.Radius, squared = offset.Dot(offset), clearance = squared - contact * contact, apart = clearance > 0f;
             T rate = T.Select(apart, perHorizon, perTick);
-            WideVec<T> relative = velocity - others[i].Velocity, fromCap = relative - offset * rate;
+            WideVec<T> relative = velocity - others[i].Seen.Velocity, fromCap = relative - offset * rate;
             T capSquared = fromCap.Dot(fromCap), back = fromCap.Dot(offset), onCap = ~apart | ((back < 0f) & (back * back > contact * contact * capSquared));
             T root = T.Sqrt(T.Select(onCap, capSquared, clearance));
             var offLeg = offset.Left() * T.Select(offset.Cross(fromCap) > 0f, root, -root) - offset * contact;
@@ -142,7 +140,7 @@ internal sealed class OrcaKernel<T>(OrcaRules rules) : IAvoidanceKernel<T>
         {
             ref var other = ref others[i];
             (other.Lead, var otherWanted) = RightOfWay(party, i);
-            (other.OwnVelocity, other.Velocity) = (Insisting(other.OwnVelocity, wanted, other.Lead), Insisting(other.Velocity, otherWanted, -other.Lead));
+            (other.OwnVelocity, other.Seen.Velocity) = (Insisting(other.OwnVelocity, wanted, other.Lead), Insisting(other.Seen.Velocity, otherWanted, -other.Lead));
         }
     }
 
@@ -165,7 +163,7 @@ internal sealed class OrcaKernel<T>(OrcaRules rules) : IAvoidanceKernel<T>
         T crowding = T.Load(_wallCrowding), aware = T.Abs(rules.PedVo!.DensityAware.Of<T>(party.Members, party.Scene)) > 0f;
         for (int i = 0; i < others.Length; i++)
         {
-            crowding += (T.Load(party.Neighbors[i]) > -1f) & Stride.Crowding(others[i].Position - position, aim);
+            crowding += (T.Load(party.Neighbors[i]) > -1f) & Stride.Crowding(others[i].Seen.Position - position, aim);
         }
 
         T allowed = Stride.Speed(crowding, rules.PedVo.StrideFactor.Of<T>(party.Members, party.Scene), rules.PedVo.StrideBuffer.Of<T>(party.Members, party.Scene));
@@ -191,8 +189,8 @@ internal sealed class OrcaKernel<T>(OrcaRules rules) : IAvoidanceKernel<T>
     /// <summary>One neighbour of each lane.</summary>
     private struct Others
     {
-        public WideVec<T> Position, Velocity;
-        public T Number, Radius;
+        public WideWalker<T> Seen;
+        public T Number;
 
         /// <summary>How the lane's own person is taken to move beside this one.</summary>
         public WideVec<T> OwnVelocity;
