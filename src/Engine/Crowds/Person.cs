@@ -128,6 +128,16 @@ internal struct Person
 
     public readonly Spot Spot => new(Position, Cell);
 
+    /// <summary>In two parts, each short enough for the compiler to copy without a call.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly void CopyTo(ref Person place)
+    {
+        const int Part = 96;
+        ref byte from = ref Unsafe.As<Person, byte>(ref Unsafe.AsRef(in this)), to = ref Unsafe.As<Person, byte>(ref place);
+        Unsafe.CopyBlockUnaligned(ref to, ref from, Part);
+        Unsafe.CopyBlockUnaligned(ref Unsafe.Add(ref to, Part), ref Unsafe.Add(ref from, Part), (uint)Unsafe.SizeOf<Person>() - Part);
+    }
+
     /// <summary>Counts the share of the pace that was lost in a tick towards <see cref="Hindrance"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void NoteLoss(float share, float timeStep) => Hindrance += (share - Hindrance) * float.MinNative(timeStep * (1 / HindranceMemory), 1);

@@ -1,6 +1,4 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
 
@@ -25,9 +23,6 @@ internal static class Across<T>
         get => typeof(T) == typeof(Wide256) && Avx2.IsSupported;
     }
 
-    /// <summary>For each set of four lanes, their numbers in rising order, one to a byte.</summary>
-    private static ReadOnlySpan<uint> Members => [0, 0, 0x01, 0x0100, 0x02, 0x0200, 0x0201, 0x020100, 0x03, 0x0300, 0x0301, 0x030100, 0x0302, 0x030200, 0x030201, 0x03020100];
-
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static float Greatest(T values)
     {
@@ -36,33 +31,6 @@ internal static class Across<T>
         var four = Vector128.MaxNative(half.GetLower(), half.GetUpper());
         four = Vector128.MaxNative(four, Vector128.Shuffle(four, Vector128.Create(2, 3, 0, 1)));
         return float.MaxNative(four[0], four[1]);
-    }
-
-    /// <summary>Writes the lanes of a mask one after another. It may overwrite a whole row from that place on.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Pack(T mask, T values, Span<float> list, int place)
-    {
-        ref float to = ref MemoryMarshal.GetReference(list.Slice(place, T.Lanes));
-        if (Has512)
-        {
-            Avx512F.Compress(As512(values), As512(mask), As512(values)).StoreUnsafe(ref to);
-            return;
-        }
-
-        if (Has256)
-        {
-            uint low = T.Bits(mask) & 15, high = (T.Bits(mask) >> 4) & 15;
-            ulong order = Members[(int)low] | ((ulong)(Members[(int)high] + 0x04040404) << (8 * BitOperations.PopCount(low)));
-            Avx2.PermuteVar8x32(As256(values), Avx2.ConvertToVector256Int32(Vector128.CreateScalarUnsafe(order).AsByte())).StoreUnsafe(ref to);
-            return;
-        }
-
-        Unsafe.SkipInit(out LaneRow row);
-        T.Store(values, ref row);
-        for (uint lanes = T.Bits(mask); lanes != 0; lanes &= lanes - 1, to = ref Unsafe.Add(ref to, 1))
-        {
-            to = row[LaneRow.Index(BitOperations.TrailingZeroCount(lanes))];
-        }
     }
 
     /// <summary>For each lane, the entry of a short table whose place is in that lane's bits. The table's length is a multiple of two vectors'.</summary>

@@ -58,7 +58,7 @@ internal interface IWide<TSelf>
     /// <summary>Multiples of whole numbers, as integers in the lanes' bits.</summary>
     static abstract TSelf Integers(TSelf wholes, int times);
 
-    /// <summary>Shifts each lane's <see cref="BitSets{T}">set</see> up by one, and adds 0 to those in a mask.</summary>
+    /// <summary>Shifts each lane's <see cref="LaneSets{T}">set</see> up by one, and adds 0 to those in a mask.</summary>
     static abstract TSelf Push(TSelf sets, TSelf mask);
 
     /// <summary>The sets of each set's least member alone.</summary>

@@ -18,7 +18,7 @@ internal sealed class Footing(Scene scene, Meters meters) : IFooting
     private const float LeastLeeway = 0.002f;
 
     /// <summary>People are stepped so many at a time: first all who stay well inside their cell, and then the few others, whose cells have been asked for meanwhile.</summary>
-    private const int Batch = 64;
+    private const int Batch = BitSet.Size;
     private const int Inside = -1, Missed = -2;
 
     private readonly Ground _ground = scene.World.Venue.Ground;
@@ -59,23 +59,22 @@ internal sealed class Footing(Scene scene, Meters meters) : IFooting
     public void Confine()
     {
         var people = scene.People.All;
-        Span<byte> plain = stackalloc byte[Batch], others = stackalloc byte[Batch];
         for (int first = 0; first < people.Length; first += Batch)
         {
             var batch = people.Slice(first, Math.Min(Batch, people.Length - first));
-            var (plainCount, otherCount) = Sort(batch, plain, others);
-            foreach (int other in others[..otherCount])
+            var (plain, others) = Sort(batch);
+            foreach (int other in new BitSet(others))
             {
                 _ground.ExpectSides(batch[other].Cell);
             }
 
-            foreach (int place in plain[..plainCount])
+            foreach (int place in new BitSet(plain))
             {
                 Cache.Expect(in people[Math.Min(first + Batch + place, people.Length - 1)]);
                 Take(ref batch[place], batch[place].Spot, batch[place].Velocity * _timeStep);
             }
 
-            foreach (int other in others[..otherCount])
+            foreach (int other in new BitSet(others))
             {
                 StepWarily(ref batch[other]);
             }
@@ -98,8 +97,8 @@ internal sealed class Footing(Scene scene, Meters meters) : IFooting
         person.Presence = (person.Position - person.Milestone).Length < DepartureMetres ? Presence.Leaving : Presence.Gone;
     }
 
-    /// <summary>Lists who moves and stays well inside their cell, and who else moves. No branch here depends on which, as none could be guessed.</summary>
-    private (int Plain, int Others) Sort(ReadOnlySpan<Person> batch, Span<byte> plain, Span<byte> others)
+    /// <summary>The sets of those who move and stay well inside their cell, and of the others who move. No branch here depends on which, as none could be guessed.</summary>
+    private (ulong Plain, ulong Others) Sort(ReadOnlySpan<Person> batch)
     {
         foreach (ref readonly var person in batch)
         {
@@ -107,17 +106,16 @@ internal sealed class Footing(Scene scene, Meters meters) : IFooting
         }
 
         float least = scene.Navigator.FenceOwners.Length > 0 ? float.PositiveInfinity : LeastLeeway;
-        int plainCount = 0, otherCount = 0;
+        ulong plain = 0, others = 0;
         for (int i = 0; i < batch.Length; i++)
         {
             ref readonly var person = ref batch[i];
             bool steps = (person.Presence == Presence.Own) & !person.Velocity.IsZero, stays = _ground.Leeway(person.Cell, person.Position + person.Velocity * _timeStep) >= least;
-            plain[plainCount] = others[otherCount] = (byte)i;
-            plainCount += steps & stays ? 1 : 0;
-            otherCount += (steps & !stays) | (person.Presence == Presence.Leaving) ? 1 : 0;
+            plain |= BitSet.Of(i, steps & stays);
+            others |= BitSet.Of(i, (steps & !stays) | (person.Presence == Presence.Leaving));
         }
 
-        return (plainCount, otherCount);
+        return (plain, others);
     }
 
     private void StepWarily(ref Person person)

@@ -152,7 +152,7 @@ internal sealed class People(int memoryWords)
             ref var person = ref from[order[i]];
             Cache.ExpectAfter(person);
             Cache.ExpectAfter(to[i]);
-            to[i] = person;
+            person.CopyTo(ref to[i]);
         }
 
         // Most stay next to their neighbours in the order, so memories are moved a run at a time.

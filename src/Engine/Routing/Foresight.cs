@@ -11,21 +11,18 @@ namespace DistCrowd.Engine.Routing;
 /// </summary>
 internal sealed class Foresight(RouteGraph graph, Navigator navigator)
 {
-    public const int Batch = 128;
-
-    private readonly int[] _lookers = new int[Batch];
+    public const int Batch = BitSet.Size;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Prepare(ReadOnlySpan<Person> batch)
     {
-        var (ground, lookers, count) = (graph.Ground, _lookers, 0);
+        var (ground, lookers) = (graph.Ground, 0UL);
         for (int i = 0; i < batch.Length; i++)
         {
-            lookers[count] = i;
-            count += (batch[i].LookAgainIn <= 0) & (batch[i].Presence == Presence.Own) ? 1 : 0;
+            lookers |= BitSet.Of(i, (batch[i].LookAgainIn <= 0) & (batch[i].Presence == Presence.Own));
         }
 
-        foreach (int looker in lookers.AsSpan(0, count))
+        foreach (int looker in new BitSet(lookers))
         {
             int cell = batch[looker].Cell;
             Cache.Expect(in ground.Cells[cell]);
@@ -33,7 +30,7 @@ internal sealed class Foresight(RouteGraph graph, Navigator navigator)
             graph.JutsOf.Expect(cell);
         }
 
-        foreach (int looker in lookers.AsSpan(0, count))
+        foreach (int looker in new BitSet(lookers))
         {
             int cell = batch[looker].Cell;
             ground.ExpectSides(cell);
@@ -42,7 +39,7 @@ internal sealed class Foresight(RouteGraph graph, Navigator navigator)
             Cache.Expect(in MemoryMarshal.GetReference(graph.JutsOf[cell]));
         }
 
-        foreach (int looker in lookers.AsSpan(0, count))
+        foreach (int looker in new BitSet(lookers))
         {
             int cell = batch[looker].Cell;
             navigator.FieldInUse(batch[looker])?.Expect(cell);

@@ -21,7 +21,7 @@ internal sealed record StraightVelocity : VelocityComponent
         float distance = way.Length;
         (person.Intent, person.Aim, person.Pace) = distance <= There
             ? (Intent.Holding, person.Aim, 0)
-            : (Intent.Going, way * (1 / distance), Math.Min(person.Speed, distance / (float)scene.World.Clock.TimeStep));
+            : (Intent.Going, way * (1 / distance), float.MinNative(person.Speed, distance / (float)scene.World.Clock.TimeStep));
     }
 
     private sealed class Compiled(Objectives objectives) : IVelocity

@@ -62,10 +62,10 @@ internal sealed class NearestNeighbors<T>(MeshSight? sight)
                 Insert(party, _close.AsSpan(0, count), range * range, ranks, walls);
             }
 
-            T farthest = 0f;
-            for (int i = 0; i < k; i++)
+            T farthest = 0f, wanted = most;
+            foreach (ref readonly var rank in ranks)
             {
-                farthest = T.Select(most > i, ranks[i].Squared, farthest);
+                (farthest, wanted) = (T.Max(farthest, (wanted > 0f) & rank.Squared), wanted - 1f);
             }
 
             if ((needed = MathF.Sqrt(Across<T>.Greatest(farthest))) <= look)
@@ -75,13 +75,15 @@ internal sealed class NearestNeighbors<T>(MeshSight? sight)
             }
         }
 
-        Count = 0;
-        for (int i = 0; i < k; i++)
+        T counts = 0f;
+        foreach (ref var rank in ranks)
         {
-            T index = T.Select(most > i, T.Load(ranks[i].Index), Nobody);
-            T.Store(index, ref ranks[i].Index);
-            Count += T.Any(index > Nobody) ? 1 : 0;
+            T index = T.Select(most > 0f, T.Load(rank.Index), Nobody);
+            T.Store(index, ref rank.Index);
+            (counts, most) = (counts + ((index > Nobody) & 1f), most - 1f);
         }
+
+        Count = float.ConvertToIntegerNative<int>(Across<T>.Greatest(counts));
     }
 
     private void Fit(int candidates, int ranks)
@@ -102,20 +104,27 @@ internal sealed class NearestNeighbors<T>(MeshSight? sight)
     private int Close(in Party<T> party, in Block block, in Box box, float distance)
     {
         // The margin covers the rounding of the root that the distance is compared with.
-        T left = box.Left, right = box.Right, bottom = box.Bottom, top = box.Top, limit = distance * distance * 1.001f, lane = T.Load(LaneRow.Numbers);
-        Span<float> numbers = _close, x = _closeX, y = _closeY;
+        T left = box.Left, right = box.Right, bottom = box.Bottom, top = box.Top, limit = distance * distance * 1.001f;
+        Span<float> numbers = _close, closeX = _closeX.AsSpan(0, numbers.Length), closeY = _closeY.AsSpan(0, numbers.Length);
         int count = 0;
-        foreach (var (first, end) in block.Near)
+        for (int strip = 0; strip < 3; strip++)
         {
-            for (int start = first; start < end; start += T.Lanes)
+            for (var (first, end) = block.Near[strip]; first < end; first += BitSet.Size)
             {
-                var at = party.Walkers.PositionsFrom<T>(start);
-                T across = T.Max(T.Max(left - at.X, at.X - right), 0f), up = T.Max(T.Max(bottom - at.Y, at.Y - top), 0f), number = lane + start;
-                T near = (across * across + up * up < limit) & (number < end);
-                Across<T>.Pack(near, number, numbers, count);
-                Across<T>.Pack(near, at.X, x, count);
-                Across<T>.Pack(near, at.Y, y, count);
-                count += BitOperations.PopCount(T.Bits(near));
+                int size = Math.Min(BitSet.Size, end - first);
+                party.Walkers.Positions(first, size, out var x, out var y);
+                ulong near = 0;
+                for (int i = 0; i < size; i += T.Lanes)
+                {
+                    var at = WideVec<T>.Load(Unsafe.As<float, LaneRow>(ref x[i]), Unsafe.As<float, LaneRow>(ref y[i]));
+                    T across = T.Max(T.Max(left - at.X, at.X - right), 0f), up = T.Max(T.Max(bottom - at.Y, at.Y - top), 0f);
+                    near |= (ulong)T.Bits(across * across + up * up < limit) << i;
+                }
+
+                foreach (int i in new BitSet(near & (ulong.MaxValue >> (BitSet.Size - size))))
+                {
+                    (numbers[count], closeX[count], closeY[count++]) = (first + i, x[i], y[i]);
+                }
             }
         }
 

@@ -42,6 +42,14 @@ internal sealed class Walkers(WalkerLimits limits)
     public WideVec<T> PositionsFrom<T>(int first)
         where T : unmanaged, IWide<T> => WideVec<T>.Load(Unsafe.As<float, LaneRow>(ref _x[first]), Unsafe.As<float, LaneRow>(ref _y[first]));
 
+    /// <summary>The same as lists, past whose ends a vector can still be read.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Positions(int first, int count, out Span<float> x, out Span<float> y)
+    {
+        x = _x.AsSpan(first, count);
+        y = _y.AsSpan(first, count);
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Fill(Scene scene)
     {

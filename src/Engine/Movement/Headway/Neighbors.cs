@@ -48,7 +48,7 @@ internal sealed class Neighbors<T>
     {
         if (_places.Length < block.NearCount)
         {
-            (_places, _marks) = (new(2 * block.NearCount), new(2 * block.NearCount / BitSets<T>.Size + 4));
+            (_places, _marks) = (new(2 * block.NearCount), new(2 * block.NearCount / LaneSets<T>.Size + 4));
         }
 
         _count = List(_marks.Span[..Mark(bodies, block, own, sight)], _places.Span);
@@ -97,9 +97,9 @@ internal sealed class Neighbors<T>
         int count = 0;
         for (int strip = 0; strip < 3; strip++)
         {
-            for (var (start, end) = block.Near[strip]; start < end; start += BitSets<T>.Size)
+            for (var (start, end) = block.Near[strip]; start < end; start += LaneSets<T>.Size)
             {
-                var others = bodies.Slice(start, Math.Min(BitSets<T>.Size, end - start));
+                var others = bodies.Slice(start, Math.Min(LaneSets<T>.Size, end - start));
                 T marked = 0f;
                 for (int i = others.Length - 1; i >= 0; i--)
                 {
@@ -108,9 +108,11 @@ internal sealed class Neighbors<T>
                     marked = T.Push(marked, (dx * dx + dy * dy < limit) & (T.Abs(z - other.Height) < level));
                 }
 
-                marked &= ~BitSets<T>.OneEach(block.First - start);
-                (sets[count].Members, sets[count].First) = (marked, start);
-                count += T.Any(marked) ? 1 : 0;
+                marked &= ~LaneSets<T>.OneEach(block.First - start);
+                if (T.Any(marked))
+                {
+                    (sets[count].Members, sets[count++].First) = (marked, start);
+                }
             }
         }
 

@@ -4,7 +4,7 @@ using System.Runtime.InteropServices;
 namespace DistCrowd.Engine.Numerics;
 
 /// <summary>Sets of the numbers from 0 to 31, one in the bits of each lane.</summary>
-internal static class BitSets<T>
+internal static class LaneSets<T>
     where T : unmanaged, IWide<T>
 {
     public const int Size = 32;
