@@ -33,9 +33,9 @@ internal static class Across<T>
         return float.MaxNative(four[0], four[1]);
     }
 
-    /// <summary>For each lane, the entry of a short table whose place is in that lane's bits. The table's length is a multiple of two vectors'.</summary>
+    /// <summary>For each lane, the entry of a short table whose place is in that lane's bits. The table's length is a multiple of two vectors', and all places lie in it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static T Lookup(ReadOnlySpan<float> table, T places)
+    public static unsafe T Lookup(ReadOnlySpan<float> table, T places)
     {
         if (Has512)
         {
@@ -51,14 +51,10 @@ internal static class Across<T>
 
         if (Has256)
         {
-            var (at, found) = (As256(places).AsInt32(), Vector256<float>.Zero);
-            for (int first = 0; first + 8 <= table.Length; first += 8)
+            fixed (float* first = table)
             {
-                found = Avx.BlendVariable(Avx2.PermuteVar8x32(Vector256.LoadUnsafe(in table[0], (nuint)first), at), found, at.AsSingle());
-                at -= Vector256.Create(8);
+                return Unsafe.BitCast<Vector256<float>, T>(Avx2.GatherVector256(first, As256(places).AsInt32(), sizeof(float)));
             }
-
-            return Unsafe.BitCast<Vector256<float>, T>(found);
         }
 
         Unsafe.SkipInit(out LaneRow row);

@@ -28,7 +28,7 @@ internal sealed class Arrival(Blueprint blueprint, float distance = Arrival.Usua
 
     public bool Has(IGoal goal, ref Person person, Scene scene) => goal is IErrand errand
         ? errand.IsDone(ref person, scene)
-        : _objectives.Find(ref person, scene) is { } objective && objective.Distance(person.Position) <= distance && _objectives.IsLevel(objective, person, scene.World.Venue.Ground);
+        : _objectives.Find(ref person, scene) is { } objective && objective.IsWithin(distance, person.Position) && _objectives.IsLevel(objective, person, scene.World.Venue.Ground);
 }
 
 /// <summary>The state's selector has no goal for the person: all are full, or whom they follow has left.</summary>

@@ -44,6 +44,10 @@ internal readonly record struct Objective(IShape Shape, Vec Offset, int Cell, Se
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public float Distance(Vec from) => IsPoint ? (from - Offset).Length : Shape.Distance(from - Offset);
 
+    /// <summary>Most are far off in most ticks, which shows without a root.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool IsWithin(float distance, Vec from) => (!IsPoint || (from - Offset).LengthSquared <= 2 * distance * distance) && Distance(from) <= distance;
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Vec WalkTo(Vec from, float radius) => (IsPoint ? default : Shape.WalkTo(from - Offset, radius)) is var own && own == from - Offset ? from : own + Offset;
 }

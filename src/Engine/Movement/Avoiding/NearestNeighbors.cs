@@ -20,14 +20,11 @@ internal sealed class NearestNeighbors<T>(MeshSight? sight)
     /// <summary>The least squared distance at which two are not on one spot.</summary>
     private const float Apart = 1e-30f;
 
-    private static readonly float[] TagBits = [.. Enumerable.Range(0, Tags).Select(BitConverter.Int32BitsToSingle)];
-
-    private readonly AlignedBuffer<T> _keys = new(Tags);
-    private AlignedBuffer<T> _least = new(0);
+    private AlignedBuffer<T> _keys = new(0), _least = new(0);
     private AlignedBuffer<Rank> _ranks = new(0);
 
-    /// <summary>The candidates' places in the region's order, and where they stand.</summary>
-    private float[] _close = [], _closeX = [], _closeY = [];
+    /// <summary>The candidates' places in the region's order.</summary>
+    private float[] _close = [];
     private float _lookedLast = 1;
 
     /// <summary>The most neighbours that any lane has.</summary>
@@ -90,7 +87,7 @@ internal sealed class NearestNeighbors<T>(MeshSight? sight)
     {
         if (_close.Length < candidates)
         {
-            (_close, _closeX, _closeY) = (new float[2 * candidates], new float[2 * candidates], new float[2 * candidates]);
+            (_close, _keys) = (new float[2 * candidates], new(2 * candidates));
         }
 
         if (_ranks.Length < ranks)
@@ -99,33 +96,37 @@ internal sealed class NearestNeighbors<T>(MeshSight? sight)
         }
     }
 
-    /// <summary>Lists at least all who are within a distance of any member. Here the lanes hold the candidates.</summary>
+    /// <summary>Lists at least all who are within a distance of any member, each with a key for every lane.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int Close(in Party<T> party, in Block block, in Box box, float distance)
     {
-        // The margin covers the rounding of the root that the distance is compared with.
-        T left = box.Left, right = box.Right, bottom = box.Bottom, top = box.Top, limit = distance * distance * 1.001f;
-        Span<float> numbers = _close, closeX = _closeX.AsSpan(0, numbers.Length), closeY = _closeY.AsSpan(0, numbers.Length);
         int count = 0;
         for (int strip = 0; strip < 3; strip++)
         {
             for (var (first, end) = block.Near[strip]; first < end; first += BitSet.Size)
             {
-                int size = Math.Min(BitSet.Size, end - first);
-                party.Walkers.Positions(first, size, out var x, out var y);
-                ulong near = 0;
-                for (int i = 0; i < size; i += T.Lanes)
-                {
-                    var at = WideVec<T>.Load(Unsafe.As<float, LaneRow>(ref x[i]), Unsafe.As<float, LaneRow>(ref y[i]));
-                    T across = T.Max(T.Max(left - at.X, at.X - right), 0f), up = T.Max(T.Max(bottom - at.Y, at.Y - top), 0f);
-                    near |= (ulong)T.Bits(across * across + up * up < limit) << i;
-                }
-
-                foreach (int i in new BitSet(near & (ulong.MaxValue >> (BitSet.Size - size))))
-                {
-                    (numbers[count], closeX[count], closeY[count++]) = (first + i, x[i], y[i]);
-                }
+                // The margin covers the rounding of the root that the distance is compared with.
+                count = Tag(party, first, box.Near(party.Walkers, first, Math.Min(BitSet.Size, end - first), distance * distance * 1.001f), count);
             }
+        }
+
+        return count;
+    }
+
+    /// <summary>Adds some of those from one place in the order on to the candidates, and gives the new count.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int Tag(in Party<T> party, int first, ulong chosen, int count)
+    {
+        var position = party.Walkers.PositionsFrom<T>(party.First);
+        var keys = _keys.Span[..(count + BitOperations.PopCount(chosen))];
+        var numbers = _close.AsSpan(0, keys.Length);
+        var all = party.Walkers.All;
+        T untagged = BitConverter.Int32BitsToSingle(-Tags);
+        for (; (uint)count < keys.Length; count++, chosen &= chosen - 1)
+        {
+            int number = first + BitOperations.TrailingZeroCount(chosen);
+            var offset = new WideVec<T>(all[number].Position.X, all[number].Position.Y) - position;
+            (keys[count], numbers[count]) = ((offset.Dot(offset) & untagged) | BitConverter.Int32BitsToSingle(count), number);
         }
 
         return count;
@@ -139,7 +140,6 @@ internal sealed class NearestNeighbors<T>(MeshSight? sight)
     private bool RankByTags(in Party<T> party, int count, T limit, Span<Rank> ranks, LaneWalls<T>? walls)
     {
         var keys = _keys.Span[..count];
-        Tag(party, keys);
         if (walls is not null)
         {
             HideUnseen(party, keys, walls);
@@ -159,19 +159,6 @@ internal sealed class NearestNeighbors<T>(MeshSight? sight)
         }
 
         return !T.Any(doubt);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Tag(in Party<T> party, Span<T> keys)
-    {
-        var position = party.Walkers.PositionsFrom<T>(party.First);
-        ReadOnlySpan<float> x = _closeX.AsSpan(0, keys.Length), y = _closeY.AsSpan(0, keys.Length), tags = TagBits.AsSpan(0, keys.Length);
-        T untagged = BitConverter.Int32BitsToSingle(-Tags);
-        for (int i = 0; i < keys.Length; i++)
-        {
-            var offset = new WideVec<T>(x[i], y[i]) - position;
-            keys[i] = (offset.Dot(offset) & untagged) | tags[i];
-        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -252,6 +239,22 @@ internal sealed class NearestNeighbors<T>(MeshSight? sight)
             var first = party.Walkers.All[party.First].Position;
             var at = WideVec<T>.Select(T.Load(LaneRow.Numbers) < party.Members.Length, party.Walkers.PositionsFrom<T>(party.First), new(first.X, first.Y));
             (Left, Right, Bottom, Top) = (-Across<T>.Greatest(-at.X), Across<T>.Greatest(at.X), -Across<T>.Greatest(-at.Y), Across<T>.Greatest(at.Y));
+        }
+
+        /// <summary>The set of those, from one place in the order on, who are nearer to the box than a limit. Here the lanes hold the candidates.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public ulong Near(Walkers walkers, int first, int count, float squaredLimit)
+        {
+            T left = Left, right = Right, bottom = Bottom, top = Top, limit = squaredLimit;
+            ulong near = 0;
+            for (int i = 0; i < count; i += T.Lanes)
+            {
+                var at = walkers.PositionsFrom<T>(first + i);
+                T across = T.Max(T.Max(left - at.X, at.X - right), 0f), up = T.Max(T.Max(bottom - at.Y, at.Y - top), 0f);
+                near |= (ulong)T.Bits(across * across + up * up < limit) << i;
+            }
+
+            return near & (ulong.MaxValue >> (BitSet.Size - count));
         }
     }
 

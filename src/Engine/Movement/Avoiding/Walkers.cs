@@ -21,8 +21,17 @@ internal struct Walker
 internal struct WideWalker<T>
     where T : unmanaged, IWide<T>
 {
-    public WideVec<T> Position, Velocity, Facing;
+    public WideMotion<T> Motion;
+    public WideVec<T> Facing;
     public T Radius, Height;
+}
+
+/// <summary>The first half of it.</summary>
+[StructLayout(LayoutKind.Sequential)]
+internal struct WideMotion<T>
+    where T : unmanaged, IWide<T>
+{
+    public WideVec<T> Position, Velocity;
 }
 
 /// <summary>What people see of one another, in the region's order.</summary>
@@ -34,6 +43,9 @@ internal sealed class Walkers(WalkerLimits limits)
 
     public ReadOnlySpan<Walker> All => _walkers;
 
+    /// <summary>Zero unless all have the same.</summary>
+    public float CommonRadius { get; private set; }
+
     /// <summary>Each one's priority and last tick's preferred velocity; empty where all have the same priority.</summary>
     public ReadOnlySpan<(float Priority, Vec Wanted)> Rights => _rights;
 
@@ -41,14 +53,6 @@ internal sealed class Walkers(WalkerLimits limits)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public WideVec<T> PositionsFrom<T>(int first)
         where T : unmanaged, IWide<T> => WideVec<T>.Load(Unsafe.As<float, LaneRow>(ref _x[first]), Unsafe.As<float, LaneRow>(ref _y[first]));
-
-    /// <summary>The same as lists, past whose ends a vector can still be read.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Positions(int first, int count, out Span<float> x, out Span<float> y)
-    {
-        x = _x.AsSpan(first, count);
-        y = _y.AsSpan(first, count);
-    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Fill(Scene scene)
@@ -63,6 +67,7 @@ internal sealed class Walkers(WalkerLimits limits)
 
         var walkers = _walkers.AsSpan(0, people.Length);
         Span<float> x = _x.AsSpan(0, people.Length), y = _y.AsSpan(0, people.Length);
+        float least = float.MaxValue, greatest = 0;
         for (int i = 0; i < people.Length; i++)
         {
             ref readonly var person = ref people[i];
@@ -70,8 +75,10 @@ internal sealed class Walkers(WalkerLimits limits)
             ref var walker = ref walkers[i];
             (walker.Position, walker.Velocity, walker.Facing, walker.Radius, walker.Height) = (person.Position, person.Velocity, person.Heading, person.Radius, person.Height);
             (x[i], y[i]) = (person.Position.X, person.Position.Y);
+            (least, greatest) = (float.MinNative(least, person.Radius), float.MaxNative(greatest, person.Radius));
         }
 
+        CommonRadius = least == greatest ? least : 0;
         for (int i = 0; i < people.Length && limits.Priority.Varies; i++)
         {
             _rights[i] = (limits.Priority.Of(ref people[i], scene), scene.Memory<Vec>(ref people[i], limits.WantedWord));

@@ -42,7 +42,8 @@ internal sealed class OrcaKernel<T>(OrcaRules rules) : IAvoidanceKernel<T>
             GiveRightOfWay(party, others, aim * pace);
         }
 
-        Avoid(party, others, planes[hard..]);
+        FindCones(party, others);
+        Avoid(others, planes[hard..], party.First, IsRanked);
         return rules.PedVo is null ? _program.Solve(planes, hard, aim * pace, maxSpeed) : SolveBiased(party, planes, hard, aim * pace, maxSpeed);
     }
 
@@ -62,7 +63,15 @@ internal sealed class OrcaKernel<T>(OrcaRules rules) : IAvoidanceKernel<T>
             ref var row = ref others[rank];
             row.Number = T.Load(party.Neighbors[rank]);
             row.OwnVelocity = WideVec<T>.Load(party.Lanes.VelocityX, party.Lanes.VelocityY);
-            Gathering<T>.Fetch(all, row.Number, out row.Seen);
+            if (party.Walkers.CommonRadius > 0)
+            {
+                row.Seen.Radius = party.Walkers.CommonRadius;
+                Gathering<T>.Fetch(all, row.Number, out row.Seen.Motion);
+            }
+            else
+            {
+                Gathering<T>.Fetch(all, row.Number, out row.Seen);
+            }
         }
 
         return others;
@@ -103,34 +112,45 @@ internal sealed class OrcaKernel<T>(OrcaRules rules) : IAvoidanceKernel<T>
         return _ofWalls.Count;
     }
 
-    /// <summary>For each neighbour: the nearest way out of the relative velocities that meet them within the horizon, and our share of it.</summary>
+    /// <summary>For each neighbour: whether the nearest way out of the relative velocities that meet them within the horizon is over the cone's cap or a leg.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Avoid(in Party<T> party, ReadOnlySpan<Others> others, Span<HalfPlane<T>> planes)
+    private void FindCones(in Party<T> party, Span<Others> others)
     {
         T perHorizon = (T)1f / rules.TimeHorizon.Of<T>(party.Members, party.Scene), radius = T.Load(party.Lanes.Radius), perTick = 1 / rules.Limits.TimeStep;
         var position = party.Walkers.PositionsFrom<T>(party.First);
-        (float first, bool ranked) = (party.First, IsRanked);
+        foreach (ref var other in others)
+        {
+            var offset = other.Offset = other.Seen.Motion.Position - position;
+            T contact = other.Contact = radius + other.Seen.Radius, clearance = offset.Dot(offset) - contact * contact, apart = other.Apart = clearance > 0f;
+            T rate = other.Rate = T.Select(apart, perHorizon, perTick);
+            var fromCap = other.FromCap = other.OwnVelocity - other.Seen.Motion.Velocity - offset * rate;
+            T capSquared = fromCap.Dot(fromCap), back = fromCap.Dot(offset), onCap = other.OnCap = ~apart | ((back < 0f) & (back * back > contact * contact * capSquared));
+            other.Root = T.Sqrt(T.Select(onCap, capSquared, clearance));
+        }
+    }
+
+    /// <summary>For each neighbour: that way out, and our share of it. It is a loop of its own so that no turn waits for its root.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Avoid(ReadOnlySpan<Others> others, Span<HalfPlane<T>> planes, float first, bool ranked)
+    {
         for (int i = 0; i < others.Length; i++)
         {
-            WideVec<T> offset = others[i].Seen.Position - position, velocity = others[i].OwnVelocity;
-            T contact = radius + others[i].Seen.Radius, squared = offset.Dot(offset), clearance = squared - contact * contact, apart = clearance > 0f;
-            T rate = T.Select(apart, perHorizon, perTick);
-            WideVec<T> relative = velocity - others[i].Seen.Velocity, fromCap = relative - offset * rate;
-            T capSquared = fromCap.Dot(fromCap), back = fromCap.Dot(offset), onCap = ~apart | ((back < 0f) & (back * back > contact * contact * capSquared));
-            T root = T.Sqrt(T.Select(onCap, capSquared, clearance));
-            var offLeg = offset.Left() * T.Select(offset.Cross(fromCap) > 0f, root, -root) - offset * contact;
-            var normal = WideVec<T>.Select(onCap, fromCap, offLeg) * ((T)1f / T.Max(T.Select(onCap, root, squared), 1e-9f));
+            ref readonly var other = ref others[i];
+            var offset = other.Offset;
+            T root = other.Root, onCap = other.OnCap, scale = (T)1f / T.Max(T.Select(onCap, root, offset.Dot(offset)), 1e-9f);
+            var offLeg = offset.Left() * T.Select(offset.Cross(other.FromCap) > 0f, root, -root) - offset * other.Contact;
+            var normal = WideVec<T>.Select(onCap, other.FromCap, offLeg) * scale;
 
             // Two on one spot at one velocity part along a line that their order gives them.
             if (T.Any(root < 1e-9f))
             {
-                T away = T.Select(T.Load(LaneRow.Numbers) + first < others[i].Number, 1f, -1f);
+                T away = T.Select(T.Load(LaneRow.Numbers) + first < other.Number, 1f, -1f);
                 normal = WideVec<T>.Select(onCap & (root < 1e-9f), new(away * -0.8f, away * -0.6f), normal);
             }
 
-            T depth = T.Select(onCap, contact * rate - root, -relative.Dot(normal));
-            T share = !ranked ? 0.5f : ((T)1f - (others[i].Lead & ~(apart & (normal.Dot(offset) * depth > 0f)))) * 0.5f;
-            planes[i].Set(others[i].Number > -1f, normal, normal.Dot(velocity) + depth * share);
+            T depth = T.Select(onCap, other.Contact * other.Rate - root, -(other.OwnVelocity - other.Seen.Motion.Velocity).Dot(normal));
+            T share = !ranked ? 0.5f : ((T)1f - (other.Lead & ~(other.Apart & (normal.Dot(offset) * depth > 0f)))) * 0.5f;
+            planes[i].Set(other.Number > -1f, normal, normal.Dot(other.OwnVelocity) + depth * share);
         }
     }
 
@@ -140,7 +160,7 @@ internal sealed class OrcaKernel<T>(OrcaRules rules) : IAvoidanceKernel<T>
         {
             ref var other = ref others[i];
             (other.Lead, var otherWanted) = RightOfWay(party, i);
-            (other.OwnVelocity, other.Seen.Velocity) = (Insisting(other.OwnVelocity, wanted, other.Lead), Insisting(other.Seen.Velocity, otherWanted, -other.Lead));
+            (other.OwnVelocity, other.Seen.Motion.Velocity) = (Insisting(other.OwnVelocity, wanted, other.Lead), Insisting(other.Seen.Motion.Velocity, otherWanted, -other.Lead));
         }
     }
 
@@ -163,7 +183,7 @@ internal sealed class OrcaKernel<T>(OrcaRules rules) : IAvoidanceKernel<T>
         T crowding = T.Load(_wallCrowding), aware = T.Abs(rules.PedVo!.DensityAware.Of<T>(party.Members, party.Scene)) > 0f;
         for (int i = 0; i < others.Length; i++)
         {
-            crowding += (T.Load(party.Neighbors[i]) > -1f) & Stride.Crowding(others[i].Seen.Position - position, aim);
+            crowding += (T.Load(party.Neighbors[i]) > -1f) & Stride.Crowding(others[i].Seen.Motion.Position - position, aim);
         }
 
         T allowed = Stride.Speed(crowding, rules.PedVo.StrideFactor.Of<T>(party.Members, party.Scene), rules.PedVo.StrideBuffer.Of<T>(party.Members, party.Scene));
@@ -197,5 +217,9 @@ internal sealed class OrcaKernel<T>(OrcaRules rules) : IAvoidanceKernel<T>
 
         /// <summary>By how much the lane's own person outranks them, where priorities differ.</summary>
         public T Lead;
+
+        /// <summary>Their cone: where they and the relative velocity lie from us and from the cap's centre, and the length of that or of a leg.</summary>
+        public WideVec<T> Offset, FromCap;
+        public T Contact, Apart, Rate, OnCap, Root;
     }
 }
