@@ -3,6 +3,7 @@ using DistCrowd.Engine.Behavior.Reactions;
 using DistCrowd.Engine.Behavior.Selectors;
 using DistCrowd.Engine.Behavior.Targets;
 using DistCrowd.Engine.Crowds;
+using DistCrowd.Engine.Facilities;
 using DistCrowd.Engine.Routing;
 using DistCrowd.Engine.Scenarios;
 
@@ -58,7 +59,8 @@ internal sealed class StateMachine
         bool IsOnFoot(int state) => !_states[state].Parts.OfType<IAction>().Any(action => action.Leaps);
     }
 
-    public IGoal GoalOf(int state) => _states[state].Goal;
+    /// <summary>Null unless the state's goal is one.</summary>
+    public IErrand? ErrandOf(int state) => _states[state].Errand;
 
     /// <summary>A person appears, and enters their first state.</summary>
     public void Start(ref Person person, Scene scene)
@@ -161,7 +163,10 @@ internal sealed class StateMachine
     }
 
     /// <summary>The parts are in the order in which they are entered.</summary>
-    private sealed record State(IGoal Goal, IVelocity Steering, bool Final, Transition[] Transitions, IStatePart[] Parts);
+    private sealed record State(IGoal Goal, IVelocity Steering, bool Final, Transition[] Transitions, IStatePart[] Parts)
+    {
+        public IErrand? Errand { get; } = Goal as IErrand;
+    }
 
     private readonly record struct Transition(int Number, ICondition When, ITarget To, bool Enabled);
 }

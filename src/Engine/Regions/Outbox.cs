@@ -40,7 +40,7 @@ internal sealed class Outbox
     public void Add(in Person person, Presence presence, ReadOnlySpan<int> memory)
     {
         ref var copy = ref MemoryMarshal.AsRef<Person>(Extend(Unsafe.SizeOf<Person>()));
-        copy = person;
+        person.CopyTo(ref copy);
         copy.Presence = presence;
         foreach (int word in memory)
         {

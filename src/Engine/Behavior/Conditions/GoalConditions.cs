@@ -24,9 +24,10 @@ internal sealed class Arrival(Blueprint blueprint, float distance = Arrival.Usua
 
     private readonly Objectives _objectives = Objectives.Of(blueprint);
 
-    public bool Holds(ref Person person, Scene scene) => Has(scene.World.Behavior.GoalOf(person.State), ref person, scene);
+    public bool Holds(ref Person person, Scene scene) => Has(scene.World.Behavior.ErrandOf(person.State), ref person, scene);
 
-    public bool Has(IGoal goal, ref Person person, Scene scene) => goal is IErrand errand
+    /// <summary>Without an errand, the goal is the place that a selector has chosen.</summary>
+    public bool Has(IErrand? errand, ref Person person, Scene scene) => errand is not null
         ? errand.IsDone(ref person, scene)
         : _objectives.Find(ref person, scene) is { } objective && objective.IsWithin(distance, person.Position) && _objectives.IsLevel(objective, person, scene.World.Venue.Ground);
 }

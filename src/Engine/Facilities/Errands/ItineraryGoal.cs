@@ -55,7 +55,7 @@ internal sealed record ItineraryGoal : Errand
         public void Steer(ref Person person, Scene scene)
         {
             ref var leg = ref scene.Memory<Leg>(ref person, word);
-            if (leg.Stop < goals.Length && leg.Until == Person.None && (stops[leg.Stop].Goal is HoldGoal || arrival.Has(goals[leg.Stop], ref person, scene)))
+            if (leg.Stop < goals.Length && leg.Until == Person.None && (stops[leg.Stop].Goal is HoldGoal || arrival.Has(goals[leg.Stop] as IErrand, ref person, scene)))
             {
                 leg = leg with { Until = scene.Tick + scene.World.Clock.TickAt(stops[leg.Stop].Dwell.Draw(chance.For(leg.Stop), person.Id, scene.Tick)) };
             }

@@ -70,7 +70,7 @@ internal sealed class PartyMembers
             return;
         }
 
-        bool goesOwnWay = scene.World.Behavior.GoalOf(person.State) is IErrand errand && errand.IsSolitary(ref person, scene);
+        bool goesOwnWay = scene.World.Behavior.ErrandOf(person.State) is { } errand && errand.IsSolitary(ref person, scene);
         var standing = goesOwnWay ? Standing.None : StandingOf(person, scene);
         if (!isEngaged && (standing & (Standing.Going | Standing.Trapped)) != 0)
         {
