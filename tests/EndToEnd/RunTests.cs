@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Globalization;
 using DistCrowd.Engine.Runs;
 using DistCrowd.Formats.Results;
+using DistCrowd.Support.Clusters;
 
 namespace DistCrowd.EndToEnd;
 
@@ -65,6 +66,19 @@ public sealed class RunTests : IDisposable
         Assert.Equal(whole.Digest, RunSummary.Parse(Tool.Run("run", "--resume", _scratch["cut"], "--json", "--regions", "2").Succeeds().Output).Digest);
         Assert.All(["whole", "cut"], run => Tool.Run("export", _scratch[run], "--out", _scratch[$"{run}/t.csv"]).Succeeds());
         Assert.All(["people.csv", "crossings.csv", "t.csv"], file => Assert.True(File.ReadAllBytes(_scratch[$"whole/{file}"]).AsSpan().SequenceEqual(File.ReadAllBytes(_scratch[$"cut/{file}"])), file));
+    }
+
+    [Fact]
+    public async Task A_run_that_was_suspended_for_longer_than_a_call_may_take_goes_on()
+    {
+        Assert.SkipUnless(OperatingSystem.IsLinux(), "Needs kill.");
+        var process = Tool.Start(["run", _scratch.Write("s.json", Layouts.Exit(2, 10)), "--out", _scratch["out"], "--pace", "2", "--json"]);
+        await Eventually.True("the run is going", () => Task.FromResult(File.Exists(_scratch["out/summary.json"])));
+        await Task.Delay(500, TestContext.Current.CancellationToken);
+        Tool.Wait(Tool.Launch("kill", ["-STOP", $"{process.Id}"])).Succeeds();
+        await Task.Delay(new Orleans.Configuration.SiloMessagingOptions().ResponseTimeout + TimeSpan.FromSeconds(3), TestContext.Current.CancellationToken);
+        Tool.Wait(Tool.Launch("kill", ["-CONT", $"{process.Id}"])).Succeeds();
+        Assert.Equal(10, RunSummary.Parse(Tool.Wait(process).Succeeds().Output).People.Finished);
     }
 
     [Theory]

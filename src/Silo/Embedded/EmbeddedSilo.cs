@@ -2,7 +2,6 @@ using DistCrowd.Engine.Scenarios;
 using DistCrowd.Grains.Hosting;
 using DistCrowd.Grains.Storage;
 using DistCrowd.Silo.Hosting;
-using DistCrowd.Silo.Storage;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 
@@ -37,8 +36,7 @@ internal sealed class EmbeddedSilo : IAsyncDisposable
 
         var builder = Host.CreateEmptyApplicationBuilder(new());
         builder.Services.AddSingleton<IHostLifetime, CallersLifetime>();
-        builder.UseOrleans(silo => silo.UseLocalhostClustering(gatewayPort: 0).UseSqliteStore(storePath).AddSimulation(options));
-        ClosedListenerFactory.ReplaceListeners(builder.Services);
+        builder.UseLoneSilo(storePath, options);
         var host = builder.Build();
         await host.StartAsync();
         return new(host);

@@ -89,7 +89,7 @@ internal sealed class Server : IAsyncDisposable
         string path = options.StoreFile ?? Path.Combine(options.Data, "runs.db");
         try
         {
-            builder.UseOrleans(silo => silo.UseLocalhostClustering(gatewayPort: 0).UseSqliteStore(path).AddSimulation(options.Grains));
+            builder.UseLoneSilo(path, options.Grains);
         }
         catch (InvalidDataException e)
         {
@@ -97,7 +97,6 @@ internal sealed class Server : IAsyncDisposable
             throw new BadInputException(new(path), $"this store cannot be opened: {e.Message}");
         }
 
-        ClosedListenerFactory.ReplaceListeners(builder.Services);
         if (held is not null)
         {
             builder.Services.AddSingleton(new ResultsCache.Location(Path.Combine(options.Data, "results-cache")));
