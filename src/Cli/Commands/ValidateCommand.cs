@@ -80,7 +80,7 @@ internal sealed class ValidateCommand : Command
     private string[] Models(ParseResult line, ElementRegistry registry)
     {
         string[] known = [.. registry.Of(typeof(Model)).Keys], asked = Items(line.GetValue(_model));
-        return asked is ["all"] ? known : Array.Find(asked, name => !known.Contains(name)) is { } unknown
+        return asked is ["all"] ? [.. known.DistinctBy(name => registry.Of(typeof(Model))[name])] : Array.Find(asked, name => !known.Contains(name)) is { } unknown
             ? throw new BadInputException(default, $"there is no model \"{unknown}\".{Spelling.Suggest(unknown, known)} The models are {string.Join(", ", known)}.")
             : asked;
     }
