@@ -16,15 +16,22 @@ internal sealed class Entrances(Scene scene, Borders borders)
 
     public void PlaceCrowds()
     {
+        var own = new List<(Cohort, int)>();
         foreach (var cohort in _world.Population.Cohorts)
         {
             for (int i = 0; i < cohort.Starts.Length; i++)
             {
                 if (borders.Owns(cohort.Starts[i].Position))
                 {
-                    Add(cohort.Create(cohort.FirstId + i, cohort.Starts[i], _world.Venue.Ground, 0));
+                    own.Add((cohort, i));
                 }
             }
+        }
+
+        scene.People.MakeRoom(own.Count);
+        foreach (var (cohort, i) in own)
+        {
+            Add(cohort.Create(cohort.FirstId + i, cohort.Starts[i], _world.Venue.Ground, 0));
         }
     }
 

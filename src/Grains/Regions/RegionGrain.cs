@@ -158,8 +158,9 @@ internal sealed class RegionGrain(Worlds worlds, Workers workers, RunStore store
 
     public async Task BeginCheckpoint(int tick)
     {
-        var (roster, recording) = await Work(tick, region => (StoredRoster.Of(region.Snapshot()), _recorder!.Take()));
-        _storing = Store(new(tick, _key.Epoch, _key.Count, HasCheckpoint: true), roster, recording);
+        var commit = new Commit(tick, _key.Epoch, _key.Count, HasCheckpoint: true);
+        _storing = await Work(tick, region => Task.WhenAll(
+            store.Roster(_key.Run, commit, _key.Number).Write(StoredRoster.Of(region.Snapshot())), store.Recording(_key.Run, commit, _key.Number).Write(_recorder!.Take())));
     }
 
     public Task CheckpointStored() => _region is null ? throw Lost() : _storing;
@@ -228,12 +229,6 @@ internal sealed class RegionGrain(Worlds worlds, Workers workers, RunStore store
             Count(exchange.Messages);
             return exchange;
         }
-    }
-
-    private async Task Store(Commit commit, StoredRoster roster, Recording recording)
-    {
-        await store.Roster(_key.Run, commit, _key.Number).Write(roster);
-        await store.Recording(_key.Run, commit, _key.Number).Write(recording);
     }
 
     /// <summary>Hands the region, with its mail for a tick, to a worker. The worker touches nothing that an interleaved call can change.</summary>

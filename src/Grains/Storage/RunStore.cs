@@ -95,12 +95,8 @@ internal sealed class RunStore(IGrainStorage storage, int writers) : IDisposable
 
         public async Task<T> Require() => await Read() ?? throw new InvalidDataException($"the {kind} {key} is missing from the store.");
 
-        public async Task Write(T value)
-        {
-            var state = new GrainState<Blob>(new() { Bytes = Packing.Seal(value) }, _version);
-            await store.InTurn(storage => storage.WriteStateAsync(kind, _id, state));
-            _version = state.ETag;
-        }
+        /// <summary>Packs the value at once, and does not hold on to it.</summary>
+        public Task Write(T value) => Write(new GrainState<Blob>(new() { Bytes = Packing.Seal(value) }, _version));
 
         /// <summary>Writes over whatever an attempt that was cut short has left.</summary>
         public async Task Replace(T value)
@@ -119,6 +115,12 @@ internal sealed class RunStore(IGrainStorage storage, int writers) : IDisposable
             {
                 await store.InTurn(storage => storage.ClearStateAsync(kind, _id, state));
             }
+        }
+
+        private async Task Write(GrainState<Blob> state)
+        {
+            await store.InTurn(storage => storage.WriteStateAsync(kind, _id, state));
+            _version = state.ETag;
         }
     }
 }
