@@ -63,7 +63,7 @@ internal sealed class FloorSurvey(World world, double interval)
     private readonly int _framesInWindow = Math.Max(FewestFrames, (int)Math.Round(10 / interval));
     private readonly Facility[] _facilities = Array.ConvertAll(world.Venue.Ground.Surfaces, surface => Fruin.FacilityOf(surface.Kind));
     private readonly Neighborhood _neighborhood = new(world.Venue.Ground);
-    private readonly Dictionary<(int Surface, int X, int Y), int> _numbers = [];
+    private readonly Dictionary<SquareKey, int> _numbers = [];
     private readonly List<FloorSquare> _squares = [];
     private readonly List<Tally> _tallies = [];
     private readonly List<int> _occupied = [], _visited = [];
@@ -71,7 +71,7 @@ internal sealed class FloorSurvey(World world, double interval)
     private readonly double[] _lastSeen = new double[world.Venue.Ground.Cells.Length + 1];
 
     /// <summary>For each cell of the ground, the square that it was last found in, which mostly saves the search.</summary>
-    private readonly ((int, int, int) Key, int Number)[] _squareOfCell = [.. Enumerable.Repeat(((-1, 0, 0), 0), world.Venue.Ground.Cells.Length)];
+    private readonly (SquareKey Key, int Number)[] _squareOfCell = [.. Enumerable.Repeat((new SquareKey(-1, 0, 0), 0), world.Venue.Ground.Cells.Length)];
     private float[] _spaces = [];
 
     /// <summary>The seconds over which a density or a pressure is taken.</summary>
@@ -145,7 +145,7 @@ internal sealed class FloorSurvey(World world, double interval)
 
     private void Count(in Walker walker, float space)
     {
-        var key = (walker.Surface, X: (int)MathF.Floor(walker.Position.X), Y: (int)MathF.Floor(walker.Position.Y));
+        var key = new SquareKey(walker.Surface, (int)MathF.Floor(walker.Position.X), (int)MathF.Floor(walker.Position.Y));
         ref var known = ref _squareOfCell[walker.Cell];
         if (known.Key != key)
         {
@@ -170,7 +170,7 @@ internal sealed class FloorSurvey(World world, double interval)
         (square.PersonSeconds, square.Delay) = (square.PersonSeconds + interval, square.Delay + lost * interval);
     }
 
-    private int NumberOf((int Surface, int X, int Y) key, in Walker visitor)
+    private int NumberOf(SquareKey key, in Walker visitor)
     {
         ref int number = ref CollectionsMarshal.GetValueRefOrAddDefault(_numbers, key, out bool known);
         if (!known)
@@ -238,6 +238,8 @@ internal sealed class FloorSurvey(World world, double interval)
 
         return Math.Max(1, found) / (float)(Probes * Probes);
     }
+
+    private readonly record struct SquareKey(int Surface, int X, int Y);
 
     /// <summary>A square's sums in this window, and in this frame.</summary>
     private struct Tally

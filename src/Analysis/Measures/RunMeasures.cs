@@ -64,7 +64,7 @@ internal sealed record RunMeasures
     {
         double wanted = Math.Ceiling(log.PersonTicks * world.Clock.TimeStep / FollowBudget / trajectories.FrameInterval);
         int every = (int)Math.Max(1, Math.Min(wanted, LongestFollowInterval / trajectories.FrameInterval + 1e-6));
-        return Of(world, log, trajectories.Frames(every: every).ReadAhead(), trajectories.SampleInterval > 0 ? every * trajectories.FrameInterval : 0, passing);
+        return Of(world, log, trajectories.Frames(every: every).ReadAhead(ReadingAhead.Depth(log.People.Count)), trajectories.SampleInterval > 0 ? every * trajectories.FrameInterval : 0, passing);
     }
 
     /// <summary>The frames are read once, and none is kept.</summary>
@@ -85,9 +85,10 @@ internal sealed record RunMeasures
     {
         int surveyEvery = (int)Math.Ceiling(Math.Max(ShortestSurveyInterval, log.PersonTicks * world.Clock.TimeStep / SurveyBudget) / interval - 1e-6);
         int areasEvery = Math.Max(surveyEvery, (int)Math.Round(1 / interval));
-        var (walkers, surfaces, floor) = (new Walkers(world, log), new SurfaceWatch(world, log), new FloorSurvey(world, surveyEvery * interval));
+        int ahead = ReadingAhead.Depth(log.People.Count);
+        var (walkers, surfaces, floor) = (new Walkers(world, log, kept: ahead + 2), new SurfaceWatch(world, log), new FloorSurvey(world, surveyEvery * interval));
         var areas = Array.ConvertAll(world.Gauges.Areas, area => new AreaWatch(world.Venue.Ground, area));
-        foreach (var (number, (time, people)) in frames.Select(frame => (frame.Time, walkers.Next(frame))).ReadAhead().Index())
+        foreach (var (number, (time, people)) in frames.Select(frame => (frame.Time, walkers.Next(frame))).ReadAhead(ahead).Index())
         {
             passing?.Invoke(people.Span);
             surfaces.Add(time, people.Span);

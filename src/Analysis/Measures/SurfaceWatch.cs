@@ -23,7 +23,9 @@ internal sealed class SurfaceWatch(World world, RunLog log)
     private readonly (int Now, int Most, double Emptied, double Delay)[] _tallies = new (int, int, double, double)[world.Venue.Ground.Surfaces.Length];
     private readonly (int SurfacePlusOne, int Lowest, int Highest, double Seen)[] _visits = new (int, int, int, double)[world.Population.Count];
     private readonly Point[] _uphill = Array.ConvertAll(world.Venue.Ground.Surfaces, surface => surface.Kind == SurfaceKind.Stair ? surface.Plane.Slope.Unit : default);
-    private readonly Dictionary<(int Surface, int Station), int> _passing = [];
+
+    /// <summary>For each surface, by how many those who pass a station outnumber those who pass the one below.</summary>
+    private readonly SortedList<int, int>?[] _joining = new SortedList<int, int>?[world.Venue.Ground.Surfaces.Length];
 
     public void Add(double time, ReadOnlySpan<Walker> frame)
     {
@@ -60,10 +62,12 @@ internal sealed class SurfaceWatch(World world, RunLog log)
             Leave(person.Id, Math.Max(_visits[person.Id].Seen, world.Clock.Seconds(person.Finished)));
         }
 
-        var passing = _passing.ToLookup(entry => entry.Key.Surface, entry => entry.Value);
         return [.. _surfaces.Zip(_tallies, remaining).Select(entry => new SurfaceUse(
-            entry.First, entry.Second.Most, entry.Second.Most > 0 && entry.Third == 0 ? entry.Second.Emptied : null, entry.Third, entry.Second.Delay, passing[entry.First.Number].DefaultIfEmpty().Max()))];
+            entry.First, entry.Second.Most, entry.Second.Most > 0 && entry.Third == 0 ? entry.Second.Emptied : null, entry.Third, entry.Second.Delay, MostPassing(entry.First.Number)))];
     }
+
+    private int MostPassing(int surface) =>
+        _joining[surface]?.Values.Aggregate((Now: 0, Most: 0), (passing, more) => (passing.Now + more, Math.Max(passing.Most, passing.Now + more))).Most ?? 0;
 
     private void Leave(int id, double time)
     {
@@ -74,9 +78,11 @@ internal sealed class SurfaceWatch(World world, RunLog log)
         }
 
         _tallies[surface].Emptied = Math.Max(_tallies[surface].Emptied, time);
-        for (int station = lowest; station < highest; station++)
+        if (lowest < highest)
         {
-            _passing[(surface, station)] = _passing.GetValueOrDefault((surface, station)) + 1;
+            var joining = _joining[surface] ??= [];
+            joining[lowest] = joining.GetValueOrDefault(lowest) + 1;
+            joining[highest] = joining.GetValueOrDefault(highest) - 1;
         }
     }
 }

@@ -40,10 +40,14 @@ internal sealed class Walkers
     private readonly World _world;
     private readonly Ground _ground;
     private readonly Trail[] _trails;
-    private Walker[] _frame = [], _frameBefore = [];
+    private readonly Queue<Walker[]> _frames;
 
-    public Walkers(World world, RunLog log)
+    /// <param name="world">What was run.</param>
+    /// <param name="log">What it recorded.</param>
+    /// <param name="kept">How many of the last lists from <see cref="Next"/> hold, so that some can be measured while the next is followed.</param>
+    public Walkers(World world, RunLog log, int kept = 1)
     {
+        _frames = new(Enumerable.Repeat(Array.Empty<Walker>(), kept));
         (_world, _ground, _trails) = (world, world.Venue.Ground, new Trail[world.Population.Count]);
         double tick = world.Clock.TimeStep;
         foreach (var (id, outcome) in log.People.Index())
@@ -65,38 +69,52 @@ internal sealed class Walkers
     /// <summary>A person's seconds lost and spent queueing so far.</summary>
     public (double Delay, double Queueing) TimesOf(int id) => (_trails[id].Delay, _trails[id].Queueing);
 
-    /// <summary>The list holds until the call after the next, so that one frame can be measured while the next is followed.</summary>
     public ReadOnlyMemory<Walker> Next(TrajectoryFrame frame)
     {
-        (_frame, _frameBefore) = (_frameBefore.Length < frame.People.Length ? new Walker[frame.People.Length + frame.People.Length / 8] : _frameBefore, _frame);
+        var walkers = _frames.Dequeue() is var oldest && oldest.Length >= frame.People.Length ? oldest : new Walker[frame.People.Length + frame.People.Length / 8];
+        _frames.Enqueue(walkers);
 
         // People are in order of id, so any who are not of this world come last. Each is followed by themselves, so the threads change nothing.
         int count = Array.FindLastIndex(frame.People, sample => sample.Id < _trails.Length) + 1;
-        Parallel.For(0, (count + Part - 1) / Part, part => Follow(frame.People.AsSpan(part * Part, Math.Min(Part, count - part * Part)), _frame.AsSpan(part * Part), frame.Time));
-        return _frame.AsMemory(0, count);
+        Parallel.For(0, (count + Part - 1) / Part, part =>
+        {
+            for (int first = part * Part; first < Math.Min(count, (part + 1) * Part); first += BitSet.Size)
+            {
+                Follow(frame.People.AsSpan(first, Math.Min(BitSet.Size, count - first)), walkers.AsSpan(first), frame.Time);
+            }
+        });
+        return walkers.AsMemory(0, count);
     }
 
-    /// <summary>In three passes, as the ground is far larger than the cache: a short loop that does not branch on what it fetches has many fetches under way at once.</summary>
+    /// <summary>In several passes, as the ground is far larger than the cache: a short loop that does not branch on what it fetches has many fetches under way at once.</summary>
     private void Follow(ReadOnlySpan<Sample> samples, Span<Walker> walkers, double time)
     {
         var origin = _world.Venue.Frame;
-        Span<int> movers = stackalloc int[Part];
-        int count = 0;
+        ulong movers = 0;
         for (int i = 0; i < samples.Length; i++)
         {
             ref readonly var sample = ref samples[i];
             ref readonly var trail = ref _trails[sample.Id];
             ref var walker = ref walkers[i];
             walker = new() { Id = sample.Id, Position = new((float)(sample.X - origin.X), (float)(sample.Y - origin.Y)), Height = (float)sample.Z, Cell = trail.Cell, Surface = trail.Surface };
-            movers[count] = i;
-            count += (trail.Cell >= 0) & (_ground.Leeway(Math.Max(0, trail.Cell), walker.Position) > 0) & (Math.Abs(walker.Height - trail.Height) < OnLevel) ? 0 : 1;
+            _ground.ExpectRim(Math.Max(0, trail.Cell));
+            movers |= BitSet.Of(i, (trail.Cell < 0) | !(Math.Abs(walker.Height - trail.Height) < OnLevel));
         }
 
-        foreach (int index in movers[..count])
+        for (int i = 0; i < samples.Length; i++)
         {
-            ref var walker = ref walkers[index];
-            walker.Cell = Walk(walker.Cell, walker.Position) is >= 0 and var reached && IsLevel(reached, walker.Position, walker.Height) ? reached : Locate(walker.Position, walker.Height);
-            walker.Surface = walker.Cell < 0 ? -1 : _ground.Cells[walker.Cell].Surface;
+            movers |= BitSet.Of(i, !(_ground.Leeway(Math.Max(0, walkers[i].Cell), walkers[i].Position) > 0));
+        }
+
+        foreach (int index in new BitSet(movers))
+        {
+            _ground.ExpectSides(Math.Max(0, walkers[index].Cell));
+        }
+
+        // Most have gone one cell on, or two. All take each step together, so that their waits for the next cell overlap.
+        for (int portals = 0; portals < MostPortals && movers != 0; portals++)
+        {
+            movers = Walk(walkers, movers, isLast: portals == MostPortals - 1);
         }
 
         Person gait = default;
@@ -149,29 +167,46 @@ internal sealed class Walkers
         return true;
     }
 
-    /// <summary>The cell that holds a position, if a few portals lead there from another, which is far quicker than a search; else -1.</summary>
-    private int Walk(int cell, Vec position)
+    /// <summary>Takes some of a batch one portal nearer to where they are, which is far quicker than a search, and gives those who are not there yet.</summary>
+    private ulong Walk(Span<Walker> walkers, ulong movers, bool isLast)
     {
-        for (int portals = 0; cell >= 0 && portals < MostPortals; portals++)
+        ulong onward = 0;
+        foreach (int index in new BitSet(movers))
         {
-            var (next, least) = (cell, float.MaxValue);
-            foreach (ref readonly var side in _ground.SidesOf(cell))
+            ref var walker = ref walkers[index];
+            int next = walker.Cell < 0 ? -1 : Towards(walker.Cell, walker.Position);
+            if (next >= 0 && next != walker.Cell && !isLast)
             {
-                if ((side.To - side.From).Cross(position - side.From) < 0 && (side.Next < 0 ? float.MaxValue : ((side.From + side.To) * 0.5f - position).LengthSquared) is var distance && distance <= least)
-                {
-                    (next, least) = (side.Next, distance);
-                }
+                (walker.Cell, onward) = (next, onward | BitSet.Of(index, true));
+                Cache.Expect(in _ground.Cells[next]);
+                continue;
             }
 
-            if (next == cell)
-            {
-                return cell;
-            }
-
-            cell = next;
+            walker.Cell = next >= 0 && next == walker.Cell && IsLevel(next, walker.Position, walker.Height) ? next : Locate(walker.Position, walker.Height);
+            walker.Surface = walker.Cell < 0 ? -1 : _ground.Cells[walker.Cell].Surface;
         }
 
-        return -1;
+        foreach (int index in new BitSet(onward))
+        {
+            _ground.ExpectSides(walkers[index].Cell);
+        }
+
+        return onward;
+    }
+
+    /// <summary>The cell itself if it holds a position; else its neighbour on that side, or -1 if a wall is there.</summary>
+    private int Towards(int cell, Vec position)
+    {
+        var (next, least) = (cell, float.MaxValue);
+        foreach (ref readonly var side in _ground.SidesOf(cell))
+        {
+            if ((side.To - side.From).Cross(position - side.From) < 0 && (side.Next < 0 ? float.MaxValue : ((side.From + side.To) * 0.5f - position).LengthSquared) is var distance && distance <= least)
+            {
+                (next, least) = (side.Next, distance);
+            }
+        }
+
+        return next;
     }
 
     private int Locate(Vec position, float height)
