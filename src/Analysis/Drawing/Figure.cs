@@ -67,7 +67,7 @@ internal abstract class Figure(string caption)
         using var pixels = bitmap.PeekPixels();
 
         // Flat colours pack best unfiltered, and soonest.
-        using var png = pixels.Encode(new SKPngEncoderOptions(SKPngEncoderFilterFlags.None, 4))!;
+        using var png = pixels.Encode(new SKPngEncoderOptions(SKPngEncoderFilterFlags.None, 3))!;
         return png.ToArray();
     }
 }

@@ -27,16 +27,19 @@ internal static class MapSection
             $"Squares of 1 m, surveyed every {Time(runs.Max(found => found.Measures!.SurveyInterval))}. A density is that of people's Voronoi cells, over {Time(runs.Max(found => found.Measures!.Window))}. "
             + "Where flights of stairs lie above one another, the worst is shown. Exits are green and doors blue."
             + (levels.Count > MostLevels ? $" Of {levels.Count} levels, these are the {MostLevels} on which most time was lost." : ""));
-        foreach (var level in levels.Where(shown.Contains))
+        var drawn = levels.Where(shown.Contains).Select(level => (level, Maps: Plans(level).Select(plan => Task.Run(plan.ToMarkup)).ToArray())).ToList();
+        foreach (var (level, maps) in drawn)
         {
-            Plan[] plans = [.. themes.SelectMany(theme => level.Select(storey => storey.Map(theme))), .. level.Select(storey => storey.Paths()), .. runs.Length == 1 ? level.Select(storey => storey.Layout()) : []];
             if (levels.Count > 1)
             {
                 page.Heading(level.Key, 3);
             }
 
-            page.Pairs([.. plans.AsParallel().AsOrdered().Select(plan => plan.ToMarkup())]);
+            page.Pairs(Task.WhenAll(maps).GetAwaiter().GetResult());
         }
+
+        IEnumerable<Plan> Plans(IEnumerable<Storey> level) =>
+            themes.SelectMany(theme => level.Select(storey => storey.Map(theme))).Concat(level.Select(storey => storey.Paths())).Concat(runs.Length == 1 ? level.Select(storey => storey.Layout()) : []);
     }
 
     private static Theme[] Themes(double end)
