@@ -12,7 +12,7 @@ internal sealed class Conductor
     /// <summary>Seconds without progress after which a run has stalled.</summary>
     public const double Patience = 120;
 
-    private const int MostRegions = 1024;
+    public const int MostRegions = 1024;
 
     /// <summary>The ticks in which every trigger has seen how things stand, and its effects have shown.</summary>
     private const int ReactionTicks = 3;

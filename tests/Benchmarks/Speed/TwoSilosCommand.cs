@@ -9,7 +9,7 @@ namespace DistCrowd.Benchmarks.Speed;
 internal sealed class TwoSilosCommand : Command
 {
     public TwoSilosCommand()
-        : base("two-silos", "Two silo processes with one thread each against one process with two, on a million people; the barrier's latency, and where a tick's time goes.")
+        : base("two-silos", "Two silo processes with one thread each against one process with two, on a million people; where a tick's time goes; and the sizing model.")
     {
         var folder = SpeedCommand.ScenesOption();
         Add(folder);
@@ -28,17 +28,24 @@ internal sealed class TwoSilosCommand : Command
                 Console.WriteLine($"{phase}: {await Sum("distcrowd_tick_phase_seconds_total", phase) / shared.Performance.AgentSteps * 1e9:0} ns an agent-step");
             }
 
-            Console.WriteLine($"A tick of {shared.Performance.Regions} regions sends {await Sum("distcrowd_border_sent_bytes_total", "other_silo") / shared.Ticks / 1024:0} KB between the silos, "
+            double cut = await Sum("distcrowd_border_sent_bytes_total", "other_silo") / shared.Ticks;
+            Console.WriteLine($"A tick of {shared.Performance.Regions} regions sends {cut / 1024:0} KB between the silos, "
                 + $"and {await Sum("distcrowd_border_sent_bytes_total", "same_silo") / shared.Ticks / 1024:0} KB within them.");
-            foreach (int regions in (int[])[2, 32])
-            {
-                var idle = Run(cluster, Scenes.Hall, "--sample", "0", "--regions", $"{regions}");
-                Console.WriteLine($"A tick of {idle.Performance.Regions} nearly empty regions on both silos takes {idle.Performance.StepSeconds / idle.Ticks * 1e3:0.0} ms.");
-            }
+
+            // The first of these runs only has the runtime optimise the barrier's code.
+            var idle = Array.ConvertAll([32, 2, 32], regions => Run(cluster, Scenes.Hall, "--sample", "0", "--regions", $"{regions}"));
+            double each = (TickOf(idle[2]) - TickOf(idle[1])) / (idle[2].Performance.Regions - idle[1].Performance.Regions);
+            var sizing = new Sizing(2 / alone.Speed, cut / Math.Sqrt(shared.People.Total), TickOf(idle[1]) - each * idle[1].Performance.Regions, each);
+            var (compute, borders, barrier) = sizing.Tick(shared.People.Total, machines: 2, threads: 1, shared.Performance.Regions);
+            Console.WriteLine($"Fitted: {sizing.Step * 1e9:0} ns an agent-step, {sizing.CutBytes:0} bytes times the root of the head count across a cut, and a barrier of {sizing.Barrier * 1e3:0.00} ms and {each * 1e3:0.00} ms a region.");
+            Console.WriteLine($"For the two silos that predicts a tick of {(compute + borders + barrier) * 1e3:0} ms, and it took {TickOf(shared) * 1e3:0} ms.");
+            sizing.PrintTable(threads: 16, shared.SimulatedSeconds / shared.Ticks);
 
             async Task<double> Sum(string metric, string labels) => (await Task.WhenAll(cluster.Silos.Select(silo => silo.Metric(metric, labels)))).Sum() ?? 0;
         });
     }
+
+    private static double TickOf(RunSummary run) => run.Performance.StepSeconds / run.Ticks;
 
     private static RunSummary Run(LocalCluster cluster, params string[] arguments)
     {

@@ -1,0 +1,34 @@
+using DistCrowd.Engine.Runs;
+
+namespace DistCrowd.Benchmarks.Speed;
+
+/// <summary>Predicts the time of a tick for a square field of people on a cluster.</summary>
+/// <param name="Step">Seconds of one thread for an agent-step.</param>
+/// <param name="CutBytes">The bytes a tick, both ways together, across a cut through the whole field, over the root of its head count.</param>
+/// <param name="Barrier">Seconds for a tick with no regions.</param>
+/// <param name="BarrierEach">Seconds more for each region. They are taken to fall on the coordinator alone, which is the worst case.</param>
+internal sealed record Sizing(double Step, double CutBytes, double Barrier, double BarrierEach)
+{
+    /// <summary>Assumed, and not measured: what a link of 10 Gbit/s carries under TLS.</summary>
+    private const double BytesASecond = 1e9;
+
+    public (double Compute, double Borders, double Barrier) Tick(int people, int machines, int threads, int regions)
+    {
+        double turns = Math.Ceiling(regions / (double)(machines * threads)), sides = Math.Min(machines - 1, 4);
+        return (Step * people / regions * turns, sides * CutBytes / 2 * Math.Sqrt(people / Math.Max(1, machines / 4.0 * sides)) / BytesASecond, Barrier + BarrierEach * regions);
+    }
+
+    public void PrintTable(int threads, double timeStep)
+    {
+        Console.WriteLine($"| people | machines of {threads} cores | regions | compute, ms | borders, ms | barrier, ms | times real time |\n|--:|--:|--:|--:|--:|--:|--:|");
+        foreach (int people in (int[])[10_000_000, 100_000_000])
+        {
+            foreach (int machines in (int[])[8, 32, 64, 256])
+            {
+                int regions = Math.Min(Conductor.MostRegions, machines * threads);
+                var (compute, borders, barrier) = Tick(people, machines, threads, regions);
+                Console.WriteLine($"| {people:N0} | {machines} | {regions} | {compute * 1e3:0} | {borders * 1e3:0.0} | {barrier * 1e3:0} | {timeStep / (compute + borders + barrier):0.0} |");
+            }
+        }
+    }
+}
