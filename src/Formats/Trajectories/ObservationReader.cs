@@ -1,6 +1,8 @@
 using System.Buffers.Binary;
 using System.IO.Compression;
+using System.Text;
 using System.Text.RegularExpressions;
+using System.Text.Unicode;
 using DistCrowd.Engine.Scenarios;
 using DistCrowd.Formats.Text;
 
@@ -14,7 +16,9 @@ internal static partial class ObservationReader
     /// <summary>The frame rate and the unit are for files that do not state them, and must agree with those that do.</summary>
     public static Observations Read(string path, double? frameRate = null, LengthUnit? unit = null)
     {
-        var text = new SourceText(path, Unzipped(path, SourceText.ReadFile(path)));
+        // Letters outside ASCII can only be in comments and titles, so any code page will do for a file that is not Unicode.
+        var bytes = SourceText.ToUtf8(path, Unzipped(path, SourceText.ReadFile(path)));
+        var text = new SourceText(path, Utf8.IsValid(bytes.Span) ? bytes : Encoding.UTF8.GetBytes(Encoding.Latin1.GetString(bytes.Span)));
         var sheet = Sheet.Find(text, keys => keys.Any(Ids.Contains) && keys.Any(Axis("x").Contains) && keys.Any(Axis("y").Contains));
         var head = Sheet.Lines(text).TakeWhile(line => sheet is null ? line.Text.Trim() is "" or ['#', ..] : line.Number <= sheet.Place.Line).ToList();
         var columns = sheet is null ? new(0, 1, 2, 3, 4, ByFrame: true) : ColumnsOf(sheet);
