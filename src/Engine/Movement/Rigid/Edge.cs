@@ -22,7 +22,7 @@ internal readonly record struct Edge(Vec From, Vec To)
         {
             ref readonly var wall = ref all[number];
             var edge = new Edge(wall.From - person.Position, wall.To - person.Position);
-            if (edge.SquaredDistance(default) < range * range && (wall.Door < 0 || Footing.IsBarred(scene, wall, person)))
+            if (edge.SquaredDistance(default) < range * range && (wall.Door < 0 || StepTracer.IsBarred(scene, wall, person)))
             {
                 edges.Add(edge);
             }
