@@ -63,6 +63,7 @@ internal sealed class Meters(Scene scene, IRecorder recorder)
     }
 
     /// <summary>Completes the report with how things stand at a tick.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public RegionReport Read(Directives news, int tick)
     {
         var report = scene.Report;
@@ -118,6 +119,7 @@ internal sealed class Meters(Scene scene, IRecorder recorder)
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Survey(ReadOnlySpan<Person> people, RegionReport report)
     {
         var patches = new Dictionary<int, PatchLoad>();

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using DistCrowd.Engine.Behavior;
 using DistCrowd.Engine.Crowds;
 using DistCrowd.Engine.Measuring;
@@ -45,6 +46,7 @@ internal sealed class PlaneFooting(Scene scene, Meters meters, WallRules rules) 
         return nearest.Range;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Confine()
     {
         bool wallsHold = _plane.Settings.WallsHold && _plane.Walls.Length > 0;

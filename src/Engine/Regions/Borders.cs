@@ -52,6 +52,7 @@ internal sealed class Borders(int region, PlanGrid tiles, float reach)
     }
 
     /// <summary>Afterwards the list holds only who stays, and ghosts of those who have just left.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public BorderMessage[] Send(People people)
     {
         var all = people.All;

@@ -47,6 +47,7 @@ internal sealed class Footing(Scene scene, Meters meters) : IFooting
         return nearest.Range;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Confine()
     {
         var people = scene.People.All;

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using DistCrowd.Engine.Crowds;
 using DistCrowd.Engine.Numerics;
 
@@ -11,6 +12,9 @@ namespace DistCrowd.Engine.Regions;
 /// </summary>
 internal sealed class People(int memoryWords)
 {
+    /// <summary>The words that follow the last memory.</summary>
+    private const int Spare = 4;
+
     [ThreadStatic]
     private static Bench? _bench;
 
@@ -61,7 +65,7 @@ internal sealed class People(int memoryWords)
             Array.Resize(ref _people, Roomy(_count + more));
         }
 
-        if (_memory.Length < (_count + more) * memoryWords)
+        if (memoryWords > 0 && _memory.Length < (_count + more) * memoryWords + Spare)
         {
             Array.Resize(ref _memory, Roomy(_count + more) * memoryWords);
         }
@@ -155,18 +159,21 @@ internal sealed class People(int memoryWords)
             person.CopyTo(ref to[i]);
         }
 
-        // Most stay next to their neighbours in the order, so memories are moved a run at a time.
-        for (int first = 0, end = 1; memoryWords > 0 && first < order.Length; first = end++)
-        {
-            while (end < order.Length && order[end] == order[end - 1] + 1)
-            {
-                end++;
-            }
-
-            _memory.AsSpan(order[first] * memoryWords, (end - first) * memoryWords).CopyTo(bench.Memory.AsSpan(first * memoryWords));
-        }
-
+        PermuteMemories(order, _memory, bench.Memory, memoryWords);
         (_people, bench.People, _memory, bench.Memory) = (bench.People, _people, bench.Memory, _memory);
+    }
+
+    /// <summary>Four words at a time. What that writes past a memory's end is put right by the next, or falls in the spare room.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void PermuteMemories(ReadOnlySpan<int> order, ReadOnlySpan<int> from, Span<int> to, int words)
+    {
+        for (int i = 0; words > 0 && i < order.Length; i++)
+        {
+            for (int word = 0; word < words; word += Spare)
+            {
+                Vector128.Create(from[(order[i] * words + word)..]).CopyTo(to[(i * words + word)..]);
+            }
+        }
     }
 
     /// <summary>What sorting needs besides the people. A thread has one for all its regions, which halves their memory and keeps it in the cache.</summary>
@@ -180,7 +187,7 @@ internal sealed class People(int memoryWords)
         {
             int room = Roomy(count);
             People = People.Length < count || People.Length > 4 * room ? new Person[room] : People;
-            Memory = Memory.Length < count * words || Memory.Length > 4 * room * words ? new int[room * words] : Memory;
+            Memory = (words > 0 && Memory.Length < count * words + Spare) || Memory.Length > 4 * room * words ? new int[room * words] : Memory;
             (Order, StrayOrder, StrayKeys) = Order.Length < count ? (new int[room], new int[room], new ulong[room]) : (Order, StrayOrder, StrayKeys);
             return this;
         }

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using DistCrowd.Engine.Behavior;
 using DistCrowd.Engine.Crowds;
 using DistCrowd.Engine.Facilities;
@@ -135,6 +136,7 @@ internal sealed class Region
     }
 
     /// <summary>Transitions, goal, route and preferred velocity.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Decide(Directives news)
     {
         bool doorsMoved = _scene.Situation.DoorsSince == _scene.Tick;

@@ -31,10 +31,10 @@ internal sealed class Scenes(string folder)
 
     public string LargeField => Provide("field-1m.json", () => Field(800, 100, 10_000));
 
-    /// <summary>An hour in which 60 people a second enter a concourse and leave it 100 m on.</summary>
+    /// <summary>Just over an hour in which 60 people a second enter a concourse and leave it 100 m on.</summary>
     public string Arrivals => Provide("arrivals.json", () => """
-        {"maxTime": 3600, "venue": {"surfaces": [{"id": "concourse", "outline": [[0,0],[110,0],[110,90],[0,90]]}], "exits": [{"id": "far", "line": [[110,0],[110,90]]}]},
-         "sources": [{"id": "arrivals", "area": [[0,0],[10,0],[10,90],[0,90]], "rate": 60, "until": 3600}]}
+        {"maxTime": 3660, "venue": {"surfaces": [{"id": "concourse", "outline": [[0,0],[110,0],[110,90],[0,90]]}], "exits": [{"id": "far", "line": [[110,0],[110,90]]}]},
+         "sources": [{"id": "arrivals", "area": [[0,0],[10,0],[10,90],[0,90]], "rate": 60, "until": 3660}]}
         """);
 
     public static string Stadium => Repository.Example("stadium.json");

@@ -24,7 +24,7 @@ internal sealed class SteadyCommand : Command
             await using var run = await LocalRun.Create(new(scratch["out"]), false, new() { Scenario = source }, source.Compile(silo.Elements, new()), silo, 0);
             var (last, next) = (new Performance(), Stretch);
             Console.WriteLine("| up to minute | people present | ns an agent-step | live heap, MB |\n|--:|--:|--:|--:|");
-            Note(await run.Finish(Note, interrupt));
+            await run.Finish(Note, interrupt);
 
             void Note(RunSummary now)
             {

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using DistCrowd.Engine.Behavior.Selectors;
 using DistCrowd.Engine.Crowds;
 using DistCrowd.Engine.Facilities;
@@ -27,9 +28,13 @@ internal sealed class Arrival(Blueprint blueprint, float distance = Arrival.Usua
     public bool Holds(ref Person person, Scene scene) => Has(scene.World.Behavior.ErrandOf(person.State), ref person, scene);
 
     /// <summary>Without an errand, the goal is the place that a selector has chosen.</summary>
-    public bool Has(IErrand? errand, ref Person person, Scene scene) => errand is not null
-        ? errand.IsDone(ref person, scene)
-        : _objectives.Find(ref person, scene) is { } objective && objective.IsWithin(distance, person.Position) && _objectives.IsLevel(objective, person, scene.World.Venue.Ground);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool Has(IErrand? errand, ref Person person, Scene scene) =>
+        errand?.IsDone(ref person, scene) ?? (!(_objectives.IsPoint(ref person, scene, out var point) && (point - person.Position).LengthSquared > 2 * distance * distance) && IsThere(ref person, scene));
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private bool IsThere(ref Person person, Scene scene) =>
+        _objectives.Find(ref person, scene) is { } objective && objective.Distance(person.Position) <= distance && _objectives.IsLevel(objective, person, scene.World.Venue.Ground);
 }
 
 /// <summary>The state's selector has no goal for the person: all are full, or whom they follow has left.</summary>

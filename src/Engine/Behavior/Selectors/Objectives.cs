@@ -37,19 +37,12 @@ internal readonly record struct Objective(IShape Shape, Vec Offset, int Cell, Se
 {
     public Vec Center => Shape.Center + Offset;
 
-    /// <summary>The commonest case, which is worth no call.</summary>
-    private bool IsPoint => ReferenceEquals(Shape, PointShape.Origin);
-
     /// <summary>In plan.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public float Distance(Vec from) => IsPoint ? (from - Offset).Length : Shape.Distance(from - Offset);
-
-    /// <summary>Most are far off in most ticks, which shows without a root.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool IsWithin(float distance, Vec from) => (!IsPoint || (from - Offset).LengthSquared <= 2 * distance * distance) && Distance(from) <= distance;
+    public float Distance(Vec from) => Shape.Distance(from - Offset);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Vec WalkTo(Vec from, float radius) => (IsPoint ? default : Shape.WalkTo(from - Offset, radius)) is var own && own == from - Offset ? from : own + Offset;
+    public Vec WalkTo(Vec from, float radius) => Shape.WalkTo(from - Offset, radius) is var own && own == from - Offset ? from : own + Offset;
 }
 
 /// <summary>Keeps each person's choice of goal, for velocity components and conditions to read.</summary>
@@ -70,6 +63,15 @@ internal sealed class Objectives(Blueprint blueprint)
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ref Choice ChoiceOf(ref Person person, Scene scene) => ref scene.Memory<Choice>(ref person, _word);
+
+    /// <summary>The commonest goal is a plain point, which is worth no <see cref="Objective"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool IsPoint(ref Person person, Scene scene, out Vec point)
+    {
+        ref readonly var choice = ref ChoiceOf(ref person, scene);
+        point = choice.At;
+        return choice.Kind == ChoiceKind.Point;
+    }
 
     /// <summary>Null while the person has no goal; see <see cref="Wait"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using DistCrowd.Engine.Behavior.Selectors;
 using DistCrowd.Engine.Crowds;
 using DistCrowd.Engine.Numerics;
@@ -15,6 +16,7 @@ internal sealed record StraightVelocity : VelocityComponent
     public override IVelocity Compile(Blueprint blueprint) => new Compiled(Objectives.Of(blueprint));
 
     /// <summary>Aims a person at a point, at a pace that does not overshoot it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Towards(ref Person person, Vec point, Scene scene)
     {
         var way = point - person.Position;
@@ -27,6 +29,19 @@ internal sealed record StraightVelocity : VelocityComponent
     private sealed class Compiled(Objectives objectives) : IVelocity
     {
         public void Steer(ref Person person, Scene scene)
+        {
+            if (objectives.IsPoint(ref person, scene, out var point))
+            {
+                Towards(ref person, point, scene);
+            }
+            else
+            {
+                SteerToShape(ref person, scene);
+            }
+        }
+
+        [MethodImpl(MethodImplOptions.NoInlining)]
+        private void SteerToShape(ref Person person, Scene scene)
         {
             if (objectives.Find(ref person, scene) is { } objective)
             {

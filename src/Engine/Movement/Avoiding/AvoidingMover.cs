@@ -17,6 +17,7 @@ internal sealed class AvoidingMover<T>(WalkerLimits limits, IAvoidanceKernel<T> 
     private readonly NearestNeighbors<T> _neighbors = new(limits.Sight);
     private readonly LaneWalls<T> _walls = new();
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Move(Scene scene)
     {
         var walls = scene.World.Venue.Plane is null ? _walls : null;

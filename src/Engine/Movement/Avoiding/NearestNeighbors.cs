@@ -20,6 +20,7 @@ internal sealed class NearestNeighbors<T>(MeshSight? sight)
     /// <summary>The least squared distance at which two are not on one spot.</summary>
     private const float Apart = 1e-30f;
 
+    private readonly float[] _tags = [.. Enumerable.Range(0, Tags).Select(BitConverter.Int32BitsToSingle)];
     private AlignedBuffer<T> _keys = new(0), _least = new(0);
     private AlignedBuffer<Rank> _ranks = new(0);
 
@@ -120,13 +121,15 @@ internal sealed class NearestNeighbors<T>(MeshSight? sight)
         var position = party.Walkers.PositionsFrom<T>(party.First);
         var keys = _keys.Span[..(count + BitOperations.PopCount(chosen))];
         var numbers = _close.AsSpan(0, keys.Length);
-        var all = party.Walkers.All;
+        var tags = _tags.AsSpan(0, Tags);
+        party.Walkers.Columns(out var x, out var y);
         T untagged = BitConverter.Int32BitsToSingle(-Tags);
         for (; (uint)count < keys.Length; count++, chosen &= chosen - 1)
         {
             int number = first + BitOperations.TrailingZeroCount(chosen);
-            var offset = new WideVec<T>(all[number].Position.X, all[number].Position.Y) - position;
-            (keys[count], numbers[count]) = ((offset.Dot(offset) & untagged) | BitConverter.Int32BitsToSingle(count), number);
+            var offset = new WideVec<T>(x[number], y[number]) - position;
+            keys[count] = (offset.Dot(offset) & untagged) | tags[count & (Tags - 1)];
+            numbers[count] = number;
         }
 
         return count;

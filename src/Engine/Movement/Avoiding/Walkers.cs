@@ -54,6 +54,13 @@ internal sealed class Walkers(WalkerLimits limits)
     public WideVec<T> PositionsFrom<T>(int first)
         where T : unmanaged, IWide<T> => WideVec<T>.Load(Unsafe.As<float, LaneRow>(ref _x[first]), Unsafe.As<float, LaneRow>(ref _y[first]));
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Columns(out ReadOnlySpan<float> x, out ReadOnlySpan<float> y)
+    {
+        x = _x;
+        y = _y.AsSpan(0, x.Length);
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Fill(Scene scene)
     {

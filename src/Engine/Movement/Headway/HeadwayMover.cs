@@ -12,6 +12,7 @@ internal sealed class HeadwayMover<T>(float reach, float timeStep) : IMover
     private readonly HeadwayKernel<T> _kernel = new(reach, timeStep);
     private readonly HeadwayLanes _lanes = new();
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Move(Scene scene)
     {
         var people = scene.People.All;
