@@ -66,14 +66,14 @@ internal sealed class Region
         Hear(news);
         foreach (var roster in rosters)
         {
-            roster.AddTo(_scene.People);
+            _scene.People.Add(roster.People, roster.Memory);
         }
 
         return _scene.Report;
     }
 
-    /// <summary>Everybody in the list, ghosts included; to be read between ticks.</summary>
-    public ReadOnlySpan<Person> Present => _scene.People.All;
+    /// <summary>Ghosts included; to be read between ticks, once all border messages are in.</summary>
+    public People People => _scene.People;
 
     /// <summary>A tick is this, then the model's <see cref="Rounds"/> if it has any, and then <see cref="FinishStep"/>.</summary>
     public void BeginStep(Directives news)
@@ -98,9 +98,6 @@ internal sealed class Region
         _world.Shared.RunTasks(_scene);
         return _meters.Read(news, _scene.Tick + 1);
     }
-
-    /// <summary>The region's people, for a checkpoint: to be taken between ticks, once all border messages are in.</summary>
-    public Roster Snapshot() => Roster.Of(_scene.People);
 
     /// <summary>Ends a tick. A new division of the plan takes effect here.</summary>
     public BorderMessage[] SendBorders(Territory[]? territories)

@@ -29,10 +29,10 @@ internal sealed class PlainLoop
 
     public Conductor Conductor { get; }
 
-    /// <summary>Copies of the people who are present, in no order.</summary>
-    public Person[] People() => [.. Rosters().SelectMany(roster => roster.People).Where(person => person.Presence == Presence.Own)];
+    public IReadOnlyList<Region> Regions => _regions;
 
-    public IEnumerable<Roster> Rosters() => _regions.Select(region => region.Snapshot());
+    /// <summary>Copies of the people who are present, in no order.</summary>
+    public Person[] People() => [.. _regions.SelectMany(region => region.People.All.ToArray()).Where(person => person.Presence == Presence.Own)];
 
     public void Step()
     {

@@ -13,27 +13,31 @@ namespace DistCrowd.Formats.Storage;
 internal sealed record Columns([property: Key(0)] int Count, [property: Key(1)] Dictionary<string, byte[]> Fields)
 {
     public static Columns Of<T>(ReadOnlySpan<T> items)
+        where T : unmanaged => Of(items, [.. Enumerable.Range(0, items.Length)]);
+
+    /// <summary>Of the items at some places, which saves a copy of them.</summary>
+    public static Columns Of<T>(ReadOnlySpan<T> all, ReadOnlySpan<int> places)
         where T : unmanaged
     {
-        var rows = MemoryMarshal.AsBytes(items);
+        var rows = MemoryMarshal.AsBytes(all);
         var fields = new Dictionary<string, byte[]>();
-        var buffer = new byte[items.Length * Layout<T>.Fields.Max(field => field.Size)];
-        foreach (var (name, offset, size) in items.IsEmpty ? [] : Layout<T>.Fields)
+        var buffer = new byte[places.Length * Layout<T>.Fields.Max(field => field.Size)];
+        foreach (var (name, offset, size) in places.IsEmpty ? [] : Layout<T>.Fields)
         {
             // All first bytes, then all second bytes and so on: the high bytes of numbers hardly vary.
             for (int part = 0; part < size; part++)
             {
-                var plane = buffer.AsSpan(part * items.Length, items.Length);
+                var plane = buffer.AsSpan(part * places.Length, places.Length);
                 for (int i = 0; i < plane.Length; i++)
                 {
-                    plane[i] = rows[i * Unsafe.SizeOf<T>() + offset + part];
+                    plane[i] = rows[places[i] * Unsafe.SizeOf<T>() + offset + part];
                 }
             }
 
-            fields[name] = Packing.Compress(buffer.AsSpan(0, size * items.Length));
+            fields[name] = Packing.Compress(buffer.AsSpan(0, size * places.Length));
         }
 
-        return new(items.Length, fields);
+        return new(places.Length, fields);
     }
 
     public T[] ToArray<T>()

@@ -13,6 +13,10 @@ internal static class Packing
 {
     private const byte Version = 1;
     private const int Header = 1 + sizeof(uint);
+    private const int LargestBuffer = 4 << 20;
+
+    [ThreadStatic]
+    private static ArrayBufferWriter<byte>? _buffer;
 
     private static readonly MessagePackSerializerOptions Options = StandardResolverAllowPrivate.Options;
 
@@ -22,7 +26,12 @@ internal static class Packing
 
     public static byte[] Seal<T>(T value)
     {
-        byte[] sealedUp = [Version, 0, 0, 0, 0, .. Pack(value)];
+        // A thread packs in one buffer, as a large crowd's checkpoint would otherwise leave as much garbage as it stores.
+        var buffer = _buffer ??= new();
+        buffer.ResetWrittenCount();
+        MessagePackSerializer.Serialize(buffer, value, Options);
+        byte[] sealedUp = [Version, 0, 0, 0, 0, .. buffer.WrittenSpan];
+        _buffer = buffer.Capacity > LargestBuffer ? null : buffer;
         BinaryPrimitives.WriteUInt32LittleEndian(sealedUp.AsSpan(1), Checksum(sealedUp.AsSpan(Header)));
         return sealedUp;
     }

@@ -153,14 +153,14 @@ internal sealed class RegionGrain(Worlds worlds, Workers workers, RunStore store
     public async Task<Packed<RegionView>> Glimpse(int tick, int stride, Packed<Situation> situation)
     {
         var forecast = new ExitForecast((_region ?? throw Lost()).World, await worlds.Atlas(_key.Run, _key.Epoch), situation.Unpack());
-        return await Work(tick, region => (Packed<RegionView>)RegionView.Of(region.Present, stride, forecast.Of));
+        return await Work(tick, region => (Packed<RegionView>)RegionView.Of(region.People.All, stride, forecast.Of));
     }
 
     public async Task BeginCheckpoint(int tick)
     {
         var commit = new Commit(tick, _key.Epoch, _key.Count, HasCheckpoint: true);
         _storing = await Work(tick, region => Task.WhenAll(
-            store.Roster(_key.Run, commit, _key.Number).Write(StoredRoster.Of(region.Snapshot())), store.Recording(_key.Run, commit, _key.Number).Write(_recorder!.Take())));
+            store.Roster(_key.Run, commit, _key.Number).Write(StoredRoster.Of(region.People)), store.Recording(_key.Run, commit, _key.Number).Write(_recorder!.Take())));
     }
 
     public Task CheckpointStored() => _region is null ? throw Lost() : _storing;
