@@ -110,7 +110,7 @@ internal sealed class Replay(World world, double end, double interval, Func<doub
 
     private static (int, double[])[] Leaving(World world, ILookup<int, Outcome> byExit) => [.. world.Venue.Doors.Where(door => door.IsExit).Select(exit => (exit.Number, Times(world, byExit[exit.Number])))];
 
-    private bool HasLeft(int id, int tick) => id < people.Count && people[id].Exit >= 0 && people[id].Finished < tick;
+    private bool HasLeft(int id, int tick) => id < people.Count && people[id].Exit >= 0 && people[id].Finished <= tick;
 
     /// <summary>The frame and the one before it, for speeds. After the last sample, those who are left stand where it has them.</summary>
     private (TrajectoryFrame Now, TrajectoryFrame Before) Samples(double time)
