@@ -1,5 +1,6 @@
 using DistCrowd.Engine.Behavior.Sharing;
 using DistCrowd.Engine.Crowds;
+using DistCrowd.Engine.Regions;
 using DistCrowd.Engine.Routing;
 using DistCrowd.Engine.Runs;
 using DistCrowd.Engine.Scenarios;
@@ -50,6 +51,9 @@ internal interface IVelocity : IStatePart
 {
     /// <summary>Sets the person's intent, aim and pace for this tick.</summary>
     void Steer(ref Person person, Scene scene);
+
+    /// <summary>The same for as many of a set as it can steer without a leap, a change of trait or a bearing before its time. Gives the set of the others.</summary>
+    ulong Steer(Batch batch, ulong people, Scene scene) => people;
 }
 
 /// <summary>Changes the preferred velocity of those in a state, of those of a profile, or of everybody.</summary>
@@ -90,6 +94,9 @@ internal abstract record Condition : Element
 internal interface ICondition : IStatePart
 {
     bool Holds(ref Person person, Scene scene);
+
+    /// <summary>At least those for whom it holds, of a set who are in one state. Any of the set may be asked about again in the same tick.</summary>
+    ulong MayHold(Batch batch, ulong people, Scene scene) => people;
 }
 
 /// <summary>Which state a transition leads to.</summary>

@@ -1,9 +1,13 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
 using DistCrowd.Engine.Behavior.Modifiers;
 using DistCrowd.Engine.Behavior.Reactions;
 using DistCrowd.Engine.Behavior.Selectors;
 using DistCrowd.Engine.Behavior.Targets;
 using DistCrowd.Engine.Crowds;
 using DistCrowd.Engine.Facilities;
+using DistCrowd.Engine.Numerics;
+using DistCrowd.Engine.Regions;
 using DistCrowd.Engine.Routing;
 using DistCrowd.Engine.Scenarios;
 
@@ -93,10 +97,35 @@ internal sealed class StateMachine
         }
 
         _states[person.State].Steering.Steer(ref person, scene);
-        if (person.StartedTick == Person.None && person.Intent != Intent.Holding)
+        person.NoteStart(scene.Tick);
+    }
+
+    /// <summary>Steers those of a set who plainly stay in their state, a state at a time. Gives the set of those who need <see cref="Advance"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [SkipLocalsInit]
+    public ulong CarryOn(Batch batch, ulong people, Scene scene)
+    {
+        Span<short> states = stackalloc short[Batch.Size];
+        for (int i = 0; i < batch.People.Length; i++)
         {
-            person.StartedTick = scene.Tick;
+            states[i] = batch.People[i].State;
         }
+
+        ulong others = 0;
+        while (people != 0)
+        {
+            short state = states[BitOperations.TrailingZeroCount(people)];
+            ulong alike = people & BitSet.Where(states, state), staying = alike;
+            foreach (ref readonly var transition in _states[state].Transitions.AsSpan())
+            {
+                staying &= IsOn(transition, scene, out _) ? ~transition.When.MayHold(batch, staying, scene) : staying;
+            }
+
+            others |= (alike & ~staying) | _states[state].Steering.Steer(batch, staying, scene);
+            people &= ~alike;
+        }
+
+        return others;
     }
 
     private static ITarget TargetOf(TransitionSettings transition, Blueprint blueprint)
@@ -152,14 +181,20 @@ internal sealed class StateMachine
     {
         foreach (ref readonly var transition in _states[person.State].Transitions.AsSpan())
         {
-            int setting = _switches is null ? Switch.AsWritten : Switch.Of(transition.Number, scene.Table(_switches));
-            if ((setting == Switch.AsWritten ? transition.Enabled : setting != Switch.Off) && transition.When.Holds(ref person, scene))
+            if (IsOn(transition, scene, out int setting) && transition.When.Holds(ref person, scene))
             {
                 return setting >= 0 ? setting : transition.To.Choose(ref person, scene);
             }
         }
 
         return Person.None;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool IsOn(in Transition transition, Scene scene, out int setting)
+    {
+        setting = _switches is null ? Switch.AsWritten : Switch.Of(transition.Number, scene.Table(_switches));
+        return setting == Switch.AsWritten ? transition.Enabled : setting != Switch.Off;
     }
 
     /// <summary>The parts are in the order in which they are entered.</summary>

@@ -138,6 +138,15 @@ internal struct Person
         Unsafe.CopyBlockUnaligned(ref Unsafe.Add(ref to, Part), ref Unsafe.Add(ref from, Part), (uint)Unsafe.SizeOf<Person>() - Part);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void NoteStart(int tick)
+    {
+        if (StartedTick == None && Intent != Intent.Holding)
+        {
+            StartedTick = tick;
+        }
+    }
+
     /// <summary>Counts the share of the pace that was lost in a tick towards <see cref="Hindrance"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void NoteLoss(float share, float timeStep) => Hindrance += (share - Hindrance) * float.MinNative(timeStep * (1 / HindranceMemory), 1);

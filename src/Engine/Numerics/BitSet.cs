@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace DistCrowd.Engine.Numerics;
 
@@ -17,6 +18,19 @@ internal struct BitSet(ulong members)
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ulong Of(int number, bool isMember) => (ulong)Unsafe.BitCast<bool, byte>(isMember) << number;
+
+    /// <summary>The set of the places among the first 64 that hold a value.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ulong Where(ReadOnlySpan<short> values, short value)
+    {
+        ulong places = 0;
+        for (int first = 0; first < Size; first += Vector128<short>.Count)
+        {
+            places |= (ulong)Vector128.Equals(Vector128.Create(values[first..]), Vector128.Create(value)).ExtractMostSignificantBits() << first;
+        }
+
+        return places;
+    }
 
     public readonly BitSet GetEnumerator() => this;
 

@@ -27,6 +27,10 @@ internal static unsafe class Cache
         where T : unmanaged => Expect((byte*)Unsafe.AsPointer(in item) + Ahead, sizeof(T));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void ExpectAfter<T>(in T item, int places)
+        where T : unmanaged => Expect((byte*)Unsafe.AsPointer(in item) + places * sizeof(T), sizeof(T));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Expect<T>(ReadOnlySpan<T> items)
         where T : unmanaged
     {

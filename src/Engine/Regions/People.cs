@@ -39,6 +39,9 @@ internal sealed class People(int memoryWords)
     public Span<int> Memory(ref Person person) =>
         Memory((int)(Unsafe.ByteOffset(ref MemoryMarshal.GetArrayDataReference(_people), ref person) / Unsafe.SizeOf<Person>()));
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Batch BatchFrom(int first) => new(_people.AsSpan(first, Math.Min(Batch.Size, _count - first)), _memory.AsSpan(first * memoryWords), memoryWords);
+
     /// <summary>Appends a person with an empty memory, out of order until the next <see cref="Arrange"/>. This may move all of them in memory.</summary>
     public ref Person Add(in Person person)
     {

@@ -1,11 +1,7 @@
-using System.Numerics;
-using System.Runtime.CompilerServices;
 using DistCrowd.Engine.Behavior;
 using DistCrowd.Engine.Crowds;
-using DistCrowd.Engine.Facilities;
 using DistCrowd.Engine.Measuring;
 using DistCrowd.Engine.Movement;
-using DistCrowd.Engine.Numerics;
 using DistCrowd.Engine.OpenGround;
 using DistCrowd.Engine.Routing;
 using DistCrowd.Engine.Runs;
@@ -15,15 +11,11 @@ namespace DistCrowd.Engine.Regions;
 /// <summary>One part of the plan and the people in it. Only one thread at a time may use it.</summary>
 internal sealed class Region
 {
-    /// <summary>Metres after which someone who has no route to follow looks at the walls again.</summary>
-    private const float LookAgainUnrouted = 0.5f;
-
     private readonly World _world;
     private readonly Scene _scene;
     private readonly IMover _model;
     private readonly IFooting _footing;
-    private readonly Underfoot _underfoot;
-    private readonly Foresight? _foresight;
+    private readonly Decisions _decisions;
     private readonly Entrances _entrances;
     private readonly Meters _meters;
     private readonly Borders _borders;
@@ -37,8 +29,7 @@ internal sealed class Region
         _scene.Navigator.Compass = _model.Compass;
         _meters = new(_scene, recorder);
         _footing = world.PlaneWalls is { } walls ? new PlaneFooting(_scene, _meters, walls) : new Footing(_scene, _meters);
-        _underfoot = new(_scene);
-        _foresight = world.PlaneWalls is null ? new(world.RouteGraph, _scene.Navigator) : null;
+        _decisions = new(_scene, _footing);
         _borders = new(number, world.Tiles, world.Reach);
         _entrances = new(_scene, _borders);
         Rounds = new(_scene, _borders, _model);
@@ -83,7 +74,7 @@ internal sealed class Region
         Hear(news);
         _newcomers = _entrances.Admit(news.Invitations);
         PhaseEnded?.Invoke(TickPhase.Arrange);
-        Decide(news);
+        _decisions.Take(news);
         PhaseEnded?.Invoke(TickPhase.Decide);
         _model.Move(_scene);
     }
@@ -130,66 +121,5 @@ internal sealed class Region
         {
             _borders.Redraw(news.Territories!);
         }
-    }
-
-    /// <summary>Transitions, goal, route and preferred velocity.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Decide(Directives news)
-    {
-        bool doorsMoved = _scene.Situation.DoorsSince == _scene.Tick;
-        int period = (int)BitOperations.RoundUpToPowerOf2((uint)_world.Clock.TickAt(3));
-        _scene.Deferred.Hold();
-        var people = _scene.People.All;
-        for (int i = 0; i < people.Length; i++)
-        {
-            if (i % Foresight.Batch == 0)
-            {
-                _foresight?.Prepare(people.Slice(i, Math.Min(Foresight.Batch, people.Length - i)));
-            }
-
-            ref var person = ref people[i];
-            Cache.ExpectAfter(people[Math.Min(i + Foresight.Batch, people.Length - 1)]);
-            if (person.Presence != Presence.Own)
-            {
-                continue;
-            }
-
-            // Even those who stand in a queue think again now and then, each at their own moment.
-            if (doorsMoved || (person.Intent != Intent.Holding && ((person.Id + _scene.Tick) & (period - 1)) == 0))
-            {
-                person.LookAgainIn = 0;
-            }
-
-            if (news.Grants.Length > 0 && news.Grants.AsSpan().BinarySearch(new TurnOf(person.Id)) is >= 0 and var grant)
-            {
-                person.Pass = news.Grants[grant].Door;
-            }
-
-            _scene.StateAtStart = person.State;
-            if (news.Rulings.Length > 0)
-            {
-                _world.Shared.Deliver(ref person, news.Rulings, _scene);
-            }
-
-            // Whoever takes a new bearing, as on a change of state, also looks at the walls anew.
-            float lookAgainIn = person.LookAgainIn;
-            _world.Behavior.Advance(ref person, _scene);
-            _world.Stewarding?.Adjust(ref person, _scene);
-            if (lookAgainIn <= 0 || person.LookAgainIn != lookAgainIn)
-            {
-                person.LookAgainIn = Math.Min(person.LookAgainIn > 0 ? person.LookAgainIn : LookAgainUnrouted, _footing.LookAround(ref person));
-            }
-
-            _underfoot.Adjust(ref person);
-            if (_scene.Deferred.InTheAir)
-            {
-                _scene.Deferred.Return(ref person);
-            }
-        }
-    }
-
-    private readonly struct TurnOf(int person) : IComparable<Turn>
-    {
-        public int CompareTo(Turn other) => person.CompareTo(other.Person);
     }
 }

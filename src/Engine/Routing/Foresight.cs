@@ -11,17 +11,10 @@ namespace DistCrowd.Engine.Routing;
 /// </summary>
 internal sealed class Foresight(RouteGraph graph, Navigator navigator)
 {
-    public const int Batch = BitSet.Size;
-
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Prepare(ReadOnlySpan<Person> batch)
+    public void Prepare(ReadOnlySpan<Person> batch, ulong lookers)
     {
-        var (ground, lookers) = (graph.Ground, 0UL);
-        for (int i = 0; i < batch.Length; i++)
-        {
-            lookers |= BitSet.Of(i, (batch[i].LookAgainIn <= 0) & (batch[i].Presence == Presence.Own));
-        }
-
+        var ground = graph.Ground;
         foreach (int looker in new BitSet(lookers))
         {
             int cell = batch[looker].Cell;

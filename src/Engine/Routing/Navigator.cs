@@ -61,10 +61,28 @@ internal sealed class Navigator(World world, RouteAtlas atlas)
     {
         if (person.LookAgainIn <= 0)
         {
-            Follow(ref person, FieldOf(person, out var spot), spot, null);
+            Look(ref person);
         }
 
-        person.Pace = person.Intent == Intent.Going ? person.Speed : 0;
+        Pace(ref person);
+    }
+
+    /// <summary>The same for a set of people. Who is due to look cannot be guessed, so they are picked out without a branch.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Steer(Span<Person> batch, ulong people)
+    {
+        ulong lookers = 0;
+        foreach (int place in new BitSet(people))
+        {
+            lookers |= BitSet.Of(place, batch[place].LookAgainIn <= 0);
+            Pace(ref batch[place]);
+        }
+
+        foreach (int place in new BitSet(lookers))
+        {
+            Look(ref batch[place]);
+            Pace(ref batch[place]);
+        }
     }
 
     /// <summary>Points a person at a spot of their own, by the way that is quickest in an empty venue. They do not stop there by themselves.</summary>
@@ -92,7 +110,7 @@ internal sealed class Navigator(World world, RouteAtlas atlas)
             }
         }
 
-        person.Pace = person.Intent == Intent.Going ? person.Speed : 0;
+        Pace(ref person);
     }
 
     /// <summary>The way to a destination in metres of free level walking; infinite if there is none.</summary>
@@ -160,6 +178,11 @@ internal sealed class Navigator(World world, RouteAtlas atlas)
     }
 
     private static void Trap(ref Person person) => (person.Intent, person.Aim, person.LookAgainIn) = (Intent.Trapped, default, 1);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Pace(ref Person person) => person.Pace = person.Intent == Intent.Going ? person.Speed : 0;
+
+    private void Look(ref Person person) => Follow(ref person, FieldOf(person, out var spot), spot, null);
 
     private void Follow(ref Person person, RouteField field, Spot spot, Vec? target)
     {

@@ -1,7 +1,10 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using DistCrowd.Engine.Behavior.Selectors;
 using DistCrowd.Engine.Crowds;
 using DistCrowd.Engine.Facilities;
+using DistCrowd.Engine.Numerics;
+using DistCrowd.Engine.Regions;
 using DistCrowd.Engine.Scenarios;
 
 namespace DistCrowd.Engine.Behavior.Conditions;
@@ -27,12 +30,28 @@ internal sealed class Arrival(Blueprint blueprint, float distance = Arrival.Usua
 
     public bool Holds(ref Person person, Scene scene) => Has(scene.World.Behavior.ErrandOf(person.State), ref person, scene);
 
-    /// <summary>Without an errand, the goal is the place that a selector has chosen.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool Has(IErrand? errand, ref Person person, Scene scene) =>
-        errand?.IsDone(ref person, scene) ?? (!(_objectives.IsPoint(ref person, scene, out var point) && (point - person.Position).LengthSquared > 2 * distance * distance) && IsThere(ref person, scene));
+    /// <summary>Leaves out those who are well away from a plain point.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public ulong MayHold(Batch batch, ulong people, Scene scene)
+    {
+        if (people == 0 || scene.World.Behavior.ErrandOf(batch.People[BitOperations.TrailingZeroCount(people)].State) is not null)
+        {
+            return people;
+        }
 
-    [MethodImpl(MethodImplOptions.NoInlining)]
+        float wellAway = 2 * distance * distance;
+        foreach (int place in new BitSet(people))
+        {
+            ref readonly var choice = ref _objectives.ChoiceOf(batch, place);
+            people ^= BitSet.Of(place, (choice.Kind == ChoiceKind.Point) & ((choice.At - batch.People[place].Position).LengthSquared > wellAway));
+        }
+
+        return people;
+    }
+
+    /// <summary>Without an errand, the goal is the place that a selector has chosen.</summary>
+    public bool Has(IErrand? errand, ref Person person, Scene scene) => errand?.IsDone(ref person, scene) ?? IsThere(ref person, scene);
+
     private bool IsThere(ref Person person, Scene scene) =>
         _objectives.Find(ref person, scene) is { } objective && objective.Distance(person.Position) <= distance && _objectives.IsLevel(objective, person, scene.World.Venue.Ground);
 }

@@ -1,5 +1,6 @@
 using DistCrowd.Engine.Crowds;
 using DistCrowd.Engine.Numerics;
+using DistCrowd.Engine.Regions;
 using DistCrowd.Engine.Scenarios;
 
 namespace DistCrowd.Engine.Behavior.Conditions;
@@ -18,9 +19,20 @@ internal sealed record SignalCondition : Condition
     {
         public void Enter(ref Person person, Scene scene) => scene.Memory(ref person)[word] = Person.None;
 
-        public bool Holds(ref Person person, Scene scene)
+        public bool Holds(ref Person person, Scene scene) => IsDue(ref scene.Memory(ref person)[word], person, scene);
+
+        public ulong MayHold(Batch batch, ulong people, Scene scene)
         {
-            ref int due = ref scene.Memory(ref person)[word];
+            foreach (int place in new BitSet(people))
+            {
+                people ^= BitSet.Of(place, !IsDue(ref batch.Memory<int>(place, word), batch.People[place], scene));
+            }
+
+            return people;
+        }
+
+        private bool IsDue(ref int due, in Person person, Scene scene)
+        {
             if (scene.Situation.Signals[signal] is not { } raised)
             {
                 due = Person.None;

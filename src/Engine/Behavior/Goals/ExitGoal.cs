@@ -1,4 +1,5 @@
 using DistCrowd.Engine.Crowds;
+using DistCrowd.Engine.Regions;
 using DistCrowd.Engine.Routing;
 using DistCrowd.Engine.Scenarios;
 
@@ -29,5 +30,11 @@ internal sealed record ExitGoal : Goal
         public void Enter(ref Person person, Scene scene) => person.Stream = person.Destination = byCohort[person.Cohort].Number;
 
         public void Steer(ref Person person, Scene scene) => scene.Navigator.Steer(ref person);
+
+        public ulong Steer(Batch batch, ulong people, Scene scene)
+        {
+            scene.Navigator.Steer(batch.People, people);
+            return 0;
+        }
     }
 }

@@ -1,4 +1,6 @@
 using DistCrowd.Engine.Crowds;
+using DistCrowd.Engine.Numerics;
+using DistCrowd.Engine.Regions;
 
 namespace DistCrowd.Engine.Behavior.Goals;
 
@@ -10,4 +12,14 @@ internal sealed record HoldGoal : Goal, IGoal
     public void Enter(ref Person person, Scene scene) => person.Aim = default;
 
     public void Steer(ref Person person, Scene scene) => person.Pace = 0;
+
+    public ulong Steer(Batch batch, ulong people, Scene scene)
+    {
+        foreach (int place in new BitSet(people))
+        {
+            Steer(ref batch.People[place], scene);
+        }
+
+        return 0;
+    }
 }

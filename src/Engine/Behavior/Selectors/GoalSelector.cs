@@ -1,5 +1,6 @@
 using DistCrowd.Engine.Behavior.Velocities;
 using DistCrowd.Engine.Crowds;
+using DistCrowd.Engine.Regions;
 using DistCrowd.Engine.Routing;
 using DistCrowd.Engine.Scenarios;
 
@@ -47,6 +48,8 @@ internal abstract class Selection : IGoal
     public virtual void Leave(ref Person person, Scene scene) => Objectives.ChoiceOf(ref person, scene) = default;
 
     public void Steer(ref Person person, Scene scene) => _route.Steer(ref person, scene);
+
+    public ulong Steer(Batch batch, ulong people, Scene scene) => _route.Steer(batch, people, scene);
 
     public void Take(ref Person person, Choice choice, Scene scene)
     {

@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using DistCrowd.Engine.Behavior.Shapes;
 using DistCrowd.Engine.Crowds;
 using DistCrowd.Engine.Numerics;
+using DistCrowd.Engine.Regions;
 using DistCrowd.Engine.Venues;
 
 namespace DistCrowd.Engine.Behavior.Selectors;
@@ -64,14 +65,8 @@ internal sealed class Objectives(Blueprint blueprint)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ref Choice ChoiceOf(ref Person person, Scene scene) => ref scene.Memory<Choice>(ref person, _word);
 
-    /// <summary>The commonest goal is a plain point, which is worth no <see cref="Objective"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool IsPoint(ref Person person, Scene scene, out Vec point)
-    {
-        ref readonly var choice = ref ChoiceOf(ref person, scene);
-        point = choice.At;
-        return choice.Kind == ChoiceKind.Point;
-    }
+    public ref Choice ChoiceOf(in Batch batch, int place) => ref batch.Memory<Choice>(place, _word);
 
     /// <summary>Null while the person has no goal; see <see cref="Wait"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using DistCrowd.Engine.Behavior.Selectors;
 using DistCrowd.Engine.Crowds;
 using DistCrowd.Engine.Numerics;
+using DistCrowd.Engine.Regions;
 
 namespace DistCrowd.Engine.Behavior.Velocities;
 
@@ -30,19 +31,6 @@ internal sealed record StraightVelocity : VelocityComponent
     {
         public void Steer(ref Person person, Scene scene)
         {
-            if (objectives.IsPoint(ref person, scene, out var point))
-            {
-                Towards(ref person, point, scene);
-            }
-            else
-            {
-                SteerToShape(ref person, scene);
-            }
-        }
-
-        [MethodImpl(MethodImplOptions.NoInlining)]
-        private void SteerToShape(ref Person person, Scene scene)
-        {
             if (objectives.Find(ref person, scene) is { } objective)
             {
                 Towards(ref person, objective.WalkTo(person.Position, person.Radius), scene);
@@ -51,6 +39,27 @@ internal sealed record StraightVelocity : VelocityComponent
             {
                 objectives.Wait(ref person, scene);
             }
+        }
+
+        /// <summary>Those whose goal is a plain point, as most are.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public ulong Steer(Batch batch, ulong people, Scene scene)
+        {
+            ulong others = 0;
+            foreach (int place in new BitSet(people))
+            {
+                ref readonly var choice = ref objectives.ChoiceOf(batch, place);
+                if (choice.Kind == ChoiceKind.Point)
+                {
+                    Towards(ref batch.People[place], choice.At, scene);
+                }
+                else
+                {
+                    others |= BitSet.Of(place, true);
+                }
+            }
+
+            return others;
         }
     }
 }
