@@ -36,7 +36,7 @@ public class Moving
         loop.RunToEnd();
         (_scene, _mover) = (new(world, new(world, new(world))), world.Model.CreateMover(Lanes));
         Array.ForEach(loop.People(), person => _scene.People.Add(person));
-        _scene.People.Arrange(new(world.Reach));
+        _scene.People.Arrange();
     }
 
     [Benchmark(OperationsPerInvoke = People)]

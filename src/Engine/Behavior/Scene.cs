@@ -21,7 +21,7 @@ internal sealed class Scene
 
     public Scene(World world, Navigator navigator)
     {
-        (World, Navigator, People, Situation, Deferred) = (world, navigator, new(world.MemoryWords), Situation.AtStart(world), new(this));
+        (World, Navigator, People, Situation, Deferred) = (world, navigator, new(world.MemoryWords, world.Reach), Situation.AtStart(world), new(this));
         _tables = [.. world.Shared.Desks.Select(_ => Array.Empty<int>())];
     }
 

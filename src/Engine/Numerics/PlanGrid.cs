@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using NetTopologySuite.Geometries;
 
 namespace DistCrowd.Engine.Numerics;
@@ -6,8 +7,8 @@ namespace DistCrowd.Engine.Numerics;
 /// <summary>Equal squares over a box. Whatever lies outside belongs to the nearest square.</summary>
 internal sealed class PlanGrid(Envelope box, double size)
 {
-    private readonly double _left = box.MinX;
-    private readonly double _bottom = box.MinY;
+    private readonly Vector128<double> _origin = Vector128.Create(box.MinX, box.MinY);
+    private readonly Vector128<double> _last = Vector128.Floor(Vector128.Create(box.Width, box.Height) / size);
     private readonly double _perMetre = 1 / size;
 
     public double Size => size;
@@ -19,18 +20,27 @@ internal sealed class PlanGrid(Envelope box, double size)
     public int Count => Columns * Rows;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Column(double x) => Whole((x - _left) * _perMetre, Columns - 1);
+    public int Column(double x) => Whole((x - _origin[0]) * _perMetre, Columns - 1);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Row(double y) => Whole((y - _bottom) * _perMetre, Rows - 1);
+    public int Row(double y) => Whole((y - _origin[1]) * _perMetre, Rows - 1);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Square(Vec position) => Row(position.Y) * Columns + Column(position.X);
+    public int Square(Vec position)
+    {
+        var place = Whole((position.Wide - _origin) * _perMetre, default, _last);
+        return (int)place[2] * Columns + (int)place[0];
+    }
 
     /// <summary>The lower left corner of a square.</summary>
-    public Point Corner(int column, int row) => new(_left + column * size, _bottom + row * size);
+    public Point Corner(int column, int row) => new(_origin[0] + column * size, _origin[1] + row * size);
 
     /// <summary>The whole part of a number that is not NaN, kept from 0 to a greatest. It is several times quicker than a cast, which saturates.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Whole(double number, int greatest) => double.ConvertToIntegerNative<int>(double.MinNative(double.MaxNative(number, 0), greatest));
+
+    /// <summary>The same for two, between bounds that are not negative. They are elements 0 and 2: a whole number plus 2⁵² has itself as its low bits.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector128<uint> Whole(Vector128<double> numbers, Vector128<double> least, Vector128<double> greatest) =>
+        (Vector128.Floor(Vector128.MinNative(Vector128.MaxNative(numbers, least), greatest)) + Vector128.Create((double)(1L << 52))).AsUInt32();
 }

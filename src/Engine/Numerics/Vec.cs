@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace DistCrowd.Engine.Numerics;
 
@@ -19,6 +20,13 @@ internal readonly record struct Vec
     public float X => _parts.X;
 
     public float Y => _parts.Y;
+
+    /// <summary>Both parts in double precision.</summary>
+    public Vector128<double> Wide
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => Vector128.WidenLower(_parts.AsVector128Unsafe());
+    }
 
     public float LengthSquared
     {
@@ -78,6 +86,11 @@ internal readonly record struct Vec
         var products = _parts * other._parts;
         return products.X + products.Y;
     }
+
+    /// <summary>Whether it lies inside a box, and not on its edge.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool IsBetween(Vec low, Vec high) =>
+        ((Vector128.GreaterThan(_parts.AsVector128Unsafe(), low._parts.AsVector128Unsafe()) & Vector128.LessThan(_parts.AsVector128Unsafe(), high._parts.AsVector128Unsafe())).ExtractMostSignificantBits() & 3) == 3;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Deconstruct(out float x, out float y) => (x, y) = (X, Y);

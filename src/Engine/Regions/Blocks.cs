@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
@@ -25,69 +26,83 @@ internal struct Block
     }
 }
 
-/// <summary>Goes through the blocks in order. The ranges only ever move forward, so finding them costs next to nothing.</summary>
-internal ref struct Blocks(ReadOnlySpan<ulong> keys, StripGrid grid, int lanes)
+/// <summary>Goes through the blocks in order. Their ranges hardly ever move back, so finding them costs next to nothing.</summary>
+/// <param name="slots">Of the sorted people, and then <see cref="Margin"/> times the greatest number.</param>
+/// <param name="reach">Metres.</param>
+/// <param name="lanes">The most people in a block.</param>
+internal ref struct Blocks(ReadOnlySpan<int> slots, float reach, int lanes)
 {
-    private const int Batch = 16;
+    public const int Margin = 16;
 
-    private readonly ReadOnlySpan<ulong> _keys = keys;
+    private readonly ReadOnlySpan<int> _slots = slots;
     private Block _block;
 
-    public readonly Block Current => _block;
+    [UnscopedRef]
+    public readonly ref readonly Block Current => ref _block;
 
     public readonly Blocks GetEnumerator() => this;
 
     public bool MoveNext()
     {
-        int first = _block.First + _block.Count;
-        if (first == _keys.Length)
+        if (!Advance())
         {
             return false;
         }
 
-        int strip = StripGrid.Strip(_keys[first]), last = Math.Min(first + lanes, _keys.Length) - 1;
-        while (StripGrid.Strip(_keys[last]) != strip)
-        {
-            last--;
-        }
-
-        (_block.First, _block.Count) = (first, last - first + 1);
-        for (int i = 0; i < 3; i++)
-        {
-            ref var range = ref _block.Near[i];
-            range.First = Seek(range.First, StripGrid.First(strip + i - 1, StripGrid.Column(_keys[first]) - grid.ReachColumns));
-            range.End = Seek(Math.Max(range.First, range.End), StripGrid.First(strip + i - 1, StripGrid.Column(_keys[last]) + grid.ReachColumns + 1));
-        }
-
+        Look(reach);
         return true;
     }
 
-    /// <summary>Counts the lesser keys a batch at a time, as a loop over single keys would end on a branch that cannot be guessed.</summary>
+    /// <summary>Goes on to the next block, and leaves its ranges to <see cref="Look"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private readonly int Seek(int index, ulong key)
+    public bool Advance()
     {
-        var sought = Vector256.Create(key);
-        while (index + Batch <= _keys.Length)
+        int first = _block.First += _block.Count;
+        if (first == _slots.Length - Margin)
         {
-            var batch = _keys.Slice(index, Batch);
-            int lesser = 0;
-            for (int i = 0; i < Batch; i += Vector256<ulong>.Count)
-            {
-                lesser += BitOperations.PopCount(Vector256.LessThan(Vector256.LoadUnsafe(in batch[0], (nuint)i), sought).ExtractMostSignificantBits());
-            }
-
-            index += lesser;
-            if (lesser < Batch)
-            {
-                return index;
-            }
+            return false;
         }
 
-        while (index < _keys.Length && _keys[index] < key)
+        _block.Count = Math.Min(lanes, Lesser(first, StripGrid.StripEnd(_slots[first])));
+        return true;
+    }
+
+    /// <summary>Sets the block's ranges to all who could be within so many metres, or within reach if that is less.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Look(float metres)
+    {
+        var (first, end) = StripGrid.Around(_slots[_block.First], _slots[_block.First + _block.Count - 1], float.MinNative(metres, reach));
+        for (int i = 0, shift = -StripGrid.SlotsOfStrip; i < 3; i++, shift += StripGrid.SlotsOfStrip)
         {
-            index++;
+            ref var range = ref _block.Near[i];
+            range = (Seek(range.First, first + shift), Seek(range.End, end + shift));
+        }
+    }
+
+    /// <summary>Counts the lesser slots many at a time, as a loop over single ones would end on a branch that cannot be guessed.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private readonly int Seek(int index, int slot)
+    {
+        while (index > 0 && _slots[index - 1] >= slot)
+        {
+            index = Math.Max(0, index - Margin + 1);
         }
 
+        int lesser;
+        do
+        {
+            index += lesser = Lesser(index, slot);
+        }
+        while (lesser == Margin);
         return index;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private readonly int Lesser(int index, int slot)
+    {
+        ref readonly int from = ref _slots.Slice(index, Margin)[0];
+        var sought = Vector256.Create(slot);
+        return BitOperations.PopCount(Vector256.LessThan(Vector256.LoadUnsafe(in from), sought).ExtractMostSignificantBits())
+            + BitOperations.PopCount(Vector256.LessThan(Vector256.LoadUnsafe(in from, 8), sought).ExtractMostSignificantBits());
     }
 }

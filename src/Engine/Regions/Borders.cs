@@ -30,8 +30,7 @@ internal sealed class Borders(int region, PlanGrid tiles, float reach)
 
     /// <summary>The tiles within reach of a position, if any of them are another region's.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Territory? SightPast(Vec position) =>
-        float.MinNative(float.MinNative(position.X - _innerLow.X, position.Y - _innerLow.Y), float.MinNative(_innerHigh.X - position.X, _innerHigh.Y - position.Y)) > 0 ? null : SightFromRim(position);
+    public Territory? SightPast(Vec position) => position.IsBetween(_innerLow, _innerHigh) ? null : SightFromRim(position);
 
     private Territory? SightFromRim(Vec position)
     {
@@ -55,20 +54,20 @@ internal sealed class Borders(int region, PlanGrid tiles, float reach)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public BorderMessage[] Send(People people)
     {
-        var all = people.All;
-        for (int i = 0; i < all.Length; i++)
+        for (int first = 0; first < people.All.Length; first += Batch.Size)
         {
-            ref var person = ref all[i];
-            Cache.ExpectAfter(person);
-            if (!person.IsKept)
+            var batch = people.BatchFrom(first).People;
+            foreach (int place in new BitSet(Outlying(batch)))
             {
-                person.Presence = Presence.Gone;
-                continue;
-            }
-
-            if (SightPast(person.Position) is { } sight)
-            {
-                Share(ref person, people.Memory(i), sight);
+                ref var person = ref batch[place];
+                if (!person.IsKept)
+                {
+                    person.Presence = Presence.Gone;
+                }
+                else if (SightFromRim(person.Position) is { } sight)
+                {
+                    Share(ref person, people.Memory(first + place), sight);
+                }
             }
         }
 
@@ -86,6 +85,21 @@ internal sealed class Borders(int region, PlanGrid tiles, float reach)
         }
 
         return [.. messages];
+    }
+
+    /// <summary>The set of those who are not kept, or may be within reach of another region.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private ulong Outlying(ReadOnlySpan<Person> batch)
+    {
+        var (low, high, outlying) = (_innerLow, _innerHigh, 0UL);
+        for (int i = 0; i < batch.Length; i++)
+        {
+            ref readonly var person = ref batch[i];
+            Cache.ExpectAfter(person.Id, Batch.Size * Unsafe.SizeOf<Person>() / sizeof(int));
+            outlying |= BitSet.Of(i, !(person.IsKept & person.Position.IsBetween(low, high)));
+        }
+
+        return outlying;
     }
 
     private void Share(ref Person person, Span<int> memory, Territory sight)

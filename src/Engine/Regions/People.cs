@@ -10,7 +10,7 @@ namespace DistCrowd.Engine.Regions;
 /// A region's people and the ghosts beside them, sorted by (strip, x, id) on a grid that is fixed for the
 /// whole venue. Everybody therefore meets their neighbours in the same order, however the venue is divided.
 /// </summary>
-internal sealed class People(int memoryWords)
+internal sealed class People(int memoryWords, float reach)
 {
     /// <summary>The words that follow the last memory.</summary>
     private const int Spare = 4;
@@ -18,12 +18,10 @@ internal sealed class People(int memoryWords)
     [ThreadStatic]
     private static Bench? _bench;
 
+    private readonly Order _order = new(new(reach));
     private Person[] _people = [];
     private int[] _memory = [];
-    private ulong[] _keys = [];
     private int _count;
-    private int _arranged;
-    private StripGrid _grid;
 
     public Span<Person> All
     {
@@ -75,80 +73,23 @@ internal sealed class People(int memoryWords)
     }
 
     /// <summary>Runs of at most <paramref name="lanes"/> people in one strip, each with all who could be within reach of them.</summary>
-    public Blocks Blocks(int lanes) => new(_keys.AsSpan(0, _arranged), _grid, lanes);
+    public Blocks Blocks(int lanes) => _order.Blocks(lanes);
 
     /// <summary>All who could be within reach of a point.</summary>
-    public NearRanges Near(Vec point)
-    {
-        ulong key = _grid.Key(point, 0);
-        NearRanges near = default;
-        for (int i = 0; i < 3; i++)
-        {
-            int strip = StripGrid.Strip(key) + i - 1, column = StripGrid.Column(key);
-            near[i] = (Seek(StripGrid.First(strip, column - _grid.ReachColumns)), Seek(StripGrid.First(strip, column + _grid.ReachColumns + 1)));
-        }
-
-        return near;
-
-        int Seek(ulong least) => _keys.AsSpan(0, _arranged).BinarySearch(least) is var found && found < 0 ? ~found : found;
-    }
+    public NearRanges Near(Vec point) => _order.Near(point);
 
     /// <summary>The index of someone who stood at a position at the last <see cref="Arrange"/>; negative if they are not here.</summary>
-    public int Find(Vec position, int id) => _keys.AsSpan(0, _arranged).BinarySearch(_grid.Key(position, id));
+    public int Find(Vec position, int id) => _order.Find(position, id);
 
     /// <summary>Drops those who are gone and sorts the rest.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Arrange(StripGrid grid)
+    public void Arrange()
     {
-        _grid = grid;
-        if (_keys.Length < _count)
-        {
-            Array.Resize(ref _keys, _people.Length);
-        }
-
-        var bench = (_bench ??= new()).Fit(_count, memoryWords);
-        Span<ulong> keys = _keys, strayKeys = bench.StrayKeys;
-        Span<int> order = bench.Order, strayOrder = bench.StrayOrder;
-        var people = All;
-
-        // Most people keep their strip and nearly their place in it, so insertion sorts them in one pass.
-        int kept = 0, strays = 0, arranged = _arranged;
-        for (int i = 0; i < people.Length; i++)
-        {
-            ref var person = ref people[i];
-            Cache.ExpectAfter(person);
-            if (person.Presence == Presence.Gone)
-            {
-                continue;
-            }
-
-            ulong key = grid.Key(person.Position, person.Id);
-            if (i >= arranged || StripGrid.Strip(key) != StripGrid.Strip(keys[i]))
-            {
-                (strayKeys[strays], strayOrder[strays++]) = (key, i);
-                continue;
-            }
-
-            int place = kept++;
-            for (; place > 0 && keys[place - 1] > key; place--)
-            {
-                (keys[place], order[place]) = (keys[place - 1], order[place - 1]);
-            }
-
-            (keys[place], order[place]) = (key, i);
-        }
-
-        strayKeys[..strays].Sort(strayOrder[..strays]);
-        _count = _arranged = kept + strays;
-        for (int place = _count - 1; strays > 0; place--)
-        {
-            (keys[place], order[place]) = kept > 0 && keys[kept - 1] > strayKeys[strays - 1] ? (keys[--kept], order[kept]) : (strayKeys[--strays], strayOrder[strays]);
-        }
-
-        Permute(order[.._count], bench);
+        var places = _order.Sort(All);
+        _count = places.Length;
+        Permute(places, (_bench ??= new()).Fit(_count, memoryWords));
     }
 
-    private static int Roomy(int count) => count + count / 8 + 64;
+    public static int Roomy(int count) => count + count / 8 + 64;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Permute(ReadOnlySpan<int> order, Bench bench)
@@ -179,19 +120,17 @@ internal sealed class People(int memoryWords)
         }
     }
 
-    /// <summary>What sorting needs besides the people. A thread has one for all its regions, which halves their memory and keeps it in the cache.</summary>
+    /// <summary>Where the people are sorted to. A thread has one for all its regions, which halves their memory and keeps it in the cache.</summary>
     private sealed class Bench
     {
         public Person[] People = [];
-        public int[] Memory = [], Order = [], StrayOrder = [];
-        public ulong[] StrayKeys = [];
+        public int[] Memory = [];
 
         public Bench Fit(int count, int words)
         {
             int room = Roomy(count);
             People = People.Length < count || People.Length > 4 * room ? new Person[room] : People;
             Memory = (words > 0 && Memory.Length < count * words + Spare) || Memory.Length > 4 * room * words ? new int[room * words] : Memory;
-            (Order, StrayOrder, StrayKeys) = Order.Length < count ? (new int[room], new int[room], new ulong[room]) : (Order, StrayOrder, StrayKeys);
             return this;
         }
     }

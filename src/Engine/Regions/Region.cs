@@ -69,7 +69,7 @@ internal sealed class Region
     /// <summary>A tick is this, then the model's <see cref="Rounds"/> if it has any, and then <see cref="FinishStep"/>.</summary>
     public void BeginStep(Directives news)
     {
-        _scene.People.Arrange(new(_world.Reach));
+        _scene.People.Arrange();
         Rounds.Begin();
         Hear(news);
         _newcomers = _entrances.Admit(news.Invitations);
