@@ -12,35 +12,62 @@ namespace DistCrowd.Engine.Numerics;
 internal static class Gathering<T>
     where T : unmanaged, IWide<T>
 {
+    /// <typeparam name="TItem">Floats.</typeparam>
+    /// <typeparam name="TFields">A vector for each of an item's first floats, in their order: four, eight or twelve.</typeparam>
+    /// <typeparam name="TRow">Begins with those fields.</typeparam>
     /// <param name="items">Not empty.</param>
     /// <param name="places">Whole numbers. Those outside the list count as its ends.</param>
-    /// <param name="fields">A vector for each of an item's first floats, in their order: four, eight or more.</param>
+    /// <param name="rows">One for each vector of places.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     [SkipLocalsInit]
-    public static void Fetch<TItem, TFields>(ReadOnlySpan<TItem> items, in T places, out TFields fields)
+    public static void Fetch<TItem, TFields, TRow>(ReadOnlySpan<TItem> items, ReadOnlySpan<T> places, Span<TRow> rows)
         where TItem : unmanaged
         where TFields : unmanaged
+        where TRow : unmanaged
     {
-        Unsafe.SkipInit(out fields);
-        Unsafe.SkipInit(out LaneRow row);
-        T.Store(T.Integers(T.Min(T.Max(places, 0f), items.Length - 1), times: Unsafe.SizeOf<TItem>() / sizeof(float)), ref row);
-        ref uint at = ref Unsafe.As<LaneRow, uint>(ref row);
         ref float from = ref Unsafe.As<TItem, float>(ref Unsafe.AsRef(in items[0]));
-        ref T to = ref Unsafe.As<TFields, T>(ref fields);
-        for (int left = Unsafe.SizeOf<TFields>() / Unsafe.SizeOf<T>(); left >= 4; left -= 4, from = ref Unsafe.Add(ref from, 4), to = ref Unsafe.Add(ref to, 4))
+        T last = items.Length - 1;
+        rows = rows[..places.Length];
+
+        // Each row holds its own offsets at first, so that no load waits for the store before it.
+        for (int i = 0; i < rows.Length; i++)
         {
-            if (typeof(T) == typeof(Wide512) && Avx512F.IsSupported)
+            Unsafe.As<TRow, T>(ref rows[i]) = T.Integers(T.Min(T.Max(places[i], 0f), last), times: Unsafe.SizeOf<TItem>() / sizeof(float));
+        }
+
+        foreach (ref var row in rows)
+        {
+            if (Unsafe.SizeOf<TFields>() > 8 * Unsafe.SizeOf<T>())
             {
-                Transpose(ref from, ref at, ref Unsafe.As<T, Vector512<double>>(ref to));
+                FetchFour(ref from, ref Unsafe.As<TRow, T>(ref row), 8);
             }
-            else if (typeof(T) == typeof(Wide256) && Avx.IsSupported)
+
+            if (Unsafe.SizeOf<TFields>() > 4 * Unsafe.SizeOf<T>())
             {
-                Transpose(ref from, ref at, ref Unsafe.As<T, Vector256<double>>(ref to));
+                FetchFour(ref from, ref Unsafe.As<TRow, T>(ref row), 4);
             }
-            else
-            {
-                Copy(ref from, MemoryMarshal.CreateReadOnlySpan(ref at, T.Lanes), MemoryMarshal.CreateSpan(ref Unsafe.As<T, float>(ref to), 4 * T.Lanes));
-            }
+
+            FetchFour(ref from, ref Unsafe.As<TRow, T>(ref row), 0);
+        }
+    }
+
+    /// <summary>The offsets are in the row's first vector, and each is read before it is written over.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void FetchFour(ref float items, ref T row, int first)
+    {
+        ref float from = ref Unsafe.Add(ref items, first);
+        ref T to = ref Unsafe.Add(ref row, first);
+        if (typeof(T) == typeof(Wide512) && Avx512F.IsSupported)
+        {
+            Transpose(ref from, ref Unsafe.As<T, uint>(ref row), ref Unsafe.As<T, Vector512<double>>(ref to));
+        }
+        else if (typeof(T) == typeof(Wide256) && Avx.IsSupported)
+        {
+            Transpose(ref from, ref Unsafe.As<T, uint>(ref row), ref Unsafe.As<T, Vector256<double>>(ref to));
+        }
+        else
+        {
+            Copy(ref from, MemoryMarshal.CreateReadOnlySpan(ref Unsafe.As<T, uint>(ref row), T.Lanes), MemoryMarshal.CreateSpan(ref Unsafe.As<T, float>(ref to), 4 * T.Lanes));
         }
     }
 

@@ -22,13 +22,13 @@ internal sealed class AvoidingMover<T>(WalkerLimits limits, IAvoidanceKernel<T> 
     {
         var walls = scene.World.Venue.Plane is null ? _walls : null;
         _walkers.Fill(scene);
-        foreach (var block in scene.People.Blocks(T.Lanes))
+        for (var blocks = scene.People.Blocks(T.Lanes); blocks.Advance();)
         {
-            var party = new Party<T>(scene, block.First, block.Count, _walkers, _lanes, _neighbors);
+            var party = new Party<T>(scene, blocks.Current.First, blocks.Current.Count, _walkers, _lanes, _neighbors);
             if (Deal(party.Members, walls, scene))
             {
                 T range = (T.Load(_lanes.Stepped) > 0f) & limits.NeighborDistance.Of<T>(party.Members, scene);
-                _neighbors.Find(party, block, range, limits.MaxNeighbors.Of<T>(party.Members, scene), walls);
+                _neighbors.Find(party, ref blocks, range, limits.MaxNeighbors.Of<T>(party.Members, scene), walls);
                 Follow(kernel.Choose(party), party);
                 Collect(party.Members, scene);
             }

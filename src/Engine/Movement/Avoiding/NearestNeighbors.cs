@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using DistCrowd.Engine.Crowds;
 using DistCrowd.Engine.Numerics;
 using DistCrowd.Engine.OpenGround;
@@ -15,165 +16,117 @@ internal sealed class NearestNeighbors<T>(MeshSight? sight)
     where T : unmanaged, IWide<T>
 {
     private const float Nobody = -1;
-    private const int Tags = 256;
 
     /// <summary>The least squared distance at which two are not on one spot.</summary>
     private const float Apart = 1e-30f;
 
-    private readonly float[] _tags = [.. Enumerable.Range(0, Tags).Select(BitConverter.Int32BitsToSingle)];
-    private AlignedBuffer<T> _keys = new(0), _least = new(0);
-    private AlignedBuffer<Rank> _ranks = new(0);
-
-    /// <summary>The candidates' places in the region's order.</summary>
-    private float[] _close = [];
+    private readonly Candidates<T> _candidates = new();
+    private AlignedBuffer<T> _keys = new(0), _least = new(0), _places = new(0), _squares = new(0);
     private float _lookedLast = 1;
+    private int _count;
 
-    /// <summary>The most neighbours that any lane has.</summary>
-    public int Count { get; private set; }
-
-    /// <summary>For each lane, the place in the region's order of its so-manieth nearest; negative if it has no more.</summary>
-    public ref readonly LaneRow this[int rank]
+    /// <summary>Nearest first, each lane's neighbours' places in the region's order; negative once it has no more.</summary>
+    public ReadOnlySpan<T> Places
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => ref _ranks.Span[rank].Index;
+        get => _places.Span[.._count];
     }
 
+    public int PlaceOf(int rank, int lane) => (int)MemoryMarshal.Cast<T, float>(Places)[rank * T.Lanes + lane];
+
     /// <param name="party">Whose neighbours.</param>
-    /// <param name="block">Where they are in the order.</param>
+    /// <param name="blocks">At the party's block.</param>
     /// <param name="range">Metres; 0 for a lane that is to have none.</param>
     /// <param name="most">The k of each lane.</param>
     /// <param name="walls">In a venue, where nobody sees through a wall or onto another level; else null.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Find(in Party<T> party, in Block block, T range, T most, LaneWalls<T>? walls)
+    public void Find(in Party<T> party, ref Blocks blocks, T range, T most, LaneWalls<T>? walls)
     {
         range &= most > 0f;
-        int k = (int)Across<T>.Greatest(most & (range > 0f));
-        Fit(block.NearCount + 32, k + 1);
-        var ranks = _ranks.Span[..k];
-        var box = new Box(party);
-        Cache.Expect(party.Walkers.All[Math.Max(block.Near[2].First, block.Near[2].End - 2 * T.Lanes)..block.Near[2].End]);
+        int k = _count = float.ConvertToIntegerNative<int>(Across<T>.Greatest(most & (range > 0f)));
+        if (_places.Length < k)
+        {
+            (_places, _squares, _least) = (new(k), new(k), new(Ranking<T>.Room(k + 2)));
+        }
+
+        _candidates.Begin(party);
         for (float look = _lookedLast * 1.06f, needed; k > 0; look = Math.Min(needed, look * 1.6f))
         {
-            int count = Close(party, block, box, look);
-            if (sight is not null || count > Tags || !RankByTags(party, count, range * range, _ranks.Span[..(k + 1)], walls))
+            blocks.Look(look);
+            Cache.Expect(party.Walkers.All[Math.Max(blocks.Current.Near[2].First, blocks.Current.Near[2].End - 2 * T.Lanes)..blocks.Current.Near[2].End]);
+            _candidates.Choose(party.Walkers, blocks.Current, look);
+            if (sight is not null || !_candidates.HaveTags || !RankByTags(party, k, range * range, walls))
             {
-                Insert(party, _close.AsSpan(0, count), range * range, ranks, walls);
+                Insert(party, k, range * range, walls);
             }
 
-            T farthest = 0f, wanted = most;
-            foreach (ref readonly var rank in ranks)
+            if ((needed = Trim(k, most)) <= look)
             {
-                (farthest, wanted) = (T.Max(farthest, (wanted > 0f) & rank.Squared), wanted - 1f);
-            }
-
-            if ((needed = MathF.Sqrt(Across<T>.Greatest(farthest))) <= look)
-            {
-                _lookedLast = Math.Max(0.25f, needed);
+                _lookedLast = float.MaxNative(0.25f, needed);
                 break;
             }
         }
-
-        T counts = 0f;
-        foreach (ref var rank in ranks)
-        {
-            T index = T.Select(most > 0f, T.Load(rank.Index), Nobody);
-            T.Store(index, ref rank.Index);
-            (counts, most) = (counts + ((index > Nobody) & 1f), most - 1f);
-        }
-
-        Count = float.ConvertToIntegerNative<int>(Across<T>.Greatest(counts));
     }
 
-    private void Fit(int candidates, int ranks)
-    {
-        if (_close.Length < candidates)
-        {
-            (_close, _keys) = (new float[2 * candidates], new(2 * candidates));
-        }
-
-        if (_ranks.Length < ranks)
-        {
-            (_ranks, _least) = (new(ranks), new(Ranking<T>.Room(ranks + 1)));
-        }
-    }
-
-    /// <summary>Lists at least all who are within a distance of any member, each with a key for every lane.</summary>
+    /// <summary>Drops those past each lane's k, and gives the distance of the farthest who is left, or the range if a lane is short.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int Close(in Party<T> party, in Block block, in Box box, float distance)
+    private float Trim(int k, T most)
     {
-        int count = 0;
-        for (int strip = 0; strip < 3; strip++)
+        Span<T> places = _places.Span[..k], squares = _squares.Span[..k];
+        T farthest = 0f, counts = 0f;
+        for (int i = 0; i < places.Length; i++, most -= 1f)
         {
-            for (var (first, end) = block.Near[strip]; first < end; first += BitSet.Size)
-            {
-                // The margin covers the rounding of the root that the distance is compared with.
-                count = Tag(party, first, box.Near(party.Walkers, first, Math.Min(BitSet.Size, end - first), distance * distance * 1.001f), count);
-            }
+            T wanted = most > 0f, place = places[i] = T.Select(wanted, places[i], Nobody);
+            (farthest, counts) = (T.Max(farthest, wanted & squares[i]), counts + ((place > Nobody) & 1f));
         }
 
-        return count;
+        _count = float.ConvertToIntegerNative<int>(Across<T>.Greatest(counts));
+        return MathF.Sqrt(Across<T>.Greatest(farthest));
     }
 
-    /// <summary>Adds some of those from one place in the order on to the candidates, and gives the new count.</summary>
+    /// <summary>The quick way, by the candidates' keys. False if they leave the order of two in doubt; the rank past the last is there to show it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int Tag(in Party<T> party, int first, ulong chosen, int count)
+    private bool RankByTags(in Party<T> party, int k, T limit, LaneWalls<T>? walls)
     {
-        var position = party.Walkers.PositionsFrom<T>(party.First);
-        var keys = _keys.Span[..(count + BitOperations.PopCount(chosen))];
-        var numbers = _close.AsSpan(0, keys.Length);
-        var tags = _tags.AsSpan(0, Tags);
-        party.Walkers.Columns(out var x, out var y);
-        T untagged = BitConverter.Int32BitsToSingle(-Tags);
-        for (; (uint)count < keys.Length; count++, chosen &= chosen - 1)
+        var least = _least.Span[..Ranking<T>.Room(k + 2)];
+        if (walls is null && least.Length == Ranking<T>.Held)
         {
-            int number = first + BitOperations.TrailingZeroCount(chosen);
-            var offset = new WideVec<T>(x[number], y[number]) - position;
-            keys[count] = (offset.Dot(offset) & untagged) | tags[count & (Tags - 1)];
-            numbers[count] = number;
+            _candidates.Rank(party.Walkers, least);
         }
-
-        return count;
-    }
-
-    /// <summary>
-    /// The quick way: each candidate's number replaces the last bits of their squared distance, so that minima and maxima
-    /// alone sort both. False if that leaves the order of two in doubt; the rank past the last is there to show it.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool RankByTags(in Party<T> party, int count, T limit, Span<Rank> ranks, LaneWalls<T>? walls)
-    {
-        var keys = _keys.Span[..count];
-        if (walls is not null)
+        else
         {
-            HideUnseen(party, keys, walls);
+            Ranking<T>.Sift(KeysInView(party, walls), least);
         }
 
         // The first is the lane's own person, unless somebody stands on the same spot.
-        var least = _least.Span[..Ranking<T>.Room(ranks.Length + 1)];
-        Ranking<T>.Sift(keys, least);
-        ReadOnlySpan<float> numbers = _close.AsSpan(0, (count + 2 * T.Lanes - 1) & -(2 * T.Lanes));
-        T tag = BitConverter.Int32BitsToSingle(Tags - 1), doubt = (limit > 0f) & (least[1] < Apart), bound = limit & ~tag;
-        for (int i = 0; i < ranks.Length - 1; i++)
+        Span<T> places = _places.Span[..k], squares = _squares.Span[..k], keys = least.Slice(1, k), next = least.Slice(2, k);
+        T tag = _candidates.TagBits, asks = limit > 0f, doubt = asks & (least[1] < Apart), bound = limit | tag;
+        for (int i = 0; i < places.Length; i++)
         {
-            T key = least[i + 1], atMost = key | tag, found = atMost < limit;
-            doubt |= T.Select(found, ~(least[i + 2] > atMost), (limit > 0f) & ~((key & ~tag) > bound));
-            T.Store(T.Select(found, Across<T>.Lookup(numbers, key & tag & found), Nobody), ref ranks[i].Index);
-            ranks[i].Squared = T.Min(atMost, limit);
+            T key = keys[i], atMost = key | tag, found = atMost < limit;
+            doubt |= T.Select(found, ~(next[i] > atMost), asks & ~(atMost > bound));
+            (places[i], squares[i]) = (T.Select(found, _candidates.PlaceOf(key & tag), Nobody), T.Min(atMost, limit));
         }
 
         return !T.Any(doubt);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void HideUnseen(in Party<T> party, Span<T> keys, LaneWalls<T> walls)
+    private Span<T> KeysInView(in Party<T> party, LaneWalls<T>? walls)
     {
+        var candidates = _candidates.List();
+        _keys = _keys.Length < candidates.Length ? new(2 * candidates.Length) : _keys;
+        var keys = _keys.Span[..candidates.Length];
+        _candidates.Keys(party.Walkers, keys);
         var position = party.Walkers.PositionsFrom<T>(party.First);
         T height = T.Load(party.Lanes.Height);
-        for (int i = 0; i < keys.Length; i++)
+        for (int i = 0; walls is not null && i < keys.Length; i++)
         {
-            ref readonly var other = ref party.Walkers.All[float.ConvertToIntegerNative<int>(_close[i])];
+            ref readonly var other = ref party.Walkers.All[candidates[i]];
             keys[i] = T.Select(InView(walls, new WideVec<T>(other.Position.X, other.Position.Y) - position, height - other.Height), keys[i], float.MaxValue);
         }
+
+        return keys;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -181,18 +134,15 @@ internal sealed class NearestNeighbors<T>(MeshSight? sight)
 
     /// <summary>Each candidate goes in behind all who are as near, and the rest move down.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Insert(in Party<T> party, ReadOnlySpan<float> candidates, T limit, Span<Rank> ranks, LaneWalls<T>? walls)
+    private void Insert(in Party<T> party, int k, T limit, LaneWalls<T>? walls)
     {
-        foreach (ref var rank in ranks)
-        {
-            rank.Squared = limit;
-            T.Store(Nobody, ref rank.Index);
-        }
-
+        Span<T> places = _places.Span[..k], squares = _squares.Span[..k];
+        places.Fill(Nobody);
+        squares.Fill(limit);
         var all = party.Walkers.All;
         var position = party.Walkers.PositionsFrom<T>(party.First);
         T self = T.Load(LaneRow.Numbers) + party.First, height = T.Load(party.Lanes.Height);
-        foreach (int candidate in candidates)
+        foreach (int candidate in _candidates.List())
         {
             ref readonly var other = ref all[candidate];
             var offset = new WideVec<T>(other.Position.X, other.Position.Y) - position;
@@ -203,16 +153,15 @@ internal sealed class NearestNeighbors<T>(MeshSight? sight)
             }
             else if (sight is not null)
             {
-                seen = InSight(party, candidate, seen & (squared < ranks[^1].Squared));
+                seen = InSight(party, candidate, seen & (squared < squares[^1]));
             }
 
             squared = T.Select(seen, squared, float.MaxValue);
             T pushed = squared, pushedIndex = number;
-            foreach (ref var rank in ranks)
+            for (int rank = 0; rank < places.Length; rank++)
             {
-                T held = rank.Squared, heldIndex = T.Load(rank.Index), movesDown = squared < held;
-                rank.Squared = T.Min(held, pushed);
-                T.Store(T.Select(movesDown, pushedIndex, heldIndex), ref rank.Index);
+                T held = squares[rank], heldIndex = places[rank], movesDown = squared < held;
+                (squares[rank], places[rank]) = (T.Min(held, pushed), T.Select(movesDown, pushedIndex, heldIndex));
                 (pushed, pushedIndex) = (T.Max(held, squared), T.Select(movesDown, heldIndex, number));
             }
         }
@@ -229,41 +178,5 @@ internal sealed class NearestNeighbors<T>(MeshSight? sight)
         }
 
         return T.Load(seen) > 0f;
-    }
-
-    /// <summary>The bounds of a party's members.</summary>
-    private readonly struct Box
-    {
-        public readonly float Left, Right, Bottom, Top;
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public Box(in Party<T> party)
-        {
-            var first = party.Walkers.All[party.First].Position;
-            var at = WideVec<T>.Select(T.Load(LaneRow.Numbers) < party.Members.Length, party.Walkers.PositionsFrom<T>(party.First), new(first.X, first.Y));
-            (Left, Right, Bottom, Top) = (-Across<T>.Greatest(-at.X), Across<T>.Greatest(at.X), -Across<T>.Greatest(-at.Y), Across<T>.Greatest(at.Y));
-        }
-
-        /// <summary>The set of those, from one place in the order on, who are nearer to the box than a limit. Here the lanes hold the candidates.</summary>
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public ulong Near(Walkers walkers, int first, int count, float squaredLimit)
-        {
-            T left = Left, right = Right, bottom = Bottom, top = Top, limit = squaredLimit;
-            ulong near = 0;
-            for (int i = 0; i < count; i += T.Lanes)
-            {
-                var at = walkers.PositionsFrom<T>(first + i);
-                T across = T.Max(T.Max(left - at.X, at.X - right), 0f), up = T.Max(T.Max(bottom - at.Y, at.Y - top), 0f);
-                near |= (ulong)T.Bits(across * across + up * up < limit) << i;
-            }
-
-            return near & (ulong.MaxValue >> (BitSet.Size - count));
-        }
-    }
-
-    private struct Rank
-    {
-        public LaneRow Index;
-        public T Squared;
     }
 }

@@ -43,6 +43,11 @@ internal sealed class Walkers(WalkerLimits limits)
 
     public ReadOnlySpan<Walker> All => _walkers;
 
+    /// <summary>The positions again, with a vector's room after the last.</summary>
+    public ReadOnlySpan<float> X => _x;
+
+    public ReadOnlySpan<float> Y => _y;
+
     /// <summary>Zero unless all have the same.</summary>
     public float CommonRadius { get; private set; }
 
@@ -53,13 +58,6 @@ internal sealed class Walkers(WalkerLimits limits)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public WideVec<T> PositionsFrom<T>(int first)
         where T : unmanaged, IWide<T> => WideVec<T>.Load(Unsafe.As<float, LaneRow>(ref _x[first]), Unsafe.As<float, LaneRow>(ref _y[first]));
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Columns(out ReadOnlySpan<float> x, out ReadOnlySpan<float> y)
-    {
-        x = _x;
-        y = _y.AsSpan(0, x.Length);
-    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Fill(Scene scene)

@@ -93,7 +93,7 @@ internal abstract class ForceLaw(WalkerLimits limits) : IAvoidance
             _others.Clear();
             int self = party.First + lane;
             var rights = party.Walkers.Rights;
-            for (int rank = 0; rank < party.Neighbors.Count && (int)party.Neighbors[rank][lane] is >= 0 and var number; rank++)
+            for (int rank = 0; rank < party.Neighbors.Places.Length && party.Neighbors.PlaceOf(rank, lane) is >= 0 and var number; rank++)
             {
                 ref readonly var other = ref party.Walkers.All[number];
                 var offset = party.Members[lane].Position - other.Position;

@@ -25,7 +25,7 @@ internal sealed class HeadwayKernel<T>(float reach, float timeStep)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Step(Bodies bodies, in Block block, HeadwayLanes lanes)
     {
-        Gathering<T>.Fetch(bodies.All, T.Load(LaneRow.Numbers) + block.First, out _own);
+        Gathering<T>.Fetch<Body, Looks<T>, Looks<T>>(bodies.All, [T.Load(LaneRow.Numbers) + block.First], new(ref _own));
         Load(lanes);
         Walls.Look();
         _neighbors.Find(bodies.All, block, _own, _sight, Walls);

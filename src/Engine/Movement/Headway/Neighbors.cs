@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using DistCrowd.Engine.Crowds;
 using DistCrowd.Engine.Numerics;
 using DistCrowd.Engine.Regions;
@@ -6,14 +7,15 @@ using DistCrowd.Engine.Regions;
 namespace DistCrowd.Engine.Movement.Headway;
 
 /// <summary>One neighbour of each lane's person, with their direction and distance.</summary>
+[StructLayout(LayoutKind.Sequential)]
 internal struct Neighbor<T>
     where T : unmanaged, IWide<T>
 {
+    public Looks<T> Looks;
     public WideVec<T> Towards;
 
     /// <summary><see cref="Neighbors{T}.Unseen"/> in the lanes that see nobody here.</summary>
     public T Distance;
-    public Looks<T> Looks;
 
     /// <summary>The kernel's notes: whether they go ahead of the lane's person, and at what distance the two touch.</summary>
     public T Leads, Contact;
@@ -53,13 +55,7 @@ internal sealed class Neighbors<T>
 
         _count = List(_marks.Span[..Mark(bodies, block, own, sight)], _places.Span);
         _found = _found.Length < _count ? new(2 * _count) : _found;
-        Span<Neighbor<T>> found = All;
-        ReadOnlySpan<T> places = _places.Span[..found.Length];
-        for (int i = 0; i < found.Length; i++)
-        {
-            Gathering<T>.Fetch(bodies, places[i], out found[i].Looks);
-        }
-
+        Gathering<T>.Fetch<Body, Looks<T>, Neighbor<T>>(bodies, _places.Span[.._count], All);
         Measure(block.First, own.Position, walls.All);
     }
 

@@ -55,23 +55,24 @@ internal sealed class OrcaKernel<T>(OrcaRules rules) : IAvoidanceKernel<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Span<Others> Gather(in Party<T> party)
     {
-        _others = _others.Length < party.Neighbors.Count ? new(party.Neighbors.Count) : _others;
-        var others = _others.Span[..party.Neighbors.Count];
-        var all = party.Walkers.All;
+        var places = party.Neighbors.Places;
+        _others = _others.Length < places.Length ? new(places.Length) : _others;
+        var others = _others.Span[..places.Length];
+        var velocity = WideVec<T>.Load(party.Lanes.VelocityX, party.Lanes.VelocityY);
+        T radius = party.Walkers.CommonRadius;
         for (int rank = 0; rank < others.Length; rank++)
         {
-            ref var row = ref others[rank];
-            row.Number = T.Load(party.Neighbors[rank]);
-            row.OwnVelocity = WideVec<T>.Load(party.Lanes.VelocityX, party.Lanes.VelocityY);
-            if (party.Walkers.CommonRadius > 0)
-            {
-                row.Seen.Radius = party.Walkers.CommonRadius;
-                Gathering<T>.Fetch(all, row.Number, out row.Seen.Motion);
-            }
-            else
-            {
-                Gathering<T>.Fetch(all, row.Number, out row.Seen);
-            }
+            ref var other = ref others[rank];
+            (other.Number, other.OwnVelocity, other.Seen.Radius) = (places[rank], velocity, radius);
+        }
+
+        if (party.Walkers.CommonRadius > 0)
+        {
+            Gathering<T>.Fetch<Walker, WideMotion<T>, Others>(party.Walkers.All, places, others);
+        }
+        else
+        {
+            Gathering<T>.Fetch<Walker, WideWalker<T>, Others>(party.Walkers.All, places, others);
         }
 
         return others;
@@ -170,7 +171,7 @@ internal sealed class OrcaKernel<T>(OrcaRules rules) : IAvoidanceKernel<T>
         LaneRow priority = default, x = default, y = default;
         for (int lane = 0; lane < T.Lanes; lane++)
         {
-            (priority[lane], (x[lane], y[lane])) = party.Walkers.Rights[Math.Max(0, (int)party.Neighbors[rank][lane])];
+            (priority[lane], (x[lane], y[lane])) = party.Walkers.Rights[Math.Max(0, party.Neighbors.PlaceOf(rank, lane))];
         }
 
         return (T.Min(T.Max(rules.Limits.Priority.Of<T>(party.Members, party.Scene) - T.Load(priority), -1f), 1f), WideVec<T>.Load(x, y));
@@ -183,7 +184,7 @@ internal sealed class OrcaKernel<T>(OrcaRules rules) : IAvoidanceKernel<T>
         T crowding = T.Load(_wallCrowding), aware = T.Abs(rules.PedVo!.DensityAware.Of<T>(party.Members, party.Scene)) > 0f;
         for (int i = 0; i < others.Length; i++)
         {
-            crowding += (T.Load(party.Neighbors[i]) > -1f) & Stride.Crowding(others[i].Seen.Motion.Position - position, aim);
+            crowding += (others[i].Number > -1f) & Stride.Crowding(others[i].Seen.Motion.Position - position, aim);
         }
 
         T allowed = Stride.Speed(crowding, rules.PedVo.StrideFactor.Of<T>(party.Members, party.Scene), rules.PedVo.StrideBuffer.Of<T>(party.Members, party.Scene));
@@ -207,6 +208,7 @@ internal sealed class OrcaKernel<T>(OrcaRules rules) : IAvoidanceKernel<T>
     }
 
     /// <summary>One neighbour of each lane.</summary>
+    [StructLayout(LayoutKind.Sequential)]
     private struct Others
     {
         public WideWalker<T> Seen;
