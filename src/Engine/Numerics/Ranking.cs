@@ -2,16 +2,12 @@ using System.Runtime.CompilerServices;
 
 namespace DistCrowd.Engine.Numerics;
 
-/// <summary>The least few of many numbers in each lane, found by minima and maxima alone and held in registers. None may be negative.</summary>
-internal struct Ranking<T>
+/// <summary>Finds the least few of many numbers in each lane, by minima and maxima alone. None may be negative.</summary>
+internal static class Ranking<T>
     where T : unmanaged, IWide<T>
 {
-    public const int Held = 12;
-
-    private T _a, _b, _c, _d, _e, _f, _g, _h, _i, _j, _k, _l;
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Ranking() => _a = _b = _c = _d = _e = _f = _g = _h = _i = _j = _k = _l = float.MaxValue;
+    /// <summary>So many are held in registers during one pass over the numbers.</summary>
+    private const int Held = 12;
 
     /// <summary>How long a list must be to take so many.</summary>
     public static int Room(int wanted) => (wanted + Held - 1) / Held * Held;
@@ -22,40 +18,28 @@ internal struct Ranking<T>
     {
         for (; least.Length >= Held; least = least[Held..])
         {
-            var ranking = new Ranking<T>();
+            T a = float.MaxValue, b = a, c = a, d = a, e = a, f = a, g = a, h = a, i = a, j = a, k = a, l = a;
             foreach (ref T slot in numbers)
             {
-                // What falls out is for the next pass.
-                (T number, slot) = (slot, T.Greater(ranking._l, slot));
-                ranking.Offer(number);
+                // Each takes the newcomer or its better, from the last up, so that none waits for another. What falls out is for the next pass.
+                T number = slot;
+                slot = T.Greater(l, number);
+                l = T.Lesser(l, T.Greater(k, number));
+                k = T.Lesser(k, T.Greater(j, number));
+                j = T.Lesser(j, T.Greater(i, number));
+                i = T.Lesser(i, T.Greater(h, number));
+                h = T.Lesser(h, T.Greater(g, number));
+                g = T.Lesser(g, T.Greater(f, number));
+                f = T.Lesser(f, T.Greater(e, number));
+                e = T.Lesser(e, T.Greater(d, number));
+                d = T.Lesser(d, T.Greater(c, number));
+                c = T.Lesser(c, T.Greater(b, number));
+                b = T.Lesser(b, T.Greater(a, number));
+                a = T.Lesser(a, number);
             }
 
-            ranking.CopyTo(least);
+            (least[0], least[1], least[2], least[3], least[4], least[5]) = (a, b, c, d, e, f);
+            (least[6], least[7], least[8], least[9], least[10], least[11]) = (g, h, i, j, k, l);
         }
-    }
-
-    /// <summary>Each place takes the newcomer or its better, from the last up, so that none waits for another.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Offer(T number)
-    {
-        _l = T.Lesser(_l, T.Greater(_k, number));
-        _k = T.Lesser(_k, T.Greater(_j, number));
-        _j = T.Lesser(_j, T.Greater(_i, number));
-        _i = T.Lesser(_i, T.Greater(_h, number));
-        _h = T.Lesser(_h, T.Greater(_g, number));
-        _g = T.Lesser(_g, T.Greater(_f, number));
-        _f = T.Lesser(_f, T.Greater(_e, number));
-        _e = T.Lesser(_e, T.Greater(_d, number));
-        _d = T.Lesser(_d, T.Greater(_c, number));
-        _c = T.Lesser(_c, T.Greater(_b, number));
-        _b = T.Lesser(_b, T.Greater(_a, number));
-        _a = T.Lesser(_a, number);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public readonly void CopyTo(Span<T> least)
-    {
-        (least[11], least[10], least[9], least[8], least[7], least[6]) = (_l, _k, _j, _i, _h, _g);
-        (least[5], least[4], least[3], least[2], least[1], least[0]) = (_f, _e, _d, _c, _b, _a);
     }
 }

@@ -43,7 +43,7 @@ internal sealed class PlaneFooting(Scene scene, Meters meters, WallRules rules) 
             }
         }
 
-        return nearest.Range;
+        return nearest.Finish();
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

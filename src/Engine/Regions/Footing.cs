@@ -44,7 +44,7 @@ internal sealed class Footing(Scene scene, Meters meters) : IFooting
             }
         }
 
-        return nearest.Range;
+        return nearest.Finish();
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

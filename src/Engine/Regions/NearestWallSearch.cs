@@ -13,46 +13,37 @@ internal ref struct NearestWallSearch
     private const float Margin = 0.22f, LeastRange = 0.05f;
     private const float Farthest = Ground.WallReach * Ground.WallReach;
 
-    private readonly Vec _position;
-    private readonly Span<int> _walls;
-    private Squares _squares;
+    private readonly ref Person _person;
+    private Vector128<float> _squares;
+    private Vector128<int> _walls;
+
+    /// <summary>The squared distance of the nearest wall that is not kept.</summary>
+    private float _next;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public NearestWallSearch(ref Person person)
     {
-        _position = person.Position;
-        _walls = person.Walls;
-        Vector128.Create(Person.None).CopyTo(_walls);
-        Vector128.Create(Farthest).CopyTo(_squares);
-        _squares[NearestWalls.Count] = Farthest;
+        _person = ref person;
+        (_squares, _walls, _next) = (Vector128.Create(Farthest), Vector128.Create(Person.None), Farthest);
     }
 
-    /// <summary>The metres for which the list holds.</summary>
-    public readonly float Range => Math.Max(LeastRange, MathF.Sqrt(_squares[NearestWalls.Count]) - Margin);
-
+    /// <summary>The wall goes in behind all that are as near, and the rest move down.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Offer(int number, Vec from, Vec to)
     {
-        float squared = (_position.NearestOn(from, to) - _position).LengthSquared;
-        if (squared >= _squares[NearestWalls.Count - 1])
-        {
-            _squares[NearestWalls.Count] = float.MinNative(_squares[NearestWalls.Count], squared);
-            return;
-        }
-
-        int place = NearestWalls.Count - 1;
-        for (_squares[place + 1] = _squares[place]; place > 0 && _squares[place - 1] > squared; place--)
-        {
-            (_squares[place], _walls[place]) = (_squares[place - 1], _walls[place - 1]);
-        }
-
-        (_squares[place], _walls[place]) = (squared, number);
+        float squared = (_person.Position.NearestOn(from, to) - _person.Position).LengthSquared;
+        Vector128<float> offered = Vector128.Create(squared), before = Vector128.Shuffle(_squares, Vector128.Create(-1, 0, 1, 2));
+        var pushed = Vector128.ConditionalSelect(Vector128.GreaterThan(before, offered).AsInt32(), Vector128.Shuffle(_walls, Vector128.Create(-1, 0, 1, 2)), Vector128.Create(number));
+        _next = float.MinNative(_next, float.MaxNative(_squares[NearestWalls.Count - 1], squared));
+        _walls = Vector128.ConditionalSelect(Vector128.GreaterThan(_squares, offered).AsInt32(), pushed, _walls);
+        _squares = Vector128.MinNative(_squares, Vector128.MaxNative(before, offered));
     }
 
-    /// <summary>The squared distances of the walls that are kept, and of the next.</summary>
-    [InlineArray(NearestWalls.Count + 1)]
-    private struct Squares
+    /// <summary>Gives the metres for which the list holds.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly float Finish()
     {
-        private float _first;
+        _walls.CopyTo(_person.Walls);
+        return float.MaxNative(LeastRange, MathF.Sqrt(_next) - Margin);
     }
 }

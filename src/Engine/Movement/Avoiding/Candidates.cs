@@ -23,13 +23,18 @@ internal sealed class Candidates<T>
     private int _runCount;
     private int[] _listed = [];
     private int _tagCount;
+    private AlignedBuffer<T> _keys;
     private WideVec<T> _position, _low, _high;
     private StripTags _strips;
 
     public bool HaveTags => _tagCount <= MostTags;
 
     /// <summary>The bits of a key that hold the tag.</summary>
-    public float TagBits => BitConverter.Int32BitsToSingle((int)(uint.MaxValue >> BitOperations.LeadingZeroCount((uint)_tagCount)));
+    public T TagBits
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => BitConverter.Int32BitsToSingle((2 << BitOperations.Log2((uint)_tagCount)) - 1);
+    }
 
     /// <summary>Takes the members' positions and the box around them.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -43,7 +48,11 @@ internal sealed class Candidates<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Choose(Walkers walkers, in Block block, float distance)
     {
-        _runs = _runs.Length < block.NearCount / BitSet.Size + 3 ? new Run[block.NearCount / BitSet.Size + 8] : _runs;
+        if (_runs.Length * BitSet.Size < block.NearCount + 3 * BitSet.Size)
+        {
+            _runs = new Run[block.NearCount / BitSet.Size + 8];
+        }
+
         int runs = 0, tag = 0;
         for (int strip = 0; strip < 3; strip++)
         {
@@ -59,25 +68,6 @@ internal sealed class Candidates<T>
         }
 
         (_runCount, _tagCount) = (runs, tag);
-    }
-
-    /// <summary>Gives each lane's least keys, as many as a <see cref="Ranking{T}"/> holds.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Rank(Walkers walkers, Span<T> least)
-    {
-        var ranking = new Ranking<T>();
-        T untagged = ~(T)TagBits;
-        foreach (var (chosen, first, firstTag) in _runs.AsSpan(0, _runCount))
-        {
-            ref readonly float x = ref walkers.X[first], y = ref walkers.Y[first], tag = ref _tags[firstTag];
-            foreach (int place in new BitSet(chosen))
-            {
-                var offset = new WideVec<T>(After(in x, place), After(in y, place)) - _position;
-                ranking.Offer((offset.Dot(offset) & untagged) | After(in tag, place));
-            }
-        }
-
-        ranking.CopyTo(least);
     }
 
     /// <summary>Their places in the region's order, rising.</summary>
@@ -97,20 +87,26 @@ internal sealed class Candidates<T>
         return listed.AsSpan(0, count);
     }
 
-    /// <summary>Gives the keys of all, in the order of the <see cref="List"/>.</summary>
+    /// <summary>The keys of all, in the order of the <see cref="List"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Keys(Walkers walkers, Span<T> keys)
+    public Span<T> Keys(Walkers walkers)
     {
-        T untagged = ~(T)TagBits;
-        int count = 0;
+        var keys = AlignedBuffer<T>.Fit(ref _keys, _tagCount);
+        var (position, untagged, count) = (_position, ~TagBits, 0);
         foreach (var (chosen, first, firstTag) in _runs.AsSpan(0, _runCount))
         {
+            ref readonly float x = ref walkers.X[first], y = ref walkers.Y[first], tag = ref _tags[firstTag];
+            ref T key = ref MemoryMarshal.GetReference(keys.Slice(count, BitOperations.PopCount(chosen)));
+            count += BitOperations.PopCount(chosen);
             foreach (int place in new BitSet(chosen))
             {
-                var offset = new WideVec<T>(walkers.X[first + place], walkers.Y[first + place]) - _position;
-                keys[count++] = (offset.Dot(offset) & untagged) | _tags[firstTag + place];
+                var offset = new WideVec<T>(After(in x, place), After(in y, place)) - position;
+                key = (offset.Dot(offset) & untagged) | After(in tag, place);
+                key = ref Unsafe.Add(ref key, 1);
             }
         }
+
+        return keys[..count];
     }
 
     /// <summary>The place in the region's order that goes with each lane's tag.</summary>

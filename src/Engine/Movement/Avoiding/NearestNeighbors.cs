@@ -21,7 +21,7 @@ internal sealed class NearestNeighbors<T>(MeshSight? sight)
     private const float Apart = 1e-30f;
 
     private readonly Candidates<T> _candidates = new();
-    private AlignedBuffer<T> _keys = new(0), _least = new(0), _places = new(0), _squares = new(0);
+    private AlignedBuffer<T> _least = new(0), _places = new(0), _squares = new(0);
     private float _lookedLast = 1;
     private int _count;
 
@@ -89,14 +89,13 @@ internal sealed class NearestNeighbors<T>(MeshSight? sight)
     private bool RankByTags(in Party<T> party, int k, T limit, LaneWalls<T>? walls)
     {
         var least = _least.Span[..Ranking<T>.Room(k + 2)];
-        if (walls is null && least.Length == Ranking<T>.Held)
+        var all = _candidates.Keys(party.Walkers);
+        if (walls is not null)
         {
-            _candidates.Rank(party.Walkers, least);
+            HideUnseen(party, all, walls);
         }
-        else
-        {
-            Ranking<T>.Sift(KeysInView(party, walls), least);
-        }
+
+        Ranking<T>.Sift(all, least);
 
         // The first is the lane's own person, unless somebody stands on the same spot.
         Span<T> places = _places.Span[..k], squares = _squares.Span[..k], keys = least.Slice(1, k), next = least.Slice(2, k);
@@ -112,21 +111,16 @@ internal sealed class NearestNeighbors<T>(MeshSight? sight)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Span<T> KeysInView(in Party<T> party, LaneWalls<T>? walls)
+    private void HideUnseen(in Party<T> party, Span<T> keys, LaneWalls<T> walls)
     {
         var candidates = _candidates.List();
-        _keys = _keys.Length < candidates.Length ? new(2 * candidates.Length) : _keys;
-        var keys = _keys.Span[..candidates.Length];
-        _candidates.Keys(party.Walkers, keys);
         var position = party.Walkers.PositionsFrom<T>(party.First);
         T height = T.Load(party.Lanes.Height);
-        for (int i = 0; walls is not null && i < keys.Length; i++)
+        for (int i = 0; i < keys.Length; i++)
         {
             ref readonly var other = ref party.Walkers.All[candidates[i]];
             keys[i] = T.Select(InView(walls, new WideVec<T>(other.Position.X, other.Position.Y) - position, height - other.Height), keys[i], float.MaxValue);
         }
-
-        return keys;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -54,8 +54,7 @@ internal sealed class Neighbors<T>
         }
 
         _count = List(_marks.Span[..Mark(bodies, block, own, sight)], _places.Span);
-        _found = _found.Length < _count ? new(2 * _count) : _found;
-        Gathering<T>.Fetch<Body, Looks<T>, Neighbor<T>>(bodies, _places.Span[.._count], All);
+        Gathering<T>.Fetch<Body, Looks<T>, Neighbor<T>>(bodies, _places.Span[.._count], AlignedBuffer<Neighbor<T>>.Fit(ref _found, _count));
         Measure(block.First, own.Position, walls.All);
     }
 

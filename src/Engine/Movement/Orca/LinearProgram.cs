@@ -12,7 +12,7 @@ internal sealed class LinearProgram<T>
 {
     private const float Parallel = 1e-5f;
 
-    private AlignedBuffer<HalfPlane<T>> _noWorse = new(0);
+    private AlignedBuffer<HalfPlane<T>> _noWorse;
 
     /// <summary>
     /// The allowed velocity nearest to the wanted one. Where there is none, the first <paramref name="hard"/>
@@ -70,8 +70,7 @@ internal sealed class LinearProgram<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void LeastShortfall(ReadOnlySpan<HalfPlane<T>> planes, int hard, T maxSpeed, T lanes, ref WideVec<T> velocity)
     {
-        _noWorse = _noWorse.Length < planes.Length ? new(2 * planes.Length) : _noWorse;
-        var noWorse = _noWorse.Span;
+        var noWorse = AlignedBuffer<HalfPlane<T>>.Fit(ref _noWorse, planes.Length);
         planes[..hard].CopyTo(noWorse);
         T worst = 0f;
         for (int i = hard; i < planes.Length; i++)

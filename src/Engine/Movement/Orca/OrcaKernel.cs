@@ -14,19 +14,18 @@ internal sealed class OrcaKernel<T>(OrcaRules rules) : IAvoidanceKernel<T>
     private readonly List<Obstacle> _walls = [];
     private readonly List<(Vec Normal, float Least)> _ofOne = [];
     private readonly List<(LaneRow X, LaneRow Y, LaneRow Least)> _ofWalls = [];
-    private AlignedBuffer<Others> _others = new(0);
-    private AlignedBuffer<HalfPlane<T>> _planes = new(0);
+    private AlignedBuffer<Others> _others;
+    private AlignedBuffer<HalfPlane<T>> _planes;
     private LaneRow _wallCrowding;
 
-    private bool IsRanked => rules.PedVo is not null && rules.Limits.Priority.Varies;
+    private bool IsRanked { get; } = rules.PedVo is not null && rules.Limits.Priority.Varies;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public WideVec<T> Choose(in Party<T> party)
     {
         var others = Gather(party);
-        int hard = FindWalls(party);
-        _planes = _planes.Length < hard + others.Length ? new(2 * (hard + others.Length)) : _planes;
-        var planes = _planes.Span[..(hard + others.Length)];
+        int hard = rules.Limits.Obstacles.IsEmpty ? 0 : FindWalls(party);
+        var planes = AlignedBuffer<HalfPlane<T>>.Fit(ref _planes, hard + others.Length);
         for (int i = 0; i < hard; i++)
         {
             ref readonly var row = ref CollectionsMarshal.AsSpan(_ofWalls)[i];
@@ -56,8 +55,7 @@ internal sealed class OrcaKernel<T>(OrcaRules rules) : IAvoidanceKernel<T>
     private Span<Others> Gather(in Party<T> party)
     {
         var places = party.Neighbors.Places;
-        _others = _others.Length < places.Length ? new(places.Length) : _others;
-        var others = _others.Span[..places.Length];
+        var others = AlignedBuffer<Others>.Fit(ref _others, places.Length);
         var velocity = WideVec<T>.Load(party.Lanes.VelocityX, party.Lanes.VelocityY);
         T radius = party.Walkers.CommonRadius;
         for (int rank = 0; rank < others.Length; rank++)
@@ -83,7 +81,7 @@ internal sealed class OrcaKernel<T>(OrcaRules rules) : IAvoidanceKernel<T>
     {
         _ofWalls.Clear();
         _wallCrowding = default;
-        for (int lane = 0; lane < party.Members.Length && !rules.Limits.Obstacles.IsEmpty; lane++)
+        for (int lane = 0; lane < party.Members.Length; lane++)
         {
             ref var person = ref party.Members[lane];
             if (person.Presence != Presence.Own)
