@@ -53,12 +53,13 @@ internal struct Person
     private const float HindranceMemory = 2;
 
     /// <summary>At a pace below this, in m/s, a nudge would count as many times the whole pace.</summary>
-    private const float Dawdling = 0.01f;
+    public const float Dawdling = 0.01f;
 
     public int Id;
     public Presence Presence;
     public Intent Intent;
     public short State;
+    public int FinishedTick;
     public Vec Position;
     public float Height;
     public int Cell;
@@ -121,7 +122,6 @@ internal struct Person
     public float Distance;
     public int EnteredTick;
     public int StartedTick;
-    public int FinishedTick;
 
     /// <summary>Whether this region carries the person on to the next tick.</summary>
     public readonly bool IsKept => Presence <= Presence.Leaving;
@@ -149,7 +149,10 @@ internal struct Person
 
     /// <summary>Counts the share of the pace that was lost in a tick towards <see cref="Hindrance"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void NoteLoss(float share, float timeStep) => Hindrance += (share - Hindrance) * float.MinNative(timeStep * (1 / HindranceMemory), 1);
+    public void NoteLoss(float share, float timeStep) => Hindrance = HindranceAfter(share, timeStep);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly float HindranceAfter(float share, float timeStep) => Hindrance + (share - Hindrance) * float.MinNative(timeStep * (1 / HindranceMemory), 1);
 
     /// <summary>The same for a model in which all that the velocity falls short of the pace is lost to others.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

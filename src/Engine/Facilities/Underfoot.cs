@@ -13,6 +13,7 @@ internal sealed class Underfoot(Scene scene)
     private readonly Ground _ground = scene.World.Venue.Ground;
     private readonly Terrain[] _terrain = scene.World.Venue.Ground.Terrain;
     private readonly bool _hasEscalators = scene.World.Venue.Surfaces.All.Any(surface => surface.Kind == SurfaceKind.Escalator);
+    private readonly bool _isLevel = Array.TrueForAll(scene.World.Venue.Ground.Terrain, terrain => terrain.IsLevelFloor);
     private readonly Chance _standing = scene.World.Chance.For("standing on escalators");
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -25,6 +26,15 @@ internal sealed class Underfoot(Scene scene)
         else if (person.Pace > 0)
         {
             person.Pace *= _terrain[person.Surface].Share(person);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Adjust(Span<Person> batch, ulong people)
+    {
+        foreach (int place in new BitSet(_isLevel && scene.Situation.Zones.Length == 0 ? 0 : people))
+        {
+            Adjust(ref batch[place]);
         }
     }
 

@@ -22,18 +22,19 @@ internal sealed class Meters(Scene scene, IRecorder recorder)
     private readonly World _world = scene.World;
     private readonly bool _hasLines = scene.World.Gauges.HasLines;
 
+    /// <summary>Whether the person has passed a milestone, which the caller must report as progress.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Stepped(ref Person person, Spot before)
+    public bool Stepped(ref Person person, Spot before)
     {
         // Each passes a milestone every ten steps or so, which a branch would guess wrong every time.
         bool getsOn = (person.Intent == Intent.Going) & ((person.Position - person.Milestone).LengthSquared > Headway * Headway);
         person.Milestone = Vec.Select(getsOn, person.Position, person.Milestone);
-        scene.Report.Progress |= getsOn;
-
         if (_hasLines)
         {
             CountCrossings(person, before);
         }
+
+        return getsOn;
     }
 
     private void CountCrossings(in Person person, Spot before)
@@ -68,18 +69,7 @@ internal sealed class Meters(Scene scene, IRecorder recorder)
     {
         var report = scene.Report;
         var people = scene.People.All;
-        report.States = new int[_world.Behavior.Names.Count];
-        foreach (ref readonly var person in people)
-        {
-            Cache.ExpectAfter(person);
-            if (person.Presence == Presence.Own)
-            {
-                report.States[person.State]++;
-                report.Finished += person.FinishedTick == Person.None ? 0 : 1;
-                report.Wanting += person.Intent == Intent.Holding || person.FinishedTick != Person.None ? 0 : 1;
-            }
-        }
-
+        (report.Finished, report.Wanting) = CountHeads(people, report.States = new int[_world.Behavior.Names.Count]);
         if (_world.Clock.Strikes(tick, 1))
         {
             report.Digest = Digest.Of(people, tick);
@@ -97,6 +87,34 @@ internal sealed class Meters(Scene scene, IRecorder recorder)
         }
 
         return report;
+    }
+
+    /// <summary>Neighbours are mostly in one state, so each run of them is added to its count at once.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static (int Finished, int Wanting) CountHeads(ReadOnlySpan<Person> people, int[] states)
+    {
+        int finished = 0, wanting = 0, state = 0, run = 0;
+        foreach (ref readonly var person in people)
+        {
+            Cache.ExpectAfter(person.Id);
+            if (person.Presence != Presence.Own)
+            {
+                continue;
+            }
+
+            if (person.State != state)
+            {
+                states[state] += run;
+                (state, run) = (person.State, 0);
+            }
+
+            run++;
+            finished += person.FinishedTick == Person.None ? 0 : 1;
+            wanting += (person.Intent != Intent.Holding) & (person.FinishedTick == Person.None) ? 1 : 0;
+        }
+
+        states[state] += run;
+        return (finished, wanting);
     }
 
     private void CountAreas(ReadOnlySpan<Person> people, int tick)

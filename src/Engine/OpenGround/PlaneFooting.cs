@@ -49,7 +49,7 @@ internal sealed class PlaneFooting(Scene scene, Meters meters, WallRules rules) 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Confine()
     {
-        bool wallsHold = _plane.Settings.WallsHold && _plane.Walls.Length > 0;
+        bool wallsHold = _plane.Settings.WallsHold && _plane.Walls.Length > 0, progress = false;
         foreach (ref var person in scene.People.All)
         {
             Cache.ExpectAfter(person);
@@ -65,11 +65,13 @@ internal sealed class PlaneFooting(Scene scene, Meters meters, WallRules rules) 
 
             var before = person.Spot;
             var step = person.Velocity * _timeStep;
+            float length = step.Length;
             (person.Position, person.Cell) = _plane.At(person.Position + step);
-            person.Distance += step.Length;
-            person.LookAgainIn -= step.Length;
-            meters.Stepped(ref person, before);
+            (person.Distance, person.LookAgainIn) = (person.Distance + length, person.LookAgainIn - length);
+            progress |= meters.Stepped(ref person, before);
         }
+
+        scene.Report.Progress |= progress;
     }
 
     private void TurnAside(ref Person person)

@@ -33,7 +33,7 @@ internal sealed class Decisions(Scene scene, IFooting footing)
         for (int first = 0; first < scene.People.All.Length; first += Batch.Size)
         {
             var batch = scene.People.BatchFrom(first);
-            var (own, lookers) = Rouse(batch.People);
+            var (own, lookers, unstarted) = Rouse(batch.People);
             _foresight?.Prepare(batch.People, lookers);
             ulong others = isRoutine ? _world.Behavior.CarryOn(batch, own, scene) : own;
             foreach (int place in new BitSet(lookers & ~others))
@@ -41,7 +41,12 @@ internal sealed class Decisions(Scene scene, IFooting footing)
                 LookAround(ref batch.People[place]);
             }
 
-            Settle(batch.People, own & ~others);
+            foreach (int place in new BitSet(unstarted & own & ~others))
+            {
+                batch.People[place].NoteStart(scene.Tick);
+            }
+
+            _underfoot.Adjust(batch.People, own & ~others);
             foreach (int place in new BitSet(others))
             {
                 Decide(ref batch.People[place], news);
@@ -49,15 +54,16 @@ internal sealed class Decisions(Scene scene, IFooting footing)
         }
     }
 
-    /// <summary>The sets of the region's own people, and of those among them who are due to look at their route and the walls.</summary>
+    /// <summary>The sets of the region's own people, of those among them who are due to look at their route and the walls, and of all who have yet to set off.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private (ulong Own, ulong Lookers) Rouse(Span<Person> batch)
+    private (ulong Own, ulong Lookers, ulong Unstarted) Rouse(Span<Person> batch)
     {
         var (tick, turns, doorsMoved) = (scene.Tick, _period - 1, scene.Situation.DoorsSince == scene.Tick);
-        ulong own = 0, lookers = 0;
+        ulong own = 0, lookers = 0, unstarted = 0;
         for (int i = 0; i < batch.Length; i++)
         {
             ref var person = ref batch[i];
+            Cache.ExpectAfter(person, Batch.Size);
             if (person.Presence == Presence.Own && (doorsMoved || (((person.Id + tick) & turns) == 0 && person.Intent != Intent.Holding)))
             {
                 person.LookAgainIn = 0;
@@ -65,27 +71,14 @@ internal sealed class Decisions(Scene scene, IFooting footing)
 
             own |= BitSet.Of(i, person.Presence == Presence.Own);
             lookers |= BitSet.Of(i, person.LookAgainIn <= 0);
+            unstarted |= BitSet.Of(i, person.StartedTick == Person.None);
         }
 
-        return (own, own & lookers);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Settle(Span<Person> batch, ulong people)
-    {
-        int tick = scene.Tick;
-        foreach (int place in new BitSet(people))
-        {
-            ref var person = ref batch[place];
-            Cache.ExpectAfter(person, Batch.Size);
-            person.NoteStart(tick);
-            _underfoot.Adjust(ref person);
-        }
+        return (own, own & lookers, unstarted);
     }
 
     private void Decide(ref Person person, Directives news)
     {
-        Cache.ExpectAfter(person, Batch.Size);
         if (news.Grants.Length > 0 && news.Grants.AsSpan().BinarySearch(new TurnOf(person.Id)) is >= 0 and var grant)
         {
             person.Pass = news.Grants[grant].Door;

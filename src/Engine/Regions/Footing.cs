@@ -60,12 +60,7 @@ internal sealed class Footing(Scene scene, Meters meters) : IFooting
                 _ground.ExpectSides(batch[other].Cell);
             }
 
-            foreach (int place in new BitSet(plain))
-            {
-                Cache.Expect(in people[Math.Min(first + Batch + place, people.Length - 1)]);
-                Take(ref batch[place], batch[place].Spot, batch[place].Velocity * _timeStep);
-            }
-
+            scene.Report.Progress |= StepPlainly(batch, plain);
             foreach (int other in new BitSet(others))
             {
                 StepWarily(ref batch[other]);
@@ -102,6 +97,20 @@ internal sealed class Footing(Scene scene, Meters meters) : IFooting
         return (plain, others);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool StepPlainly(Span<Person> batch, ulong people)
+    {
+        bool progress = false;
+        foreach (int place in new BitSet(people))
+        {
+            ref var person = ref batch[place];
+            Cache.ExpectAfter(person, Batch);
+            progress |= Take(ref person, person.Spot, person.Velocity * _timeStep);
+        }
+
+        return progress;
+    }
+
     private void StepWarily(ref Person person)
     {
         var (before, step) = (person.Spot, person.Velocity * _timeStep);
@@ -111,20 +120,20 @@ internal sealed class Footing(Scene scene, Meters meters) : IFooting
         }
         else if (FindFooting(ref person, ref step))
         {
-            Take(ref person, before, step);
+            scene.Report.Progress |= Take(ref person, before, step);
             GoThroughDoors(ref person);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Take(ref Person person, Spot before, Vec step)
+    private bool Take(ref Person person, Spot before, Vec step)
     {
         person.Position += step;
         float height = (float)_ground.Planes[person.Surface].At(person.Position), rise = height - person.Height, length = MathF.Sqrt(step.LengthSquared + rise * rise);
         person.Height = height;
         person.Distance += length;
         person.LookAgainIn -= length;
-        meters.Stepped(ref person, before);
+        return meters.Stepped(ref person, before);
     }
 
     /// <summary>Finds the cell in which a step ends, and shortens the step if it must. False if it cannot be taken at all.</summary>

@@ -26,6 +26,9 @@ internal readonly struct Terrain(SurfaceKind kind, Vec slope)
 
     public bool HasSteps => kind is SurfaceKind.Stair or SurfaceKind.Escalator;
 
+    /// <summary>It slows nobody.</summary>
+    public bool IsLevelFloor => slope.IsZero && !HasSteps && kind != SurfaceKind.Seating;
+
     /// <summary>The same for an escalator that runs: the faster, the more it is preferred to a stair.</summary>
     public float SlownessRunning(float speed) => Math.Max(1, 1 / (1 / Slowness + Belt(speed).Length / UsualSpeed));
 

@@ -80,6 +80,7 @@ internal sealed class AvoidingMover<T>(WalkerLimits limits, IAvoidanceKernel<T> 
         var turned = facing * turn.X + facing.Left() * T.Select(facing.Cross(wanted) < 0f, -turn.Y, turn.Y);
         facing = WideVec<T>.Select(facing.Dot(wanted) < turn.X, turned.Unit(), wanted);
 
+        T.Store((T)1f - velocity.Dot(WideVec<T>.Load(_lanes.AimX, _lanes.AimY)) / T.Max(T.Load(_lanes.Pace), Person.Dawdling), ref _lanes.Lost);
         T.Store(velocity.X, ref _lanes.VelocityX);
         T.Store(velocity.Y, ref _lanes.VelocityY);
         T.Store(facing.X, ref _lanes.FacingX);
@@ -97,7 +98,7 @@ internal sealed class AvoidingMover<T>(WalkerLimits limits, IAvoidanceKernel<T> 
             {
                 (person.Velocity, person.Heading) = (new(_lanes.VelocityX[lane], _lanes.VelocityY[lane]), new(_lanes.FacingX[lane], _lanes.FacingY[lane]));
                 (person.Course, person.SeenStream) = (person.Pace > 0 ? person.Aim : default, person.Stream);
-                person.NoteLoss(limits.TimeStep);
+                person.Hindrance = person.Pace > Person.Dawdling ? person.HindranceAfter(_lanes.Lost[lane], limits.TimeStep) : 0;
                 if (limits.WantedWord >= 0)
                 {
                     scene.Memory<Vec>(ref person, limits.WantedWord) = person.Aim * person.Pace;

@@ -8,7 +8,7 @@ namespace DistCrowd.Engine.Movement.Avoiding;
 /// <summary>What goes into a kernel for the person in each lane.</summary>
 internal sealed class WalkerLanes
 {
-    public LaneRow Stepped, Height, Radius, Speed, VelocityX, VelocityY, AimX, AimY, Pace, FacingX, FacingY;
+    public LaneRow Stepped, Height, Radius, Speed, VelocityX, VelocityY, AimX, AimY, Pace, FacingX, FacingY, Lost;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Set(int lane, in Person person)
