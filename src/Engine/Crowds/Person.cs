@@ -40,6 +40,7 @@ internal struct NearestWalls
 /// <summary>
 /// All of a person that lasts from tick to tick, apart from what elements keep in their memory.
 /// Checkpoints store the fields by name, so a new field must do with zero in an old checkpoint.
+/// Kernels read those up to <see cref="Walls"/> as a <see cref="Movement.Wishes{T}"/>, so these keep their order.
 /// </summary>
 internal struct Person
 {
@@ -55,6 +56,20 @@ internal struct Person
     /// <summary>At a pace below this, in m/s, a nudge would count as many times the whole pace.</summary>
     public const float Dawdling = 0.01f;
 
+    /// <summary>The direction of walking.</summary>
+    public Vec Heading;
+
+    /// <summary>The direction in which the person would like to walk.</summary>
+    public Vec Aim;
+
+    /// <summary>The speed at which the person would like to walk here and now.</summary>
+    public float Pace;
+
+    /// <summary>The free speed on the level.</summary>
+    public float Speed;
+    public float Radius;
+    public float TimeGap;
+    public NearestWalls Walls;
     public int Id;
     public Presence Presence;
     public Intent Intent;
@@ -66,12 +81,6 @@ internal struct Person
     public int Surface;
     public Vec Velocity;
 
-    /// <summary>The direction of walking.</summary>
-    public Vec Heading;
-
-    /// <summary>The direction in which the person would like to walk.</summary>
-    public Vec Aim;
-
     /// <summary>The aim of the last tick, which is what others can see of it; zero for someone who stands by choice.</summary>
     public Vec Course;
 
@@ -81,13 +90,6 @@ internal struct Person
     /// <summary>From 0 to 1: how hard the person is pressing for an opening that others converge on too.</summary>
     public float Urge;
 
-    /// <summary>The speed at which the person would like to walk here and now.</summary>
-    public float Pace;
-
-    /// <summary>The free speed on the level.</summary>
-    public float Speed;
-    public float Radius;
-    public float TimeGap;
     public float UpstairsShare;
     public float DownstairsShare;
 
@@ -99,7 +101,6 @@ internal struct Person
 
     /// <summary>Metres to walk before the route and the walls are looked up again.</summary>
     public float LookAgainIn;
-    public NearestWalls Walls;
     public int Destination;
 
     /// <summary>People of one stream share a route, so when they face each other they are merging, not in counterflow.</summary>

@@ -11,7 +11,7 @@ internal sealed class LaneWalls<T>
 {
     private const float FarAway = 1000;
 
-    private readonly (LaneRow FromX, LaneRow FromY, LaneRow ToX, LaneRow ToY)[] _ends = new (LaneRow, LaneRow, LaneRow, LaneRow)[NearestWalls.Count];
+    private readonly AlignedBuffer<Ends> _ends = new(NearestWalls.Count);
     private readonly AlignedBuffer<Seen> _seen = new(NearestWalls.Count);
 
     /// <summary>The most walls that any lane has. The other lanes are filled up with walls far away.</summary>
@@ -23,46 +23,20 @@ internal sealed class LaneWalls<T>
         get => _seen.Span[..Count];
     }
 
-    public void Clear() => Count = 0;
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Set(int lane, in Person person, Wall[] walls)
-    {
-        lane = LaneRow.Index(lane);
-        var position = person.Position;
-        for (int i = 0; i < NearestWalls.Count && person.Walls[i] >= 0; i++)
-        {
-            ref var ends = ref _ends[i];
-            if (i == Count)
-            {
-                T.Store(FarAway, ref ends.FromX);
-                T.Store(0f, ref ends.FromY);
-                T.Store(FarAway, ref ends.ToX);
-                T.Store(1f, ref ends.ToY);
-                Count++;
-            }
-
-            ref readonly var wall = ref walls[person.Walls[i]];
-            (ends.FromX[lane], ends.FromY[lane]) = (wall.From.X - position.X, wall.From.Y - position.Y);
-            (ends.ToX[lane], ends.ToY[lane]) = (wall.To.X - position.X, wall.To.Y - position.Y);
-        }
-    }
-
-    /// <summary>Works out what the kernel needs, once all lanes are set.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Look()
+    [SkipLocalsInit]
+    public void Look(in Wishes<T> wishes, in WideVec<T> position, Wall[] walls)
     {
-        for (int i = 0; i < Count; i++)
+        Unsafe.SkipInit(out Wishes<T>.WallNumbers numbers);
+        for (Count = 0; Count < NearestWalls.Count && (wishes.Stepped & T.IsNotEmpty(~wishes.Walls[Count])) is var has && T.Any(has); Count++)
         {
-            WideVec<T> from = WideVec<T>.Load(_ends[i].FromX, _ends[i].FromY), to = WideVec<T>.Load(_ends[i].ToX, _ends[i].ToY);
-            var anticlockwise = from.Cross(to) > 0f;
-            WideVec<T> right = WideVec<T>.Select(anticlockwise, from, to), left = WideVec<T>.Select(anticlockwise, to, from), along = left - right;
-            var nearest = right + along * T.Min(T.Max(-right.Dot(along) / T.Max(along.Dot(along), 1e-12f), 0f), 1f);
-            var distance = nearest.Length();
+            numbers[Count] = T.Select(has, WideMath<T>.FromInteger(wishes.Walls[Count] & has), Person.None);
+        }
 
-            // On the line itself, as under a door that has just shut, rounding hides which side is ours.
-            var clear = distance > 0.001f;
-            _seen.Span[i] = new(right, left, nearest * (clear & ((T)1f / T.Max(distance, 0.001f))), T.Select(clear, distance, FarAway));
+        if (Count > 0)
+        {
+            Gathering<T>.Fetch<Wall, Ends, Ends>(walls, numbers[..Count], _ends.Span);
+            Measure(numbers[..Count], position);
         }
     }
 
@@ -80,6 +54,25 @@ internal sealed class LaneWalls<T>
         return hidden;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Measure(ReadOnlySpan<T> numbers, in WideVec<T> position)
+    {
+        for (int i = 0; i < numbers.Length; i++)
+        {
+            ref readonly var ends = ref _ends.Span[i];
+            T has = numbers[i] > Person.None;
+            WideVec<T> from = WideVec<T>.Select(has, ends.From - position, new(FarAway, 0f)), to = WideVec<T>.Select(has, ends.To - position, new(FarAway, 1f));
+            var anticlockwise = from.Cross(to) > 0f;
+            WideVec<T> right = WideVec<T>.Select(anticlockwise, from, to), left = WideVec<T>.Select(anticlockwise, to, from), along = left - right;
+            var nearest = right + along * T.Min(T.Max(-right.Dot(along) / T.Max(along.Dot(along), 1e-12f), 0f), 1f);
+            var distance = nearest.Length();
+
+            // On the line itself, as under a door that has just shut, rounding hides which side is ours.
+            var clear = distance > 0.001f;
+            _seen.Span[i] = new(right, left, nearest * (clear & ((T)1f / T.Max(distance, 0.001f))), T.Select(clear, distance, FarAway));
+        }
+    }
+
     /// <summary>A wall's right and left ends, and the direction and distance of its nearest point.</summary>
     internal readonly struct Seen(WideVec<T> right, WideVec<T> left, WideVec<T> towards, T distance)
     {
@@ -89,4 +82,7 @@ internal sealed class LaneWalls<T>
         public readonly T Distance = distance;
         public readonly T Span = right.Cross(left);
     }
+
+    /// <summary>The first fields of a <see cref="Wall"/>.</summary>
+    private readonly record struct Ends(WideVec<T> From, WideVec<T> To);
 }

@@ -6,6 +6,13 @@ namespace DistCrowd.Engine.Numerics;
 internal static class WideMath<T>
     where T : unmanaged, IWide<T>
 {
+    /// <summary>A float of this size has whole numbers as its last bits.</summary>
+    private const float Whole = 1 << 23;
+
+    /// <summary>The numbers whose bits the lanes hold, from 0 to below 2²³.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T FromInteger(T bits) => (bits | Whole) - Whole;
+
     /// <summary>exp(−x) for x from 0 on, to a part in 10⁵ up to 20; exactly 0 from 30 on.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T Decay(T x)

@@ -13,9 +13,10 @@ internal sealed class AvoidingMover<T>(WalkerLimits limits, IAvoidanceKernel<T> 
     private const float ClosestToWall = 0.05f;
 
     private readonly Walkers _walkers = new(limits);
-    private readonly WalkerLanes _lanes = new();
+    private readonly WalkerLanes<T> _lanes = new();
     private readonly NearestNeighbors<T> _neighbors = new(limits.Sight);
     private readonly LaneWalls<T> _walls = new();
+    private LaneRow _velocityX, _velocityY, _facingX, _facingY, _lost;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Move(Scene scene)
@@ -25,9 +26,9 @@ internal sealed class AvoidingMover<T>(WalkerLimits limits, IAvoidanceKernel<T> 
         for (var blocks = scene.People.Blocks(T.Lanes); blocks.Advance();)
         {
             var party = new Party<T>(scene, blocks.Current.First, blocks.Current.Count, _walkers, _lanes, _neighbors);
-            if (Deal(party.Members, walls, scene))
+            if (Deal(party, walls))
             {
-                T range = (T.Load(_lanes.Stepped) > 0f) & limits.NeighborDistance.Of<T>(party.Members, scene);
+                T range = _lanes.Wishes.Stepped & limits.NeighborDistance.Of<T>(party.Members, scene);
                 _neighbors.Find(party, ref blocks, range, limits.MaxNeighbors.Of<T>(party.Members, scene), walls);
                 Follow(kernel.Choose(party), party);
                 Collect(party.Members, scene);
@@ -37,33 +38,33 @@ internal sealed class AvoidingMover<T>(WalkerLimits limits, IAvoidanceKernel<T> 
 
     /// <summary>False if all are ghosts.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool Deal(Span<Person> members, LaneWalls<T>? walls, Scene scene)
+    private bool Deal(in Party<T> party, LaneWalls<T>? walls)
     {
-        bool any = false;
-        _lanes.Stepped = default;
-        walls?.Clear();
-        for (int lane = 0; lane < members.Length; lane++)
+        foreach (ref var person in party.Members)
         {
-            ref var person = ref members[lane];
             Cache.ExpectAfter(person);
-            if (person.Presence == Presence.Own)
+            if (person.Heading.IsZero && person.Presence == Presence.Own)
             {
-                any = true;
-                person.Heading = !person.Heading.IsZero ? person.Heading : person.Aim.IsZero ? new(1, 0) : person.Aim.Unit;
-                _lanes.Set(lane, person);
-                walls?.Set(lane, person, scene.Navigator.Walls);
+                person.Heading = person.Aim.IsZero ? new(1, 0) : person.Aim.Unit;
             }
         }
 
-        walls?.Look();
-        return any;
+        if (!_lanes.Wishes.Take(party.Members))
+        {
+            return false;
+        }
+
+        Gathering<T>.Fetch<Walker, WideWalker<T>, WideWalker<T>>(_walkers.All.Slice(party.First, party.Members.Length), [T.Load(LaneRow.Numbers)], new(ref _lanes.Own));
+        walls?.Look(_lanes.Wishes, _lanes.Own.Motion.Position, party.Scene.Navigator.Walls);
+        return true;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Follow(WideVec<T> chosen, in Party<T> party)
+    private void Follow(in WideVec<T> chosen, in Party<T> party)
     {
         float timeStep = limits.TimeStep;
-        WideVec<T> velocity = WideVec<T>.Load(_lanes.VelocityX, _lanes.VelocityY), change = chosen - velocity;
+        ref readonly var wishes = ref _lanes.Wishes;
+        WideVec<T> velocity = _lanes.Own.Motion.Velocity, change = chosen - velocity;
         velocity += change * T.Min(limits.MaxAcceleration.Of<T>(party.Members, party.Scene) * timeStep / T.Max(change.Length(), 1e-12f), 1f);
         foreach (ref readonly var wall in _walls.All)
         {
@@ -71,20 +72,20 @@ internal sealed class AvoidingMover<T>(WalkerLimits limits, IAvoidanceKernel<T> 
         }
 
         // Slower than a third of their free speed, people face more and more where they want to go.
-        T speed = velocity.Length(), moving = speed > 1e-6f, share = T.Min(T.Sqrt(speed * 3f / T.Max(T.Load(_lanes.Speed), 1e-6f)), 1f);
+        T speed = velocity.Length(), moving = speed > 1e-6f, share = T.Min(T.Sqrt(speed * 3f / T.Max(wishes.Speed, 1e-6f)), 1f);
         velocity = new(velocity.X & moving, velocity.Y & moving);
-        var facing = WideVec<T>.Load(_lanes.FacingX, _lanes.FacingY);
-        var wanted = velocity.Unit() * share + WideVec<T>.Load(_lanes.AimX, _lanes.AimY) * ((T)1f - share);
+        var facing = wishes.Heading;
+        var wanted = velocity.Unit() * share + wishes.Aim * ((T)1f - share);
         wanted = WideVec<T>.Select(wanted.Dot(wanted) > 1e-8f, wanted.Unit(), facing);
         var turn = WideMath<T>.Direction(T.Min(limits.MaxTurnRate.Of<T>(party.Members, party.Scene) * (timeStep * MathF.PI / 180), MathF.PI));
         var turned = facing * turn.X + facing.Left() * T.Select(facing.Cross(wanted) < 0f, -turn.Y, turn.Y);
         facing = WideVec<T>.Select(facing.Dot(wanted) < turn.X, turned.Unit(), wanted);
 
-        T.Store((T)1f - velocity.Dot(WideVec<T>.Load(_lanes.AimX, _lanes.AimY)) / T.Max(T.Load(_lanes.Pace), Person.Dawdling), ref _lanes.Lost);
-        T.Store(velocity.X, ref _lanes.VelocityX);
-        T.Store(velocity.Y, ref _lanes.VelocityY);
-        T.Store(facing.X, ref _lanes.FacingX);
-        T.Store(facing.Y, ref _lanes.FacingY);
+        T.Store((T)1f - velocity.Dot(wishes.Aim) / T.Max(wishes.Pace, Person.Dawdling), ref _lost);
+        T.Store(velocity.X, ref _velocityX);
+        T.Store(velocity.Y, ref _velocityY);
+        T.Store(facing.X, ref _facingX);
+        T.Store(facing.Y, ref _facingY);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -96,9 +97,9 @@ internal sealed class AvoidingMover<T>(WalkerLimits limits, IAvoidanceKernel<T> 
             int lane = LaneRow.Index(i);
             if (person.Presence == Presence.Own)
             {
-                (person.Velocity, person.Heading) = (new(_lanes.VelocityX[lane], _lanes.VelocityY[lane]), new(_lanes.FacingX[lane], _lanes.FacingY[lane]));
+                (person.Velocity, person.Heading) = (new(_velocityX[lane], _velocityY[lane]), new(_facingX[lane], _facingY[lane]));
                 (person.Course, person.SeenStream) = (person.Pace > 0 ? person.Aim : default, person.Stream);
-                person.Hindrance = person.Pace > Person.Dawdling ? person.HindranceAfter(_lanes.Lost[lane], limits.TimeStep) : 0;
+                person.Hindrance = person.Pace > Person.Dawdling ? person.HindranceAfter(_lost[lane], limits.TimeStep) : 0;
                 if (limits.WantedWord >= 0)
                 {
                     scene.Memory<Vec>(ref person, limits.WantedWord) = person.Aim * person.Pace;

@@ -15,9 +15,6 @@ internal sealed class Candidates<T>
 {
     private const int MostTags = 1024;
 
-    /// <summary>A float of this size has whole numbers as its last bits.</summary>
-    private const float Whole = 1 << 23;
-
     private readonly float[] _tags = [.. Enumerable.Range(0, MostTags).Select(BitConverter.Int32BitsToSingle)];
     private Run[] _runs = [];
     private int _runCount;
@@ -40,9 +37,8 @@ internal sealed class Candidates<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Begin(in Party<T> party)
     {
-        var (position, first) = (party.Walkers.PositionsFrom<T>(party.First), party.Walkers.All[party.First].Position);
-        var at = WideVec<T>.Select(T.Load(LaneRow.Numbers) < party.Members.Length, position, new(first.X, first.Y));
-        (_position, _low, _high) = (position, new(-Across<T>.Greatest(-at.X), -Across<T>.Greatest(-at.Y)), new(Across<T>.Greatest(at.X), Across<T>.Greatest(at.Y)));
+        var at = _position = party.Own.Motion.Position;
+        (_low, _high) = (new(-Across<T>.Greatest(-at.X), -Across<T>.Greatest(-at.Y)), new(Across<T>.Greatest(at.X), Across<T>.Greatest(at.Y)));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -57,7 +53,7 @@ internal sealed class Candidates<T>
         for (int strip = 0; strip < 3; strip++)
         {
             var (start, end) = block.Near[strip];
-            _strips[strip] = (Whole + tag, start - tag - Whole);
+            _strips[strip] = (tag, start - tag);
             for (int first = start; first < end; first += BitSet.Size)
             {
                 // The margin covers the rounding of the root that the distance is compared with.
@@ -113,7 +109,7 @@ internal sealed class Candidates<T>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public T PlaceOf(T tag)
     {
-        tag |= Whole;
+        tag = WideMath<T>.FromInteger(tag);
         return tag + T.Select(tag < _strips[1].First, _strips[0].ToPlace, T.Select(tag < _strips[2].First, _strips[1].ToPlace, _strips[2].ToPlace));
     }
 
@@ -140,7 +136,7 @@ internal sealed class Candidates<T>
     /// <summary>Those who are chosen from one place in the order on.</summary>
     private readonly record struct Run(ulong Chosen, int First, int FirstTag);
 
-    /// <summary>For each range, as floats above <see cref="Whole"/>: its first tag, and what makes a place of a tag.</summary>
+    /// <summary>For each range: its first tag, and what makes a place of a tag.</summary>
     [InlineArray(3)]
     private struct StripTags
     {

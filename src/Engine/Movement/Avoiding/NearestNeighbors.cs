@@ -114,8 +114,8 @@ internal sealed class NearestNeighbors<T>(MeshSight? sight)
     private void HideUnseen(in Party<T> party, Span<T> keys, LaneWalls<T> walls)
     {
         var candidates = _candidates.List();
-        var position = party.Walkers.PositionsFrom<T>(party.First);
-        T height = T.Load(party.Lanes.Height);
+        var position = party.Own.Motion.Position;
+        T height = party.Own.Height;
         for (int i = 0; i < keys.Length; i++)
         {
             ref readonly var other = ref party.Walkers.All[candidates[i]];
@@ -134,8 +134,8 @@ internal sealed class NearestNeighbors<T>(MeshSight? sight)
         places.Fill(Nobody);
         squares.Fill(limit);
         var all = party.Walkers.All;
-        var position = party.Walkers.PositionsFrom<T>(party.First);
-        T self = T.Load(LaneRow.Numbers) + party.First, height = T.Load(party.Lanes.Height);
+        var position = party.Own.Motion.Position;
+        T self = T.Load(LaneRow.Numbers) + party.First, height = party.Own.Height;
         foreach (int candidate in _candidates.List())
         {
             ref readonly var other = ref all[candidate];

@@ -54,11 +54,6 @@ internal sealed class Walkers(WalkerLimits limits)
     /// <summary>Each one's priority and last tick's preferred velocity; empty where all have the same priority.</summary>
     public ReadOnlySpan<(float Priority, Vec Wanted)> Rights => _rights;
 
-    /// <summary>The positions of one person and of those who follow in the order, one to a lane.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public WideVec<T> PositionsFrom<T>(int first)
-        where T : unmanaged, IWide<T> => WideVec<T>.Load(Unsafe.As<float, LaneRow>(ref _x[first]), Unsafe.As<float, LaneRow>(ref _y[first]));
-
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Fill(Scene scene)
     {

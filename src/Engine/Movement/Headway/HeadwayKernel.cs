@@ -1,6 +1,8 @@
 using System.Runtime.CompilerServices;
+using DistCrowd.Engine.Crowds;
 using DistCrowd.Engine.Numerics;
 using DistCrowd.Engine.Regions;
+using DistCrowd.Engine.Venues;
 using static DistCrowd.Engine.Movement.Headway.HeadwayRules;
 
 namespace DistCrowd.Engine.Movement.Headway;
@@ -16,29 +18,46 @@ internal sealed class HeadwayKernel<T>(float reach, float timeStep)
 
     private readonly Neighbors<T> _neighbors = new();
     private readonly float _easingRate = 0.5f / Math.Max(EasingTime, timeStep);
-    private WideVec<T> _aim;
-    private T _pace, _perTimeGap, _sight;
+    private readonly LaneWalls<T> _walls = new();
+    private Wishes<T> _wishes;
     private Looks<T> _own;
+    private T _perTimeGap, _sight;
 
-    public LaneWalls<T> Walls { get; } = new();
+    public bool AnyoneWalks => T.Any(_wishes.Stepped & (_wishes.Pace > 0f));
+
+    public float FarthestSight => Across<T>.Greatest(_sight);
+
+    /// <summary>Deals a block's people to the lanes. False if all are ghosts.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool Take(ReadOnlySpan<Person> members, ReadOnlySpan<Body> bodies)
+    {
+        if (!_wishes.Take(members))
+        {
+            return false;
+        }
+
+        Gathering<T>.Fetch<Body, Looks<T>, Looks<T>>(bodies, [T.Load(LaneRow.Numbers)], new(ref _own));
+        _perTimeGap = (T)1f / T.Max(_wishes.TimeGap, timeStep);
+        T wanted = T.Max(_own.Radius * 2f + NearSight + _own.Velocity.Length() * SightTime, _wishes.Pace * (2 * timeStep) + Closest);
+        _sight = _wishes.Stepped & T.Min(wanted, reach);
+        return true;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Step(Bodies bodies, in Block block, HeadwayLanes lanes)
+    public void Step(ReadOnlySpan<Body> bodies, in Block block, Wall[] walls, HeadwayLanes lanes)
     {
-        Gathering<T>.Fetch<Body, Looks<T>, Looks<T>>(bodies.All, [T.Load(LaneRow.Numbers) + block.First], new(ref _own));
-        Load(lanes);
-        Walls.Look();
-        _neighbors.Find(bodies.All, block, _own, _sight, Walls);
-        var throng = new Throng<T>(_neighbors.All, Walls.All, _aim);
-        T timeGap = T.Load(lanes.TimeGap), urge = throng.Urge(_own.Urge, timeGap, timeStep);
-        var heading = Turn(WideVec<T>.Load(lanes.HeadingX, lanes.HeadingY), throng.Spread(urge));
+        _walls.Look(_wishes, _own.Position, walls);
+        _neighbors.Find(bodies, block, _own, _sight, _walls);
+        var throng = new Throng<T>(_neighbors.All, _walls.All, _wishes.Aim);
+        T timeGap = _wishes.TimeGap, urge = throng.Urge(_own.Urge, timeGap, timeStep);
+        var heading = Turn(_wishes.Heading, throng.Spread(urge));
         var way = AlongWalls(heading);
         var easing = Ease();
-        T speed = Speed(way.Unit(), throng.Speed(_pace, timeGap, urge), timeGap, urge);
+        T speed = Speed(way.Unit(), throng.Speed(_wishes.Pace, timeGap, urge), timeGap, urge);
 
         // Facing a wall squarely there is no way along it, and the step dwindles to nothing.
-        var walk = way.Unit() * (speed * T.Min(way.Length() * 3f, 1f)) - _aim.Left() * (_own.Wariness * (_pace - speed) * WarySidestep);
-        var velocity = KeepApart(OffWalls(Slip(walk + easing), moving: _pace + easing.Dot(easing) > 0f));
+        var walk = way.Unit() * (speed * T.Min(way.Length() * 3f, 1f)) - _wishes.Aim.Left() * (_own.Wariness * (_wishes.Pace - speed) * WarySidestep);
+        var velocity = KeepApart(OffWalls(Slip(walk + easing), moving: _wishes.Pace + easing.Dot(easing) > 0f));
 
         T.Store(velocity.X, ref lanes.VelocityX);
         T.Store(velocity.Y, ref lanes.VelocityY);
@@ -46,25 +65,15 @@ internal sealed class HeadwayKernel<T>(float reach, float timeStep)
         T.Store(heading.Y, ref lanes.HeadingY);
         T.Store(urge, ref lanes.Urge);
         T.Store(_own.Wariness, ref lanes.Wariness);
-        T.Store((T)1f - T.Max(T.Min(velocity.Dot(_aim), speed), 0f) / T.Max(_pace, 1e-6f), ref lanes.Lost);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Load(HeadwayLanes lanes)
-    {
-        _aim = WideVec<T>.Load(lanes.AimX, lanes.AimY);
-        _pace = T.Load(lanes.Pace);
-        _perTimeGap = (T)1f / T.Max(T.Load(lanes.TimeGap), timeStep);
-        T wanted = T.Max(_own.Radius * 2f + NearSight + _own.Velocity.Length() * SightTime, _pace * (2 * timeStep) + Closest);
-        _sight = (T.Load(lanes.Stepped) > 0f) & T.Min(wanted, reach);
+        T.Store((T)1f - T.Max(T.Min(velocity.Dot(_wishes.Aim), speed), 0f) / T.Max(_wishes.Pace, 1e-6f), ref lanes.Lost);
     }
 
     /// <summary>Turns the heading towards the aim and the sideways pushes from those ahead, and brings the wariness up to date.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private WideVec<T> Turn(WideVec<T> heading, T spread)
+    private WideVec<T> Turn(in WideVec<T> heading, T spread)
     {
-        WideVec<T> aim = _aim, velocity = _own.Velocity;
-        T pace = _pace, radius = _own.Radius, stream = _own.Stream, perTwoGaps = _perTimeGap * 0.5f, leftward = spread, opposition = 0f;
+        WideVec<T> aim = _wishes.Aim, velocity = _own.Velocity;
+        T pace = _wishes.Pace, radius = _own.Radius, stream = _own.Stream, perTwoGaps = _perTimeGap * 0.5f, leftward = spread, opposition = 0f;
         foreach (ref readonly var other in _neighbors.All)
         {
             WideVec<T> otherVelocity = other.Looks.Velocity, course = other.Looks.Course;
@@ -90,10 +99,11 @@ internal sealed class HeadwayKernel<T>(float reach, float timeStep)
 
     /// <summary>Drops the part of a heading that would take the shoulder into a wall within this tick.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private WideVec<T> AlongWalls(WideVec<T> heading)
+    private WideVec<T> AlongWalls(in WideVec<T> wanted)
     {
-        T perStep = (T)1f / T.Max(_pace * timeStep, 1e-6f);
-        foreach (ref readonly var wall in Walls.All)
+        var heading = wanted;
+        T perStep = (T)1f / T.Max(_wishes.Pace * timeStep, 1e-6f);
+        foreach (ref readonly var wall in _walls.All)
         {
             heading -= wall.Towards * T.Max(heading.Dot(wall.Towards) - T.Max(wall.Distance - _own.Slim, 0f) * perStep, 0f);
         }
@@ -106,14 +116,14 @@ internal sealed class HeadwayKernel<T>(float reach, float timeStep)
     private WideVec<T> Ease()
     {
         WideVec<T> overlap = default;
-        T walking = _pace > 0f, unbending = ~(walking | (_own.Slim < _own.Radius));
+        T walking = _wishes.Pace > 0f, unbending = ~(walking | (_own.Slim < _own.Radius));
         foreach (ref var other in _neighbors.All)
         {
             var course = other.Looks.Course;
-            T walks = course.Dot(course) > 0f, together = walks & walking & (_aim.Dot(course) > Together);
+            T walks = course.Dot(course) > 0f, together = walks & walking & (_wishes.Aim.Dot(course) > Together);
 
             // Of two who go together only one is ahead along their mean course, so they never wait for each other.
-            T leads = together & ((_aim + course).Dot(other.Towards) > 0f), full = _own.Radius + other.Looks.Radius, squeezed = _own.Slim + other.Looks.Slim;
+            T leads = together & ((_wishes.Aim + course).Dot(other.Towards) > 0f), full = _own.Radius + other.Looks.Radius, squeezed = _own.Slim + other.Looks.Slim;
             (other.Leads, other.Contact) = (leads, T.Select(leads, full, squeezed));
 
             // Those who stand by choice give way to walkers, but not to each other. Unless they are making themselves slim, one who squeezes up to them moves them aside.
@@ -125,8 +135,9 @@ internal sealed class HeadwayKernel<T>(float reach, float timeStep)
 
     /// <summary>The speed that the gaps in the lane allow.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private T Speed(WideVec<T> heading, T free, T timeGap, T urge)
+    private T Speed(in WideVec<T> way, T free, T timeGap, T urge)
     {
+        var heading = way;
         T speed = free, room = Unseen, lane = (T)1f - urge * UrgeOverLane;
         foreach (ref readonly var other in _neighbors.All)
         {
@@ -137,14 +148,15 @@ internal sealed class HeadwayKernel<T>(float reach, float timeStep)
         }
 
         room -= _own.Wariness * WaryStandoff;
-        T following = (room - ((T)1f - urge) * T.Min(_pace * (1 / FullStride), 1f) * Standoff) / T.Max(timeGap * ((T)1f - urge * UrgeOverGap), Math.Max(ShortestGap, timeStep));
+        T following = (room - ((T)1f - urge) * T.Min(_wishes.Pace * (1 / FullStride), 1f) * Standoff) / T.Max(timeGap * ((T)1f - urge * UrgeOverGap), Math.Max(ShortestGap, timeStep));
         return T.Max(T.Min(speed, T.Max(following, room * T.Min(_perTimeGap, Creep))), 0f);
     }
 
     /// <summary>Turns aside the part of a velocity that <see cref="KeepApart"/> would stop, so that people slip past each other.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private WideVec<T> Slip(WideVec<T> velocity)
+    private WideVec<T> Slip(in WideVec<T> wanted)
     {
+        var velocity = wanted;
         T perTwoSteps = 0.5f / timeStep;
         foreach (ref readonly var other in _neighbors.All)
         {
@@ -160,10 +172,10 @@ internal sealed class HeadwayKernel<T>(float reach, float timeStep)
 
     /// <summary>Eases a body out of the walls, and shortens a step that would still end too close to one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private WideVec<T> OffWalls(WideVec<T> velocity, T moving)
+    private WideVec<T> OffWalls(in WideVec<T> wanted, T moving)
     {
-        WideVec<T> overlap = default;
-        foreach (ref readonly var wall in Walls.All)
+        WideVec<T> velocity = wanted, overlap = default;
+        foreach (ref readonly var wall in _walls.All)
         {
             T gap = wall.Distance - _own.Slim;
             velocity -= wall.Towards * T.Max(velocity.Dot(wall.Towards) - T.Max(gap, 0f) * (1 / timeStep), 0f);
@@ -172,7 +184,7 @@ internal sealed class HeadwayKernel<T>(float reach, float timeStep)
 
         velocity += overlap * _easingRate;
         T share = 1f;
-        foreach (ref readonly var wall in Walls.All)
+        foreach (ref readonly var wall in _walls.All)
         {
             share = T.Min(share, ShareWithin(velocity.Dot(wall.Towards) * timeStep, wall.Distance - ClosestToWall));
         }
@@ -182,7 +194,7 @@ internal sealed class HeadwayKernel<T>(float reach, float timeStep)
 
     /// <summary>Each of two people takes at most half of what is left between them, seen or not, so they cannot come closer than <see cref="Closest"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private WideVec<T> KeepApart(WideVec<T> velocity)
+    private WideVec<T> KeepApart(in WideVec<T> velocity)
     {
         var step = velocity * timeStep;
         T share = ShareWithin(step.Length(), (_sight - Closest) * 0.5f);

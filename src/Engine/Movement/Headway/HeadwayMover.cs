@@ -17,13 +17,23 @@ internal sealed class HeadwayMover<T>(float reach, float timeStep) : IMover
     {
         var people = scene.People.All;
         var bodies = Bodies.Begin(people.Length);
-        foreach (var block in scene.People.Blocks(T.Lanes))
+        for (var blocks = scene.People.Blocks(T.Lanes); blocks.Advance();)
         {
+            ref readonly var block = ref blocks.Current;
             var members = people.Slice(block.First, block.Count);
-            bodies.FillTo(block.Near[2].End, people);
-            if (Deal(members, scene) && (_lanes.AnyoneWalks || bodies.AnyoneWalksNear(block)))
+            bodies.FillTo(block.First + block.Count, people);
+            if (!_kernel.Take(members, bodies.All.Slice(block.First, block.Count)))
             {
-                _kernel.Step(bodies, block, _lanes);
+                continue;
+            }
+
+            // Whether those who stand are moved aside depends on all who are within reach.
+            bool anyoneWalks = _kernel.AnyoneWalks;
+            blocks.Look(anyoneWalks ? _kernel.FarthestSight : reach);
+            bodies.FillTo(block.Near[2].End, people);
+            if (anyoneWalks || bodies.AnyoneWalksNear(block))
+            {
+                _kernel.Step(bodies.All, block, scene.Navigator.Walls, _lanes);
                 Collect(members);
             }
             else
@@ -46,29 +56,6 @@ internal sealed class HeadwayMover<T>(float reach, float timeStep) : IMover
     }
 
     private static void Rest(ref Person person) => (person.Heading, person.Course, person.Impatience, person.Hindrance, person.Wariness, person.Urge) = (default, default, 0, 0, 0, 0);
-
-    /// <summary>False if all are ghosts.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool Deal(Span<Person> members, Scene scene)
-    {
-        var walls = scene.Navigator.Walls;
-        bool any = false;
-        _lanes.AnyoneWalks = false;
-        _kernel.Walls.Clear();
-        _lanes.Stepped = default;
-        for (int lane = 0; lane < members.Length; lane++)
-        {
-            ref var person = ref members[lane];
-            if (person.Presence == Presence.Own)
-            {
-                any = true;
-                _lanes.Set(lane, person);
-                _kernel.Walls.Set(lane, person, walls);
-            }
-        }
-
-        return any;
-    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Collect(Span<Person> members)

@@ -19,7 +19,7 @@ internal sealed class LinearProgram<T>
     /// half-planes still hold, and the greatest shortfall of the others is made least.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public WideVec<T> Solve(ReadOnlySpan<HalfPlane<T>> planes, int hard, WideVec<T> wanted, T maxSpeed)
+    public WideVec<T> Solve(ReadOnlySpan<HalfPlane<T>> planes, int hard, in WideVec<T> wanted, T maxSpeed)
     {
         var velocity = wanted * T.Min(maxSpeed / T.Max(wanted.Length(), 1e-9f), 1f);
         T failed = Improve(planes, wanted, maxSpeed, ~(T)0f, ref velocity);

@@ -33,8 +33,8 @@ internal sealed class OrcaKernel<T>(OrcaRules rules) : IAvoidanceKernel<T>
             planes[i].Set(normal.Dot(normal) > 0f, normal, T.Load(row.Least));
         }
 
-        var aim = WideVec<T>.Load(party.Lanes.AimX, party.Lanes.AimY);
-        T maxSpeed = rules.MaxSpeed.Of<T>(party.Members, party.Scene), pace = T.Load(party.Lanes.Pace);
+        var aim = party.Wishes.Aim;
+        T maxSpeed = rules.MaxSpeed.Of<T>(party.Members, party.Scene), pace = party.Wishes.Pace;
         pace = rules.PedVo is null ? pace : InCrowd(party, others, aim, pace);
         if (IsRanked)
         {
@@ -56,7 +56,7 @@ internal sealed class OrcaKernel<T>(OrcaRules rules) : IAvoidanceKernel<T>
     {
         var places = party.Neighbors.Places;
         var others = AlignedBuffer<Others>.Fit(ref _others, places.Length);
-        var velocity = WideVec<T>.Load(party.Lanes.VelocityX, party.Lanes.VelocityY);
+        var velocity = party.Own.Motion.Velocity;
         T radius = party.Walkers.CommonRadius;
         for (int rank = 0; rank < others.Length; rank++)
         {
@@ -115,8 +115,8 @@ internal sealed class OrcaKernel<T>(OrcaRules rules) : IAvoidanceKernel<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void FindCones(in Party<T> party, Span<Others> others)
     {
-        T perHorizon = (T)1f / rules.TimeHorizon.Of<T>(party.Members, party.Scene), radius = T.Load(party.Lanes.Radius), perTick = 1 / rules.Limits.TimeStep;
-        var position = party.Walkers.PositionsFrom<T>(party.First);
+        T perHorizon = (T)1f / rules.TimeHorizon.Of<T>(party.Members, party.Scene), radius = party.Wishes.Radius, perTick = 1 / rules.Limits.TimeStep;
+        var position = party.Own.Motion.Position;
         foreach (ref var other in others)
         {
             var offset = other.Offset = other.Seen.Motion.Position - position;
@@ -178,7 +178,7 @@ internal sealed class OrcaKernel<T>(OrcaRules rules) : IAvoidanceKernel<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private T InCrowd(in Party<T> party, ReadOnlySpan<Others> others, WideVec<T> aim, T pace)
     {
-        var position = party.Walkers.PositionsFrom<T>(party.First);
+        var position = party.Own.Motion.Position;
         T crowding = T.Load(_wallCrowding), aware = T.Abs(rules.PedVo!.DensityAware.Of<T>(party.Members, party.Scene)) > 0f;
         for (int i = 0; i < others.Length; i++)
         {
