@@ -1,5 +1,6 @@
 using DistCrowd.Engine;
 using DistCrowd.Engine.Scenarios;
+using DistCrowd.Grains.Regions;
 using DistCrowd.Grains.Storage;
 using DistCrowd.Grains.Telemetry;
 using Microsoft.Extensions.DependencyInjection;
@@ -39,6 +40,7 @@ internal static class GrainsHosting
             .AddSingleton(services => new RunStore(services.GetRequiredKeyedService<IGrainStorage>(RunStore.Provider), options.StoreWriters))
             .AddSingleton<Worlds>()
             .AddSingleton<Crew>()
+            .AddSingleton<Mailboxes>()
             .AddSingleton<EngineMetrics>()
             .AddSingleton<CrowdMetrics>()
             .AddSingleton<Tenancy>()

@@ -40,7 +40,7 @@ internal interface IRegionGrain : IGrainWithStringKey
     [Alias("step"), ResponseTimeout("00:10:00")]
     Task<Packed<RegionReport>> Step(Packed<Directives> news);
 
-    /// <summary>Files a border message for the tick that will need it. The sender is stepping too, so this must not wait its turn.</summary>
+    /// <summary>Takes a border message from another silo. The sender is stepping too, so this must not wait its turn.</summary>
     [Alias("deliver"), AlwaysInterleave]
     Task Deliver(int tick, Immutable<ReadOnlyMemory<byte>> message);
 
@@ -65,13 +65,13 @@ internal interface IRegionGrain : IGrainWithStringKey
 }
 
 [CollectionAgeLimit(AlwaysActive = true)]
-internal sealed class RegionGrain(Worlds worlds, Workers workers, RunStore store, ILocalSiloDetails silo, Tenancy tenancy, EngineMetrics metrics) : Grain, IRegionGrain
+internal sealed class RegionGrain(Worlds worlds, Workers workers, RunStore store, ILocalSiloDetails silo, Tenancy tenancy, Mailboxes mailboxes, EngineMetrics metrics) : Grain, IRegionGrain
 {
     /// <summary>A region that has not heard from its coordinator for between one and two of these gives up its memory.</summary>
     private static readonly TimeSpan Forsaken = TimeSpan.FromSeconds(30);
 
     private readonly PhaseTimer _timer = new(metrics);
-    private readonly List<(int Tick, ReadOnlyMemory<byte> Message)> _inbox = [];
+    private readonly Mailbox _mailbox = new();
     private readonly RoundPost _post = new();
     private RegionKey _key;
     private IRegionGrain?[] _others = [];
@@ -86,6 +86,7 @@ internal sealed class RegionGrain(Worlds worlds, Workers workers, RunStore store
 
     public override Task OnActivateAsync(CancellationToken cancellationToken)
     {
+        _key = RegionKey.Parse(this.GetPrimaryKeyString());
         this.RegisterGrainTimer(LeaveIfForsaken, new() { DueTime = Forsaken, Period = Forsaken, Interleave = true });
         return Task.CompletedTask;
     }
@@ -96,6 +97,7 @@ internal sealed class RegionGrain(Worlds worlds, Workers workers, RunStore store
     {
         metrics.Regions.Add(_isReserved ? 0 : 1);
         _isReserved = true;
+        mailboxes.Open(_key, _mailbox);
         tenancy.Renew(this);
         return Task.FromResult(silo.SiloAddress);
     }
@@ -110,7 +112,6 @@ internal sealed class RegionGrain(Worlds worlds, Workers workers, RunStore store
     public async Task<Packed<RegionOpened>> Open(Packed<RegionOpening> opening)
     {
         (var news, var options, var from, _hosts) = opening.Unpack();
-        _key = RegionKey.Parse(this.GetPrimaryKeyString());
         (_others, _tick) = (new IRegionGrain?[_key.Count], news.Tick);
         var world = await Job(worlds.Of(_key.Run));
         int lanes = options.Lanes ?? VectorLanes.Widest;
@@ -144,7 +145,7 @@ internal sealed class RegionGrain(Worlds worlds, Workers workers, RunStore store
 
     public Task Deliver(int tick, Immutable<ReadOnlyMemory<byte>> message)
     {
-        _inbox.Add((tick, message.Value));
+        _mailbox.Put(tick, message.Value);
         return Task.CompletedTask;
     }
 
@@ -181,6 +182,7 @@ internal sealed class RegionGrain(Worlds worlds, Workers workers, RunStore store
     {
         metrics.Regions.Add(_isReserved ? -1 : 0);
         _isReserved = false;
+        mailboxes.Close(_key, _mailbox);
         tenancy.End(this);
         _post.Fail(Lost());
         return Task.CompletedTask;
@@ -231,16 +233,14 @@ internal sealed class RegionGrain(Worlds worlds, Workers workers, RunStore store
         }
     }
 
-    /// <summary>Hands the region, with its mail for a tick, to a worker. The worker touches nothing that an interleaved call can change.</summary>
+    /// <summary>Hands the region, with its mail for a tick, to a worker. But for the mailbox, the worker touches nothing that an interleaved call can change.</summary>
     private Task<T> Work<T>(int tick, Func<Region, T> job)
     {
         var region = _region is not null && tick == _tick ? _region : throw Lost();
-        var mail = _inbox.FindAll(letter => letter.Tick == tick);
-        _inbox.RemoveAll(letter => letter.Tick == tick);
         return Job(workers.Run(_key.Run, () =>
         {
             _timer.Start();
-            mail.ForEach(letter => metrics.Migrations.Add(region.Receive(letter.Message)));
+            _mailbox.Take(tick).ForEach(message => metrics.Migrations.Add(region.Receive(message)));
             return job(region);
         }));
     }
@@ -261,7 +261,18 @@ internal sealed class RegionGrain(Worlds worlds, Workers workers, RunStore store
     private Task Send(BorderMessage[] messages)
     {
         Count(messages);
-        return Task.WhenAll(Array.ConvertAll(messages, message => Other(message.To).Deliver(_tick, new(message.Payload))));
+        return Task.WhenAll(Array.ConvertAll(messages, Post));
+
+        Task Post(BorderMessage message)
+        {
+            if (_hosts[message.To] == _hosts[_key.Number] && mailboxes.Of(_key with { Number = message.To }) is { } nextDoor)
+            {
+                nextDoor.Put(_tick, message.Payload);
+                return Task.CompletedTask;
+            }
+
+            return Other(message.To).Deliver(_tick, new(message.Payload));
+        }
     }
 
     private void Count(BorderMessage[] messages)
