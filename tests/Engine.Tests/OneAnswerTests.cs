@@ -42,7 +42,7 @@ public sealed class OneAnswerTests
         {
             var (width, height, regions, seed) = drawn;
             var (tiles, random) = (new PlanGrid(new(0, width, 0, height), 1), new Random(seed));
-            var cut = Partition.Cut(tiles, [.. Enumerable.Range(0, tiles.Count).Select(_ => random.Next(4) == 0 ? random.Next(50) : 0)], regions);
+            var cut = new Partition(tiles, regions).Cut([.. Enumerable.Range(0, tiles.Count).Select(_ => random.Next(4) == 0 ? random.Next(50) : 0)]);
             Assert.Equal(Math.Min(regions, tiles.Count), cut.Length);
             Assert.All(Enumerable.Range(0, tiles.Count), tile => Assert.Single(cut, territory => territory.Contains(tile % tiles.Columns, tile / tiles.Columns)));
         });

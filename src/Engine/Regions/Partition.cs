@@ -13,10 +13,16 @@ internal readonly record struct Territory([property: Key(0)] int Left, [property
 }
 
 /// <summary>Cuts the plan into regions of about equal load by halving it again and again. Regions with close numbers lie close together.</summary>
-internal static class Partition
+internal sealed class Partition(PlanGrid tiles, int regions)
 {
+    /// <summary>Turning a cut moves half of the people on either side of it, so it takes a part that has become this much longer the other way.</summary>
+    private const double WorthTurning = 1.5;
+
+    /// <summary>Whether each part, named by its first region and how many it has, was last cut upright.</summary>
+    private readonly Dictionary<(int First, int Parts), bool> _wasUpright = [];
+
     /// <summary>At most one region for each tile comes back.</summary>
-    public static Territory[] Cut(PlanGrid tiles, int[] load, int regions)
+    public Territory[] Cut(int[] load)
     {
         var territories = new List<Territory>();
         Halve(new(0, 0, tiles.Columns, tiles.Rows), Math.Clamp(regions, 1, tiles.Count));
@@ -42,7 +48,8 @@ internal static class Partition
                 }
             }
 
-            bool upright = height == 1 || (width > 1 && Spread(columns) >= Spread(rows));
+            double habit = !_wasUpright.TryGetValue((territories.Count, parts), out bool was) ? 1 : was ? WorthTurning : 1 / WorthTurning;
+            bool upright = _wasUpright[(territories.Count, parts)] = height == 1 || (width > 1 && Spread(columns) * habit >= Spread(rows));
             int cut = Median(upright ? columns : rows, parts / 2, parts);
             int firstTiles = cut * (upright ? height : width);
             int firstParts = Math.Clamp(parts / 2, parts - (width * height - firstTiles), firstTiles);

@@ -23,6 +23,8 @@ internal sealed class People(int memoryWords, float reach)
     private int[] _memory = [];
     private int _count;
 
+    public int MemoryWords => memoryWords;
+
     public Span<Person> All
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -23,6 +23,7 @@ internal sealed class Conductor
     private readonly bool _isPaced;
     private readonly List<TimedChange> _events = [];
     private readonly List<Person> _stuck = [];
+    private readonly Partition _partition;
     private bool _recut;
 
     /// <param name="world">What is being run.</param>
@@ -37,6 +38,7 @@ internal sealed class Conductor
         State.LastPositions = default;
         State.AskRefereeAt = world.InjectedCrowds > 0 ? Math.Min(State.AskRefereeAt, State.Tick) : State.AskRefereeAt;
         Regions = Math.Min(options.Regions ?? SuitableRegions(world, workers), Math.Min(MostRegions, world.Tiles.Count));
+        _partition = new(world.Tiles, Regions);
         Array.ForEach(world.Events, Add);
     }
 
@@ -164,10 +166,10 @@ internal sealed class Conductor
     }
 
     /// <summary>Takes some of the people who are left when the run has ended. A million are too many to take at once.</summary>
-    public void CountRemaining(Person[] people)
+    public void CountRemaining(ReadOnlySpan<Person> people)
     {
         State.LastPositions += Digest.Of(people, moment: -1);
-        _stuck.AddRange(Status == RunStatus.Stalled ? people.Where(person => person.Presence == Presence.Own && person.Intent != Intent.Holding && person.FinishedTick == Person.None) : []);
+        _stuck.AddRange(Status == RunStatus.Stalled ? people.ToArray().Where(person => person.Presence == Presence.Own && person.Intent != Intent.Holding && person.FinishedTick == Person.None) : []);
     }
 
     /// <summary>Once all who remain are counted: how many are stuck, and where, if the run stalled.</summary>
@@ -248,6 +250,6 @@ internal sealed class Conductor
     {
         var load = new int[_world.Tiles.Count];
         Array.ForEach(State.Load, tile => load[tile.Tile] += tile.People);
-        return Partition.Cut(_world.Tiles, load, Regions);
+        return _partition.Cut(load);
     }
 }

@@ -41,11 +41,14 @@ internal sealed class ResultsWriter(ResultsFolder folder, World world, RunOption
     }
 
     /// <summary>Takes people who are still there at the end.</summary>
-    public void AddRemaining(IEnumerable<Person> people)
+    public void AddRemaining(ReadOnlySpan<Person> people)
     {
-        foreach (var person in people.Where(person => person.Presence == Presence.Own))
+        foreach (ref readonly var person in people)
         {
-            _outcomes[person.Id] = Outcome.Of(person);
+            if (person.Presence == Presence.Own)
+            {
+                _outcomes[person.Id] = Outcome.Of(person);
+            }
         }
     }
 

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Reflection;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
@@ -13,51 +14,68 @@ namespace DistCrowd.Formats.Storage;
 internal sealed record Columns([property: Key(0)] int Count, [property: Key(1)] Dictionary<string, byte[]> Fields)
 {
     public static Columns Of<T>(ReadOnlySpan<T> items)
-        where T : unmanaged => Of(items, [.. Enumerable.Range(0, items.Length)]);
-
-    /// <summary>Of the items at some places, which saves a copy of them.</summary>
-    public static Columns Of<T>(ReadOnlySpan<T> all, ReadOnlySpan<int> places)
         where T : unmanaged
     {
-        var rows = MemoryMarshal.AsBytes(all);
         var fields = new Dictionary<string, byte[]>();
-        var buffer = new byte[places.Length * Layout<T>.Fields.Max(field => field.Size)];
-        foreach (var (name, offset, size) in places.IsEmpty ? [] : Layout<T>.Fields)
+        using var buffer = MemoryPool<byte>.Shared.Rent(items.Length * Layout<T>.Widest);
+        foreach (var (name, offset, size) in items.IsEmpty ? [] : Layout<T>.Fields)
         {
-            // All first bytes, then all second bytes and so on: the high bytes of numbers hardly vary.
-            for (int part = 0; part < size; part++)
-            {
-                var plane = buffer.AsSpan(part * places.Length, places.Length);
-                for (int i = 0; i < plane.Length; i++)
-                {
-                    plane[i] = rows[places[i] * Unsafe.SizeOf<T>() + offset + part];
-                }
-            }
-
-            fields[name] = Packing.Compress(buffer.AsSpan(0, size * places.Length));
+            var planes = buffer.Memory.Span[..(size * items.Length)];
+            Split(MemoryMarshal.AsBytes(items)[offset..], Unsafe.SizeOf<T>(), size, planes);
+            fields[name] = Packing.Compress(planes);
         }
 
-        return new(places.Length, fields);
+        return new(items.Length, fields);
     }
 
     public T[] ToArray<T>()
         where T : unmanaged
     {
         var items = new T[Count];
-        var rows = MemoryMarshal.AsBytes(items.AsSpan());
+        CopyTo<T>(items);
+        return items;
+    }
+
+    /// <summary>Fills the first <see cref="Count"/> items.</summary>
+    public void CopyTo<T>(Span<T> items)
+        where T : unmanaged
+    {
+        var rows = MemoryMarshal.AsBytes(items[..Count]);
+        rows.Clear();
+        using var buffer = MemoryPool<byte>.Shared.Rent(Count * Layout<T>.Widest);
         foreach (var (name, offset, size) in Layout<T>.Fields.Where(field => Fields.ContainsKey(field.Name)))
         {
-            byte[] planes = Packing.Expand(Fields[name], size * Count);
-            for (int part = 0; part < size; part++)
+            var planes = buffer.Memory.Span[..(size * Count)];
+            Packing.Expand(Fields[name], planes);
+            Join(planes, size, rows[offset..], Unsafe.SizeOf<T>());
+        }
+    }
+
+    /// <summary>All first bytes of a field, then all second bytes and so on: the high bytes of numbers hardly vary.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Split(ReadOnlySpan<byte> rows, int stride, int size, Span<byte> planes)
+    {
+        for (int i = 0, count = planes.Length / size; i < count; i++)
+        {
+            var field = rows.Slice(i * stride, size);
+            for (int part = 0, place = i; part < field.Length; part++, place += count)
             {
-                for (int i = 0; i < Count; i++)
-                {
-                    rows[i * Unsafe.SizeOf<T>() + offset + part] = planes[part * Count + i];
-                }
+                planes[place] = field[part];
             }
         }
+    }
 
-        return items;
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Join(ReadOnlySpan<byte> planes, int size, Span<byte> rows, int stride)
+    {
+        for (int i = 0, count = planes.Length / size; i < count; i++)
+        {
+            var field = rows.Slice(i * stride, size);
+            for (int part = 0, place = i; part < field.Length; part++, place += count)
+            {
+                field[part] = planes[place];
+            }
+        }
     }
 
     private static class Layout<T>
@@ -67,5 +85,7 @@ internal sealed record Columns([property: Key(0)] int Count, [property: Key(1)] 
             ? [("", 0, Unsafe.SizeOf<T>())]
             : [.. typeof(T).GetFields(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic).Select(field =>
                 (field.Name.Split('>')[0].TrimStart('<'), (int)Marshal.OffsetOf<T>(field.Name), RuntimeHelpers.SizeOf(field.FieldType.TypeHandle)))];
+
+        public static readonly int Widest = Fields.Max(field => field.Size);
     }
 }

@@ -13,7 +13,7 @@ internal static class Packing
 {
     private const byte Version = 1;
     private const int Header = 1 + sizeof(uint);
-    private const int LargestBuffer = 4 << 20;
+    private const int Large = 100_000, LargestBuffer = 4 << 20;
 
     [ThreadStatic]
     private static ArrayBufferWriter<byte>? _buffer;
@@ -30,7 +30,11 @@ internal static class Packing
         var buffer = _buffer ??= new();
         buffer.ResetWrittenCount();
         MessagePackSerializer.Serialize(buffer, value, Options);
-        byte[] sealedUp = [Version, 0, 0, 0, 0, .. buffer.WrittenSpan];
+
+        // A large value waits for the store while the run goes on, and each collection would copy it meanwhile.
+        byte[] sealedUp = GC.AllocateUninitializedArray<byte>(Header + buffer.WrittenCount, pinned: buffer.WrittenCount > Large);
+        sealedUp[0] = Version;
+        buffer.WrittenSpan.CopyTo(sealedUp.AsSpan(Header));
         _buffer = buffer.Capacity > LargestBuffer ? null : buffer;
         BinaryPrimitives.WriteUInt32LittleEndian(sealedUp.AsSpan(1), Checksum(sealedUp.AsSpan(Header)));
         return sealedUp;

@@ -1,4 +1,4 @@
-using System.Runtime.InteropServices;
+using System.Buffers;
 using DistCrowd.Engine.Crowds;
 using DistCrowd.Engine.Regions;
 using MessagePack;
@@ -12,17 +12,21 @@ internal sealed record StoredRoster(Columns People, Columns Memory)
     /// <summary>Of a region's own people, those who are just leaving included.</summary>
     public static StoredRoster Of(People people)
     {
-        List<int> kept = [], memories = [];
+        int words = people.MemoryWords, count = 0;
+        using var kept = MemoryPool<Person>.Shared.Rent(people.All.Length);
+        using var memories = MemoryPool<int>.Shared.Rent(people.All.Length * words);
+        var keptPeople = kept.Memory.Span;
+        var keptMemories = memories.Memory.Span;
         for (int i = 0; i < people.All.Length; i++)
         {
             if (people.All[i].IsKept)
             {
-                kept.Add(i);
-                memories.AddRange(people.Memory(i));
+                people.Memory(i).CopyTo(keptMemories[(count * words)..]);
+                keptPeople[count++] = people.All[i];
             }
         }
 
-        return new(Columns.Of<Person>(people.All, CollectionsMarshal.AsSpan(kept)), Columns.Of<int>(CollectionsMarshal.AsSpan(memories)));
+        return new(Columns.Of<Person>(keptPeople[..count]), Columns.Of<int>(keptMemories[..(count * words)]));
     }
 
     public Roster ToRoster() => new(People.ToArray<Person>(), Memory.ToArray<int>());

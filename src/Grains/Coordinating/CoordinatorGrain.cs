@@ -144,12 +144,7 @@ internal sealed partial class CoordinatorGrain(
             return Summarize(IsToHalt ? _haltAs : RunStatus.Running);
         }
 
-        var last = _ledger.Record.Commits[^1];
-        for (int region = 0; region < last.Regions; region++)
-        {
-            conductor.CountRemaining((await store.ReadRoster(Run, last, region)).People);
-        }
-
+        await store.ReadPeople(Run, _ledger.Record.Commits[^1], conductor.CountRemaining);
         string? message = conductor.Close();
         return Summarize(conductor.Status) with { Message = message ?? Alert(conductor) };
     }

@@ -17,9 +17,9 @@ internal static class RunExport
             writer.Add(commit.Tick, await Task.WhenAll(Enumerable.Range(0, commit.Regions).Select(region => store.Recording(run, commit, region).Require())));
         }
 
-        for (int region = 0; region < record.Commits.LastOrDefault()?.Regions; region++)
+        if (record.Commits is [.., var last])
         {
-            writer.AddRemaining((await store.ReadRoster(run, record.Commits[^1], region)).People);
+            await store.ReadPeople(run, last, writer.AddRemaining);
         }
 
         var summary = RunSummary.Parse(record.Summary);

@@ -1,5 +1,7 @@
+using System.Buffers;
 using System.Data.Common;
 using System.Net.Sockets;
+using DistCrowd.Engine.Crowds;
 using DistCrowd.Engine.Regions;
 using DistCrowd.Formats.Results;
 using DistCrowd.Formats.Storage;
@@ -14,6 +16,8 @@ internal sealed class RunStore(IGrainStorage storage, int writers) : IDisposable
     public const string Provider = "runs";
 
     private readonly SemaphoreSlim _writers = new(writers);
+
+    private Litter Litter { get; } = new();
 
     public Stored<RunPlan> Plan(string run) => new(this, "plan", run);
 
@@ -32,6 +36,18 @@ internal sealed class RunStore(IGrainStorage storage, int writers) : IDisposable
     public Stored<Recording> Recording(string run, Commit commit, int region) => new(this, "recording", KeyOf(run, commit, region));
 
     public async Task<Roster> ReadRoster(string run, Commit commit, int region) => (await Roster(run, commit, region).Require()).ToRoster();
+
+    /// <summary>Shows the people of a checkpoint region by region, in one buffer: a million would otherwise be as much garbage as the run had memory.</summary>
+    public async Task ReadPeople(string run, Commit commit, Action<ReadOnlySpan<Person>> take)
+    {
+        for (int region = 0; region < commit.Regions; region++)
+        {
+            var people = (await Roster(run, commit, region).Require()).People;
+            using var buffer = MemoryPool<Person>.Shared.Rent(people.Count);
+            people.CopyTo(buffer.Memory.Span);
+            take(buffer.Memory.Span[..people.Count]);
+        }
+    }
 
     public async Task DropCheckpoint(string run, Commit commit)
     {
@@ -119,7 +135,7 @@ internal sealed class RunStore(IGrainStorage storage, int writers) : IDisposable
 
         private async Task Write(GrainState<Blob> state)
         {
-            await store.InTurn(storage => storage.WriteStateAsync(kind, _id, state));
+            await store.Litter.While(state.State!.Bytes.Length, store.InTurn(storage => storage.WriteStateAsync(kind, _id, state)));
             _version = state.ETag;
         }
     }

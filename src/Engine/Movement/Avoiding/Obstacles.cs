@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using DistCrowd.Engine.Behavior;
 using DistCrowd.Engine.Crowds;
 using DistCrowd.Engine.Numerics;
@@ -44,7 +45,11 @@ internal sealed class Obstacles
     }
 
     /// <summary>Whether the ground has no walls at all.</summary>
-    public bool IsEmpty => _plane is { Walls.Length: 0 };
+    public bool IsEmpty
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => _plane is { Walls.Length: 0 };
+    }
 
     /// <summary>Nearest first.</summary>
     public void Find(ref Person person, float range, Scene scene, List<Obstacle> found)
