@@ -21,7 +21,7 @@ internal sealed record RegionOpening(Directives News, RunOptions Options, Commit
 [MessagePackObject(keyAsPropertyName: true)]
 internal sealed record RegionOpened(RegionReport Report, int Lanes);
 
-/// <summary>Owns the people in one part of the plan. Its key is a <see cref="RegionKey"/>.</summary>
+/// <summary>Owns the people in one part of the plan. Its key is a <see cref="RegionKey"/>. Messages are arrays, since Orleans writes other memory byte by byte.</summary>
 [Alias("region")]
 internal interface IRegionGrain : IGrainWithStringKey
 {
@@ -42,11 +42,11 @@ internal interface IRegionGrain : IGrainWithStringKey
 
     /// <summary>Takes a border message from another silo. The sender is stepping too, so this must not wait its turn.</summary>
     [Alias("deliver"), AlwaysInterleave]
-    Task Deliver(int tick, Immutable<ReadOnlyMemory<byte>> message);
+    Task Deliver(int tick, Immutable<byte[]> message);
 
     /// <summary>Answers with the message for a region in a round of a tick, as soon as there is one.</summary>
     [Alias("fetch"), AlwaysInterleave, ResponseTimeout("00:10:00")]
-    Task<Immutable<ReadOnlyMemory<byte>>> Fetch(int tick, int round, int region);
+    Task<Immutable<byte[]>> Fetch(int tick, int round, int region);
 
     /// <summary>The region's part of a frame, between two ticks.</summary>
     [Alias("glimpse"), ResponseTimeout("00:10:00")]
@@ -143,13 +143,13 @@ internal sealed class RegionGrain(Worlds worlds, Workers workers, RunStore store
         return report;
     }
 
-    public Task Deliver(int tick, Immutable<ReadOnlyMemory<byte>> message)
+    public Task Deliver(int tick, Immutable<byte[]> message)
     {
         _mailbox.Put(tick, message.Value);
         return Task.CompletedTask;
     }
 
-    public async Task<Immutable<ReadOnlyMemory<byte>>> Fetch(int tick, int round, int region) => new(await (_region is null ? throw Lost() : _post.Fetch(tick, round, region)));
+    public async Task<Immutable<byte[]>> Fetch(int tick, int round, int region) => new((await (_region is null ? throw Lost() : _post.Fetch(tick, round, region))).ToArray());
 
     public async Task<Packed<RegionView>> Glimpse(int tick, int stride, Packed<Situation> situation)
     {
@@ -212,7 +212,7 @@ internal sealed class RegionGrain(Worlds worlds, Workers workers, RunStore store
                 var heard = await Task.WhenAll(Array.ConvertAll(messages, message => Other(message.To).Fetch(news.Tick, round, _key.Number)));
                 (round, messages) = await Work(news.Tick, region =>
                 {
-                    region.Rounds.Settle(round, Array.ConvertAll(heard, message => message.Value));
+                    region.Rounds.Settle(round, Array.ConvertAll(heard, message => (ReadOnlyMemory<byte>)message.Value));
                     return Moved(region.Rounds.UntilExchange(round + 1));
                 });
             }
@@ -271,7 +271,7 @@ internal sealed class RegionGrain(Worlds worlds, Workers workers, RunStore store
                 return Task.CompletedTask;
             }
 
-            return Other(message.To).Deliver(_tick, new(message.Payload));
+            return Other(message.To).Deliver(_tick, new(message.Payload.ToArray()));
         }
     }
 
