@@ -188,13 +188,14 @@ internal sealed class Conductor
 
     /// <summary>
     /// A few regions to a thread even out the load, and regions of about 10,000 fit in a core's cache. A far-seeing model needs larger ones, for its wide borders.
+    /// Past four to a thread they grow to 25,000, since each costs a call at every tick.
     /// Under a model of many rounds a thread changes region after each, so small ones bring only more exchanges.
     /// </summary>
     private static int SuitableRegions(World world, int workers)
     {
         int people = world.Population.Count;
         var (each, fewest) = world.Model.Rounds > 1 ? (100_000, 1) : (world.Reach > 3 ? 15_000 : 10_000, people < 20_000 ? 1 : 2);
-        return people < 2_000 ? 1 : Math.Clamp((people + each / 2 * workers) / (each * workers), fewest, 64) * workers;
+        return people < 2_000 ? 1 : Math.Clamp((people + each / 2 * workers) / (each * workers), fewest, Math.Clamp(people / (25_000 * workers), 4, 64)) * workers;
     }
 
     private static TileLoad[] StartingLoad(World world) =>
