@@ -19,7 +19,7 @@ public sealed class TwoSilos : IAsyncLifetime
     {
         var builder = new InProcessTestClusterBuilder(2);
         builder.Options.ConfigureFileLogging = false;
-        builder.ConfigureSilo((_, silo) => silo.UseSqliteStore(_scratch["store.db"]).AddSimulation(new() { Threads = 1 }));
+        builder.ConfigureSilo((_, silo) => silo.UseSqliteStore(Task.FromResult(SqliteStore.Open(_scratch["store.db"]))).AddSimulation(new() { Threads = 1 }));
         Cluster = builder.Build();
         await Cluster.DeployAsync(TestContext.Current.CancellationToken);
     }

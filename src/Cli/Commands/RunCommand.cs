@@ -208,7 +208,7 @@ internal sealed class RunCommand : Command
 
     private Task<LocalRun> Create(ParseResult line, GrainsOptions silo)
     {
-        var preparing = Stopwatch.StartNew();
+        var (starting, preparing) = (EmbeddedSilo.Begin(silo, _watch.Address(line)), Stopwatch.StartNew());
         var source = Source(line);
         var problems = new Problems();
         var world = source.Compile(silo.Elements, problems);
@@ -220,7 +220,8 @@ internal sealed class RunCommand : Command
             Events = line.GetValue(_events) is { } events ? EventList.Read(new(events, SourceText.ReadFile(events)), world, silo.Elements, problems) : [],
         };
         problems.PrintWarnings();
-        return LocalRun.Create(new(line.GetValue(_out) ?? NewFolder(world.Scenario.Name!)), line.GetValue(_force), plan, world, silo, preparing.Elapsed.TotalSeconds, _watch.Address(line));
+        Rehearsal.Begin(world, silo.Threads);
+        return LocalRun.Create(new(line.GetValue(_out) ?? NewFolder(world.Scenario.Name!)), line.GetValue(_force), plan, world, starting, preparing.Elapsed.TotalSeconds);
     }
 
     private Task<LocalRun> Reopen(ParseResult line, ResultsFolder folder, GrainsOptions silo)

@@ -2,6 +2,7 @@ using DistCrowd.Engine.Scenarios;
 using DistCrowd.Grains.Hosting;
 using DistCrowd.Grains.Storage;
 using DistCrowd.Silo.Hosting;
+using DistCrowd.Silo.Storage;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 
@@ -27,19 +28,29 @@ internal sealed class EmbeddedSilo : IAsyncDisposable
 
     private IServiceProvider Services => Server?.Services ?? _host!.Services;
 
-    public static async Task<EmbeddedSilo> Start(string storePath, GrainsOptions options, string? viewerAddress = null)
+    /// <summary>Starts a silo while the caller finds out where it is to store. Gives the call that takes that file's path and completes the start.</summary>
+    public static Func<string, Task<EmbeddedSilo>> Begin(GrainsOptions options, string? viewerAddress = null)
     {
         if (viewerAddress is not null)
         {
-            return new(null, await Server.Start(new() { Urls = [viewerAddress], StoreFile = storePath, Grains = options }));
+            return async storePath => new(null, await Server.Start(new() { Urls = [viewerAddress], StoreFile = storePath, Grains = options }));
         }
 
-        var builder = Host.CreateEmptyApplicationBuilder(new());
-        builder.Services.AddSingleton<IHostLifetime, CallersLifetime>();
-        builder.UseLoneSilo(storePath, options);
-        var host = builder.Build();
-        await host.StartAsync();
-        return new(host);
+        var store = new TaskCompletionSource<string>(TaskCreationOptions.RunContinuationsAsynchronously);
+        var starting = Task.Run(async () =>
+        {
+            var builder = Host.CreateEmptyApplicationBuilder(new());
+            builder.Services.AddSingleton<IHostLifetime, CallersLifetime>();
+            builder.UseLoneSilo(store.Task, options);
+            var host = builder.Build();
+            await host.StartAsync();
+            return new EmbeddedSilo(host);
+        });
+        return storePath =>
+        {
+            store.SetResult(SqliteStore.Open(storePath));
+            return starting;
+        };
     }
 
     public async ValueTask DisposeAsync()

@@ -35,10 +35,14 @@ internal sealed class LocalRun : IAsyncDisposable
     private ICoordinatorGrain Coordinator => _silo.Grains.GetGrain<ICoordinatorGrain>(Key);
 
     /// <summary>Stores a new run of a scenario that has been compiled, and so checked.</summary>
-    public static Task<LocalRun> Create(ResultsFolder folder, bool force, RunPlan plan, World world, GrainsOptions options, double prepareSeconds, string? watchAt = null) => Open(folder, async run =>
+    public static Task<LocalRun> Create(ResultsFolder folder, bool force, RunPlan plan, World world, GrainsOptions options, double prepareSeconds) =>
+        Create(folder, force, plan, world, storePath => EmbeddedSilo.Begin(options)(storePath), prepareSeconds);
+
+    /// <summary>The same on a silo from <see cref="EmbeddedSilo.Begin"/>.</summary>
+    public static Task<LocalRun> Create(ResultsFolder folder, bool force, RunPlan plan, World world, Func<string, Task<EmbeddedSilo>> silo, double prepareSeconds) => Open(folder, async run =>
     {
         folder.Clear(force);
-        (run._silo, run._world) = (await EmbeddedSilo.Start(folder[ResultsFolder.Checkpoints], options, watchAt), world);
+        (run._silo, run._world) = (await silo(folder[ResultsFolder.Checkpoints]), world);
         await run._silo.Worlds.Offer(Key, world);
         await run.Coordinator.Create(plan, prepareSeconds);
     });
@@ -47,7 +51,7 @@ internal sealed class LocalRun : IAsyncDisposable
     public static Task<LocalRun> Reopen(ResultsFolder folder, Func<RunOptions, RunStatus, RunOptions> change, GrainsOptions options, string? watchAt = null) => File.Exists(folder[ResultsFolder.Checkpoints])
         ? Open(folder, async run =>
         {
-            run._silo = await EmbeddedSilo.Start(folder[ResultsFolder.Checkpoints], options, watchAt);
+            run._silo = await EmbeddedSilo.Begin(options, watchAt)(folder[ResultsFolder.Checkpoints]);
             var record = await run._silo.Store.Record(Key).Read() ?? throw new InvalidDataException("it was interrupted before it had stored anything. Start it again with --force.");
             (run._options, run._world) = (change(record.Options, record.Status), await run._silo.Worlds.Of(Key));
         })

@@ -89,7 +89,7 @@ internal sealed class Server : IAsyncDisposable
         string path = options.StoreFile ?? Path.Combine(options.Data, "runs.db");
         try
         {
-            builder.UseLoneSilo(path, options.Grains);
+            builder.UseLoneSilo(Task.FromResult(SqliteStore.Open(path)), options.Grains);
         }
         catch (InvalidDataException e)
         {
