@@ -221,7 +221,7 @@ internal sealed class RunCommand : Command
         };
         problems.PrintWarnings();
         Rehearsal.Begin(world, silo.Threads);
-        return LocalRun.Create(new(line.GetValue(_out) ?? NewFolder(world.Scenario.Name!)), line.GetValue(_force), plan, world, starting, preparing.Elapsed.TotalSeconds);
+        return LocalRun.CreateOn(new(line.GetValue(_out) ?? NewFolder(world.Scenario.Name!)), line.GetValue(_force), plan, world, starting, preparing.Elapsed.TotalSeconds);
     }
 
     private Task<LocalRun> Reopen(ParseResult line, ResultsFolder folder, GrainsOptions silo)

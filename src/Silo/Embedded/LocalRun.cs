@@ -36,10 +36,10 @@ internal sealed class LocalRun : IAsyncDisposable
 
     /// <summary>Stores a new run of a scenario that has been compiled, and so checked.</summary>
     public static Task<LocalRun> Create(ResultsFolder folder, bool force, RunPlan plan, World world, GrainsOptions options, double prepareSeconds) =>
-        Create(folder, force, plan, world, storePath => EmbeddedSilo.Begin(options)(storePath), prepareSeconds);
+        CreateOn(folder, force, plan, world, storePath => EmbeddedSilo.Begin(options)(storePath), prepareSeconds);
 
     /// <summary>The same on a silo from <see cref="EmbeddedSilo.Begin"/>.</summary>
-    public static Task<LocalRun> Create(ResultsFolder folder, bool force, RunPlan plan, World world, Func<string, Task<EmbeddedSilo>> silo, double prepareSeconds) => Open(folder, async run =>
+    public static Task<LocalRun> CreateOn(ResultsFolder folder, bool force, RunPlan plan, World world, Func<string, Task<EmbeddedSilo>> silo, double prepareSeconds) => Open(folder, async run =>
     {
         folder.Clear(force);
         (run._silo, run._world) = (await silo(folder[ResultsFolder.Checkpoints]), world);

@@ -12,37 +12,52 @@ internal sealed class TwoSilosCommand : Command
         : base("two-silos", "Two silo processes with one thread each against one process with two, on a million people; where a tick's time goes; and the sizing model.")
     {
         var folder = SpeedCommand.ScenesOption();
+        var rounds = new Option<int>("--rounds") { Description = "How often each is run, on new silos every time. The round with the middle ratio is shown in full.", DefaultValueFactory = _ => 3 };
         Add(folder);
+        Add(rounds);
         SetAction(async (line, _) =>
         {
-            string field = new Scenes(line.GetRequiredValue(folder)).LargeField;
-            var alone = Timing.Of(field, "--sample", "0", "--threads", "2");
-            using var cluster = new LocalCluster();
-            cluster.Settings["DISTCROWD_THREADS"] = "1";
-            await cluster.Start(silos: 2);
-            var shared = Run(cluster, field, "--sample", "0");
-            Console.WriteLine($"One process {alone.Speed / 1e6:0.00}, two silos {shared.Performance.AgentStepsPerSecond / 1e6:0.00} million agent-steps a second: "
-                + $"{shared.Performance.AgentStepsPerSecond / alone.Speed:0%}. The digests {(shared.Digest == alone.Summary.Digest ? "agree" : "DIFFER")}.");
-            foreach (string phase in (string[])["arrange", "decide", "move", "confine", "measure", "borders"])
+            var results = new List<(double Ratio, Action Show)>();
+            for (int round = 0; round < line.GetValue(rounds); round++)
             {
-                Console.WriteLine($"{phase}: {await Sum("distcrowd_tick_phase_seconds_total", phase) / shared.Performance.AgentSteps * 1e9:0} ns an agent-step");
+                results.Add(await Round(new Scenes(line.GetRequiredValue(folder)).LargeField));
             }
 
-            double cut = await Sum("distcrowd_border_sent_bytes_total", "other_silo") / shared.Ticks;
-            Console.WriteLine($"A tick of {shared.Performance.Regions} regions sends {cut / 1024:0} KB between the silos, "
-                + $"and {await Sum("distcrowd_border_sent_bytes_total", "same_silo") / shared.Ticks / 1024:0} KB within them.");
+            results.OrderBy(result => result.Ratio).ElementAt((results.Count - 1) / 2).Show();
+        });
+    }
 
-            // The first of these runs only has the runtime optimise the barrier's code.
-            var idle = Array.ConvertAll([32, 2, 32], regions => Run(cluster, Scenes.Hall, "--sample", "0", "--regions", $"{regions}"));
+    private static async Task<(double Ratio, Action Show)> Round(string field)
+    {
+        var alone = Timing.Of(field, "--sample", "0", "--threads", "2");
+        using var cluster = new LocalCluster();
+        cluster.Settings["DISTCROWD_THREADS"] = "1";
+        await cluster.Start(silos: 2);
+        var shared = Run(cluster, field, "--sample", "0");
+        double ratio = shared.Performance.AgentStepsPerSecond / alone.Speed;
+        Console.WriteLine($"One process {alone.Speed / 1e6:0.00}, two silos {shared.Performance.AgentStepsPerSecond / 1e6:0.00} million agent-steps a second: "
+            + $"{ratio:0%}. The digests {(shared.Digest == alone.Summary.Digest ? "agree" : "DIFFER")}.");
+        string[] phases = ["arrange", "decide", "move", "confine", "measure", "borders"];
+        double[] seconds = await Task.WhenAll(phases.Select(phase => Sum("distcrowd_tick_phase_seconds_total", phase)));
+        double cut = await Sum("distcrowd_border_sent_bytes_total", "other_silo") / shared.Ticks, within = await Sum("distcrowd_border_sent_bytes_total", "same_silo") / shared.Ticks;
+
+        // The first of these runs only has the runtime optimise the barrier's code.
+        var idle = Array.ConvertAll([32, 2, 32], regions => Run(cluster, Scenes.Hall, "--sample", "0", "--regions", $"{regions}"));
+        return (ratio, Show);
+
+        async Task<double> Sum(string metric, string labels) => (await Task.WhenAll(cluster.Silos.Select(silo => silo.Metric(metric, labels)))).Sum() ?? 0;
+
+        void Show()
+        {
+            Console.WriteLine($"Nanoseconds an agent-step: {string.Join(", ", phases.Zip(seconds, (phase, time) => $"{phase} {time / shared.Performance.AgentSteps * 1e9:0}"))}.");
+            Console.WriteLine($"A tick of {shared.Performance.Regions} regions sends {cut / 1024:0} KB between the silos, and {within / 1024:0} KB within them.");
             double each = (TickOf(idle[2]) - TickOf(idle[1])) / (idle[2].Performance.Regions - idle[1].Performance.Regions);
             var sizing = new Sizing(2 / alone.Speed, cut / Math.Sqrt(shared.People.Total), TickOf(idle[1]) - each * idle[1].Performance.Regions, each);
             var (compute, borders, barrier) = sizing.Tick(shared.People.Total, machines: 2, threads: 1, shared.Performance.Regions);
-            Console.WriteLine($"Fitted: {sizing.Step * 1e9:0} ns an agent-step, {sizing.CutBytes:0} bytes times the root of the head count across a cut, and a barrier of {sizing.Barrier * 1e3:0.00} ms and {each * 1e3:0.00} ms a region.");
+            Console.WriteLine($"Fitted: {sizing.Step * 1e9:0} ns an agent-step, {sizing.CutBytes:0} bytes times the root of the head count across a cut, and a barrier of {sizing.Barrier * 1e3:0.00} ms and {each * 1e3:0.000} ms a region.");
             Console.WriteLine($"For the two silos that predicts a tick of {(compute + borders + barrier) * 1e3:0} ms, and it took {TickOf(shared) * 1e3:0} ms.");
             sizing.PrintTable(threads: 16, shared.SimulatedSeconds / shared.Ticks);
-
-            async Task<double> Sum(string metric, string labels) => (await Task.WhenAll(cluster.Silos.Select(silo => silo.Metric(metric, labels)))).Sum() ?? 0;
-        });
+        }
     }
 
     private static double TickOf(RunSummary run) => run.Performance.StepSeconds / run.Ticks;

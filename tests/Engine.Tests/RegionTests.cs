@@ -1,0 +1,124 @@
+using CsCheck;
+using DistCrowd.Engine.Crowds;
+using DistCrowd.Engine.Movement;
+using DistCrowd.Engine.Numerics;
+using DistCrowd.Engine.Regions;
+using DistCrowd.Engine.Runs;
+using DistCrowd.Formats.Results;
+
+namespace DistCrowd.Engine.Tests;
+
+public sealed class RegionTests
+{
+    private const string ToAndFro = """
+        {"model": "orca", "venue": {"surfaces": [{"id": "hall", "outline": [[0,0],[30,0],[30,12],[0,12]]}], "exits": [{"id": "east", "line": [[30,4],[30,8]]}]},
+         "crowds": [{"id": "all", "area": [[1,1],[15,1],[15,11],[1,11]], "count": 150, "state": "cross"}],
+         "behavior": {"states": {"cross": {"goal": {"type": "offset", "x": 6}, "velocity": {"type": "straight"}}, "leave": {"goal": {"type": "exit"}}},
+                      "transitions": [{"from": "cross", "to": "leave", "when": {"type": "reached", "distance": 0.5}}]}}
+        """;
+
+    [Fact]
+    public void People_decide_the_same_in_a_batch_as_one_by_one()
+    {
+        foreach (var world in Array.ConvertAll([File.ReadAllText(Repository.Example("hall.json")), ToAndFro], json => Trial.Compile(json)))
+        {
+            // A turn at a turnstile, though it is nobody's, has everybody decide one by one.
+            var oneByOne = Run(world, news => news with { Grants = [.. news.Grants, new(0, int.MaxValue)] });
+            var inBatches = Run(world, news => news);
+            Assert.Equal(world.Population.Count, inBatches.Finished);
+            Assert.Equal((oneByOne.Tick, oneByOne.Digest), (inBatches.Tick, inBatches.Digest));
+        }
+    }
+
+    [Fact]
+    public void A_blocks_ranges_hold_everybody_within_the_distance_asked_for_and_nobody_twice() => Property.Holds(
+        Gen.Select(Gen.Int[1, 300], Gen.Int[0, 2].Select(size => ((float[])[3, 30, 1e5f])[size]), Gen.Int[2, 4].Select(power => 1 << power), Gen.Int), 60, drawn =>
+        {
+            var (count, extent, lanes, seed) = drawn;
+            var (people, random) = (new People(0, reach: 2), new Random(seed));
+            for (int tick = 0; tick < 3; tick++)
+            {
+                foreach (ref var person in people.All)
+                {
+                    (person.Position, person.Presence) = (person.Position + Anywhere(1), random.Next(10) == 0 ? Presence.Gone : Presence.Own);
+                }
+
+                for (int i = 0; i < count; i++)
+                {
+                    people.Add(new() { Id = tick * count + i, Position = Anywhere(extent) });
+                }
+
+                int kept = people.All.ToArray().Count(person => person.IsKept), dealt = 0;
+                people.Arrange();
+                var all = people.All.ToArray();
+                for (var blocks = people.Blocks(lanes); blocks.Advance(); dealt += blocks.Current.Count)
+                {
+                    float metres = 2 * random.NextSingle();
+                    blocks.Look(metres);
+                    var (block, near) = (blocks.Current, new HashSet<int>());
+                    foreach (var (first, end) in block.Near)
+                    {
+                        Assert.All(Enumerable.Range(first, end - first), place => Assert.True(near.Add(place)));
+                    }
+
+                    var members = all[block.First..(block.First + block.Count)];
+                    Assert.Subset(near, Enumerable.Range(0, all.Length).Where(place => members.Any(member => (member.Position - all[place].Position).Length <= metres)).ToHashSet());
+                }
+
+                Assert.Equal((kept, kept), (all.DistinctBy(person => person.Id).Count(), dealt));
+            }
+
+            Vec Anywhere(float within) => new Vec(random.NextSingle() - 0.5f, random.NextSingle() - 0.5f) * within;
+        });
+
+    [Fact]
+    public void The_walls_that_are_kept_are_the_nearest_and_the_first_of_equals() => Property.Holds(Gen.Int[1, 8].Array[0, 12], 200, distances =>
+    {
+        var person = new Person();
+        var search = new NearestWallSearch(ref person);
+        foreach (var (number, tenths) in distances.Index())
+        {
+            search.Offer(number, new(tenths * 0.1f, -1), new(tenths * 0.1f, 1));
+        }
+
+        float range = search.Finish();
+        int[] nearest = [.. Enumerable.Range(0, distances.Length).OrderBy(number => distances[number]), .. Enumerable.Repeat(Person.None, NearestWalls.Count + 1)];
+        Assert.Equal(nearest.AsSpan(0, NearestWalls.Count), person.Walls);
+        Assert.True(nearest[NearestWalls.Count] < 0 || range < distances[nearest[NearestWalls.Count]] * 0.1f);
+    });
+
+    [Fact]
+    public void A_kernel_reads_each_of_a_persons_wishes_from_its_own_field()
+    {
+        var (person, wishes) = (new Person { Heading = new(1, 2), Aim = new(3, 4), Pace = 5, Speed = 6, Radius = 7, TimeGap = 8 }, default(Wishes<Wide128>));
+        (person.Walls[0], person.Walls[3]) = (9, 10);
+        Assert.True(wishes.Take([person, person with { Presence = Presence.Ghost }]));
+        Wide128[] read = [wishes.Heading.X, wishes.Heading.Y, wishes.Aim.X, wishes.Aim.Y, wishes.Pace, wishes.Speed, wishes.Radius, wishes.TimeGap,
+            WideMath<Wide128>.FromInteger(wishes.Walls[0]), WideMath<Wide128>.FromInteger(wishes.Walls[3])];
+        Assert.Equal([1, 2, 3, 4, 5, 6, 7, 8, 9, 10], read.Select(Across<Wide128>.Greatest));
+        Assert.Equal(1u, Wide128.Bits(wishes.Stepped));
+    }
+
+    [Fact]
+    public void A_cut_turns_only_when_the_crowd_has_become_much_longer_the_other_way()
+    {
+        var partition = new Partition(new(new(0, 99, 0, 99), 1), regions: 2);
+        Assert.Equal([true, true, false, false], [IsUpright(50, 48), IsUpright(48, 50), IsUpright(20, 50), IsUpright(50, 48)]);
+
+        bool IsUpright(int width, int height) => partition.Cut([.. Enumerable.Range(0, 100 * 100).Select(tile => tile % 100 < width && tile / 100 < height ? 5 : 0)])[0].Top == 100;
+    }
+
+    private static RunState Run(World world, Func<Directives, Directives> alter)
+    {
+        var (conductor, referee) = (new Conductor(world, new() { Regions = 1, Sample = 0 }, workers: 1), new Referee(world, new()));
+        var (region, news) = (new Region(0, world, new(world), new Recorder(0), VectorLanes.Widest), conductor.Opening());
+        for (conductor.Hear(news, [region.Populate(news)]); conductor.Status == RunStatus.Running; conductor.Hear(news, [region.FinishStep(news)]))
+        {
+            region.SendBorders(null);
+            news = conductor.Next(conductor.NeedsReferee ? referee.Rule(conductor.State.Tick, conductor.State.Claims) : null);
+            region.BeginStep(alter(news));
+        }
+
+        return conductor.State;
+    }
+}
