@@ -7,10 +7,26 @@ public sealed class ReplayEndTests
     [Fact]
     public void The_last_to_leave_is_not_shown_when_the_run_ends_between_two_samples()
     {
-        const double Interval = 100;
-        var trial = Trial.Run(Layouts.Exit(2, 10), options: new() { Sample = Interval });
-        var replay = new Replay(trial.World, trial.Seconds, Interval, _ => trial.Frames.Select(frame => frame with { Regions = new short[frame.People.Length] }), [.. trial.Outcomes.OrderBy(outcome => outcome.Id)], []);
+        var (trial, replay) = Record(Layouts.Exit(2, 10), interval: 100);
         Assert.NotEmpty(replay.FrameAt(0).Regions.SelectMany(region => region.Parties));
         Assert.Empty(replay.FrameAt(trial.Seconds).Regions.SelectMany(region => region.Parties));
+    }
+
+    [Fact]
+    public void Somebody_in_a_final_state_is_shown_until_they_leave_by_an_exit()
+    {
+        var (_, replay) = Record("""
+            {"maxTime": 30, "venue": {"surfaces": [{"id": "hall", "outline": [[0,0],[20,0],[20,4],[0,4]]}], "exits": [{"id": "east", "line": [[20,0],[20,4]]}]},
+             "crowds": [{"id": "walker", "positions": [[5,1]], "state": "done"}, {"id": "waiter", "positions": [[1,3]], "state": "wait"}],
+             "behavior": {"states": {"done": {"goal": "exit", "final": true}, "wait": {}}}}
+            """, interval: 1);
+        Assert.Equal([2, 1], ((int[])[5, 29]).Select(time => replay.FrameAt(time).Regions.SelectMany(region => region.Parties).Count()));
+    }
+
+    private static (Trial, Replay) Record(string scenario, double interval)
+    {
+        var trial = Trial.Run(scenario, options: new() { Sample = interval });
+        var outcomes = trial.Outcomes.Concat(trial.Loop.People().Select(person => Engine.Measuring.Outcome.Of(person))).OrderBy(outcome => outcome.Id);
+        return (trial, new(trial.World, trial.Seconds, interval, _ => trial.Frames.Select(frame => frame with { Regions = new short[frame.People.Length] }), [.. outcomes], []));
     }
 }

@@ -52,7 +52,7 @@ internal sealed class Replay(World world, double end, double interval, Func<doub
     /// <summary>The first frame at or after a time, or the run's end. A person's exit is the one that they went on to leave by.</summary>
     public Frame FrameAt(double time)
     {
-        var (now, before) = Samples(Math.Min(time, end));
+        var (now, before, isPastSamples) = Samples(Math.Min(time, end));
         int tick = world.Clock.TickAt(now.Time);
         var state = new RunState
         {
@@ -64,7 +64,7 @@ internal sealed class Replay(World world, double end, double interval, Func<doub
         };
         var frame = Frame.Of(world, state, RunStatus.Running, null);
         var (origin, speeds) = (world.Venue.Frame, now.SpeedsSince(before).ToArray());
-        var shown = Enumerable.Range(0, now.People.Length).Where(i => now.People[i].Id % frame.Stride == 0 && !HasLeft(now.People[i].Id, tick)).ToLookup(i => (int)now.Regions[i]);
+        var shown = Enumerable.Range(0, now.People.Length).Where(i => now.People[i].Id % frame.Stride == 0 && !(isPastSamples && HasLeft(now.People[i].Id))).ToLookup(i => (int)now.Regions[i]);
         var regions = Enumerable.Range(0, now.Regions.DefaultIfEmpty((short)-1).Max() + 1).Select(region => RegionView.Of([.. shown[region].Select(i => new Person
         {
             Id = now.People[i].Id,
@@ -83,12 +83,16 @@ internal sealed class Replay(World world, double end, double interval, Func<doub
         var cohort = world.Population.Cohorts.FirstOrDefault(cohort => id >= cohort.FirstId && id < cohort.FirstId + cohort.Count) ?? throw new RefusedException(Refusal.Unknown, $"There is no person {id}.");
         var outcome = id < people.Count ? people[id] : (Outcome?)null;
         var (origin, byId, route) = (world.Venue.Frame, Comparer<Sample>.Create((a, b) => a.Id.CompareTo(b.Id)), new List<double>());
-        foreach (var frame in framesFrom(When(outcome?.Entered) ?? 0).TakeWhile(frame => !HasLeft(id, world.Clock.TickAt(frame.Time))))
+        foreach (var frame in framesFrom(When(outcome?.Entered) ?? 0))
         {
             aborted.ThrowIfCancellationRequested();
             if (Array.BinarySearch(frame.People, new(id, 0, 0, 0), byId) is >= 0 and var at)
             {
                 route.AddRange(Math.Round(frame.People[at].X - origin.X, 2), Math.Round(frame.People[at].Y - origin.Y, 2), frame.People[at].Z);
+            }
+            else if (HasLeft(id) && frame.Time >= When(outcome?.Finished))
+            {
+                break;
             }
         }
 
@@ -110,10 +114,11 @@ internal sealed class Replay(World world, double end, double interval, Func<doub
 
     private static (int, double[])[] Leaving(World world, ILookup<int, Outcome> byExit) => [.. world.Venue.Doors.Where(door => door.IsExit).Select(exit => (exit.Number, Times(world, byExit[exit.Number])))];
 
-    private bool HasLeft(int id, int tick) => id < people.Count && people[id].Exit >= 0 && people[id].Finished <= tick;
+    /// <summary>By the end. They may have counted as finished long before, in a final state.</summary>
+    private bool HasLeft(int id) => id < people.Count && people[id].Exit >= 0;
 
     /// <summary>The frame and the one before it, for speeds. After the last sample, those who are left stand where it has them.</summary>
-    private (TrajectoryFrame Now, TrajectoryFrame Before) Samples(double time)
+    private (TrajectoryFrame Now, TrajectoryFrame Before, bool IsPastSamples) Samples(double time)
     {
         lock (_cursorLock)
         {
@@ -127,8 +132,9 @@ internal sealed class Replay(World world, double end, double interval, Func<doub
                 (_before, _current) = (_current, _cursor.Current);
             }
 
-            var now = _current is null ? new(interval > 0 ? end : time, []) : _current.Time < time - 1e-6 ? _current with { Time = end } : _current;
-            return (now, _before ?? now);
+            bool isPastSamples = _current?.Time < time - 1e-6;
+            var now = _current is null ? new(interval > 0 ? end : time, []) : isPastSamples ? _current with { Time = end } : _current;
+            return (now, _before ?? now, isPastSamples);
         }
     }
 }
