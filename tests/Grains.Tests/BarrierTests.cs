@@ -12,27 +12,41 @@ public sealed class BarrierTests
         var passing = _barrier.Pass([Task.CompletedTask, new TaskCompletionSource().Task]);
         for (int inspection = 0; inspection < 1000; inspection++)
         {
-            _barrier.Expect(isWorkUnderWay: inspection % 5 == 0);
+            await _barrier.Expect([Task.FromResult(inspection % 5 == 0)], TimeSpan.Zero);
         }
 
         Assert.False(_barrier.IsBroken);
         for (int inspection = 0; inspection < 10; inspection++)
         {
-            _barrier.Expect(isWorkUnderWay: false);
+            await _barrier.Expect([Task.FromResult(false)], TimeSpan.Zero);
         }
 
         Assert.True(Outage.Explains(await Assert.ThrowsAsync<TimeoutException>(() => passing)));
     }
 
     [Fact]
-    public void A_slowly_paced_run_is_not_taken_for_one_that_hangs()
+    public async Task A_slowly_paced_run_is_not_taken_for_one_that_hangs()
     {
         for (int inspection = 0; inspection < 1000; inspection++)
         {
-            _barrier.Expect(isWorkUnderWay: false);
+            await _barrier.Expect([Task.FromResult(false)], TimeSpan.Zero);
         }
 
         Assert.False(_barrier.IsBroken);
+    }
+
+    [Fact]
+    public async Task A_lost_answer_to_an_inspection_breaks_nothing_but_a_lost_region_does()
+    {
+        var lost = new TaskCompletionSource<bool>().Task;
+        var passing = _barrier.Pass([new TaskCompletionSource().Task]);
+        for (int inspection = 0; inspection < 20; inspection++)
+        {
+            await _barrier.Expect([lost, Task.FromResult(true)], TimeSpan.Zero);
+        }
+
+        Assert.False(passing.IsCompleted);
+        await Assert.ThrowsAsync<GrainLostException>(() => _barrier.Expect([lost, Task.FromException<bool>(new GrainLostException("gone"))], TimeSpan.Zero));
     }
 
     [Fact]

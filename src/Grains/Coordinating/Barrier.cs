@@ -34,8 +34,14 @@ internal sealed class Barrier
         }
     }
 
-    public void Expect(bool isWorkUnderWay)
+    /// <summary>Takes the regions' answers to whether they are at work. One that does not come in time counts as no, since that very message may be all that was lost.</summary>
+    public async Task Expect(Task<bool>[] answers, TimeSpan patience)
     {
+        var all = Task.WhenAll(answers);
+        all.Ignore();
+        await Task.WhenAny(all, Task.Delay(patience));
+        await (Array.Find(answers, answer => answer.IsFaulted) ?? Task.CompletedTask);
+        bool isWorkUnderWay = Array.Exists(answers, answer => answer.IsCompletedSuccessfully && answer.Result);
         _idleInspections = isWorkUnderWay || _waiting == 0 ? 0 : _idleInspections + 1;
         if (_idleInspections >= MostIdleInspections)
         {

@@ -12,6 +12,8 @@ namespace DistCrowd.Grains.Coordinating;
 /// <summary>One set of region grains and their behaviour grain, from being set up until the run ends, pauses, is spread anew or fails.</summary>
 internal sealed class Epoch(string run, int number, Conductor conductor, Offer[] crew, IGrainFactory grains, RunStore store, EngineMetrics metrics)
 {
+    private static readonly TimeSpan AnswerTime = TimeSpan.FromSeconds(3);
+
     private readonly IBehaviorGrain _behavior = grains.GetGrain<IBehaviorGrain>($"{run}/{number}");
     private readonly IRegionGrain[] _regions =
         [.. Enumerable.Range(0, conductor.Regions).Select(region => grains.GetGrain<IRegionGrain>(new RegionKey(run, number, region, conductor.Regions).ToString()))];
@@ -95,7 +97,7 @@ internal sealed class Epoch(string run, int number, Conductor conductor, Offer[]
     {
         try
         {
-            _barrier.Expect(isWorkUnderWay: (await Task.WhenAll(_regions.Select(region => region.IsWorking()))).Contains(true));
+            await _barrier.Expect(Array.ConvertAll(_regions, region => region.IsWorking()), AnswerTime);
 
             // A silo that does not answer is for the cluster to judge. One that has only just joined may have been passed over by Orleans.
             IsOutgrown |= !_hosts.SequenceEqual(_planned) || (await silos.Offers()).Any(offer => offer.IsLeaving ? _hosts.Contains(offer.Silo) : offer.IsUsable && !crew.Contains(offer));
