@@ -26,6 +26,7 @@ internal static unsafe class Cache
     public static void ExpectAfter<T>(in T item)
         where T : unmanaged => Expect((byte*)Unsafe.AsPointer(in item) + Ahead, sizeof(T));
 
+    /// <summary>The item so many places after this one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void ExpectAfter<T>(in T item, int places)
         where T : unmanaged => Expect((byte*)Unsafe.AsPointer(in item) + places * sizeof(T), sizeof(T));

@@ -95,7 +95,7 @@ internal sealed class Borders(int region, PlanGrid tiles, float reach)
         for (int i = 0; i < batch.Length; i++)
         {
             ref readonly var person = ref batch[i];
-            Cache.ExpectAfter(person.Id, Batch.Size * Unsafe.SizeOf<Person>() / sizeof(int));
+            Cache.ExpectAfter(person.Id);
             outlying |= BitSet.Of(i, !(person.IsKept & person.Position.IsBetween(low, high)));
         }
 
