@@ -1,11 +1,15 @@
+using DistCrowd.Analysis.Drawing;
 using DistCrowd.Engine.Runs;
 using DistCrowd.Formats.Results;
+using DistCrowd.Formats.Storage;
+using DistCrowd.Grains.Regions;
+using DistCrowd.Grains.Storage;
 
 namespace DistCrowd.Silo.Embedded;
 
 /// <summary>
-/// Steps a world's first tick on a core that is idle while the run is stored and its regions are set up, and throws the outcome away.
-/// The runtime has then compiled the kernels, which would otherwise hold up every thread for a third of a second.
+/// Does once, on a core that is idle while a run is stored and set up, what the run is about to do, and throws the outcome away.
+/// The runtime has then compiled the kernels and the messages' formatters, which would otherwise hold up every thread for half a second.
 /// </summary>
 internal static class Rehearsal
 {
@@ -17,7 +21,28 @@ internal static class Rehearsal
         if (threads > 1 && world.Plugins is null && world.Population.Count <= MostPeople && (world.Venue.Plane is not null || world.Venue.Ground.Cells.Length <= MostCells))
         {
             // A fault is for the run itself to meet and report.
-            Task.Run(() => new PlainLoop(world, new() { Sample = 0 }, () => new Recorder(0)).Step()).Ignore();
+            Task.Run(() => Rehearse(world)).Ignore();
         }
     }
+
+    private static void Rehearse(World world)
+    {
+        var recorder = new Recorder(0);
+        var loop = new PlainLoop(world, new() { Sample = 0 }, () => recorder);
+        PackAndUnpack(new RegionOpening(loop.Conductor.Opening(), new(), null, []));
+        PackAndUnpack(new RefereeState());
+        PackAndUnpack(new RegionOpened(new(), 0));
+        loop.Step();
+
+        // A run of one region leaves the core idle to its end.
+        if (loop.Regions is [var region])
+        {
+            PackAndUnpack(StoredRoster.Of(region.People));
+            PackAndUnpack(recorder.Take());
+            PackAndUnpack(new CheckpointHead(loop.Conductor.State, new()));
+            Level.Of(world.Venue).Take(1).ToList().ForEach(level => new Plan("", world.Venue, level).ToMarkup());
+        }
+    }
+
+    private static void PackAndUnpack<T>(T value) => Packing.Unseal<T>(Packing.Seal(value), "a rehearsal");
 }
