@@ -1,6 +1,5 @@
 using CsCheck;
 using DistCrowd.Engine.Crowds;
-using DistCrowd.Engine.Movement;
 using DistCrowd.Engine.Numerics;
 using DistCrowd.Engine.Regions;
 using DistCrowd.Engine.Runs;
@@ -86,18 +85,6 @@ public sealed class RegionTests
         Assert.Equal(nearest.AsSpan(0, NearestWalls.Count), person.Walls);
         Assert.True(nearest[NearestWalls.Count] < 0 || range < distances[nearest[NearestWalls.Count]] * 0.1f);
     });
-
-    [Fact]
-    public void A_kernel_reads_each_of_a_persons_wishes_from_its_own_field()
-    {
-        var (person, wishes) = (new Person { Heading = new(1, 2), Aim = new(3, 4), Pace = 5, Speed = 6, Radius = 7, TimeGap = 8 }, default(Wishes<Wide128>));
-        (person.Walls[0], person.Walls[3]) = (9, 10);
-        Assert.True(wishes.Take([person, person with { Presence = Presence.Ghost }]));
-        Wide128[] read = [wishes.Heading.X, wishes.Heading.Y, wishes.Aim.X, wishes.Aim.Y, wishes.Pace, wishes.Speed, wishes.Radius, wishes.TimeGap,
-            WideMath<Wide128>.FromInteger(wishes.Walls[0]), WideMath<Wide128>.FromInteger(wishes.Walls[3])];
-        Assert.Equal([1, 2, 3, 4, 5, 6, 7, 8, 9, 10], read.Select(Across<Wide128>.Greatest));
-        Assert.Equal(1u, Wide128.Bits(wishes.Stepped));
-    }
 
     [Fact]
     public void A_cut_turns_only_when_the_crowd_has_become_much_longer_the_other_way()

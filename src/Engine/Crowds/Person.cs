@@ -40,7 +40,7 @@ internal struct NearestWalls
 /// <summary>
 /// All of a person that lasts from tick to tick, apart from what elements keep in their memory.
 /// Checkpoints store the fields by name, so a new field must do with zero in an old checkpoint.
-/// Kernels read those up to <see cref="Walls"/> as a <see cref="Movement.Wishes{T}"/>, so these keep their order.
+/// Kernels read those up to <see cref="FinishedTick"/> as a <see cref="Movement.WidePerson{T}"/>, so these keep their order.
 /// </summary>
 internal struct Person
 {
@@ -50,39 +50,35 @@ internal struct Person
     /// <summary>Others who are this many metres higher or lower are on another floor.</summary>
     public const float SameLevel = 1.2f;
 
+    /// <summary>Someone who gets this many metres from where they last did is getting on.</summary>
+    private const float Headway = 1;
+
     /// <summary>Seconds over which <see cref="Hindrance"/> is averaged.</summary>
     private const float HindranceMemory = 2;
 
     /// <summary>At a pace below this, in m/s, a nudge would count as many times the whole pace.</summary>
     public const float Dawdling = 0.01f;
 
-    /// <summary>The direction of walking.</summary>
-    public Vec Heading;
+    public NearestWalls Walls;
 
     /// <summary>The direction in which the person would like to walk.</summary>
     public Vec Aim;
 
     /// <summary>The speed at which the person would like to walk here and now.</summary>
     public float Pace;
-
-    /// <summary>The free speed on the level.</summary>
-    public float Speed;
-    public float Radius;
     public float TimeGap;
-    public NearestWalls Walls;
-    public int Id;
-    public Presence Presence;
-    public Intent Intent;
-    public short State;
-    public int FinishedTick;
-    public Vec Position;
-    public float Height;
-    public int Cell;
-    public int Surface;
-    public Vec Velocity;
 
-    /// <summary>The aim of the last tick, which is what others can see of it; zero for someone who stands by choice.</summary>
-    public Vec Course;
+    /// <summary>The direction of walking.</summary>
+    public Vec Heading;
+
+    /// <summary>The share of their pace that the person has lately lost to others.</summary>
+    public float Hindrance;
+
+    /// <summary>People of one stream share a route, so when they face each other they are merging, not in counterflow.</summary>
+    public int Stream;
+
+    /// <summary>Seconds' worth of being held up, which make a person squeeze.</summary>
+    public float Impatience;
 
     /// <summary>From 0 to 1: how plain it is, from those ahead, that another stream is coming the other way.</summary>
     public float Wariness;
@@ -90,24 +86,38 @@ internal struct Person
     /// <summary>From 0 to 1: how hard the person is pressing for an opening that others converge on too.</summary>
     public float Urge;
 
-    public float UpstairsShare;
-    public float DownstairsShare;
+    /// <summary>The stream of the last tick, which goes with <see cref="Course"/>.</summary>
+    public int SeenStream;
 
-    /// <summary>Seconds' worth of being held up, which make a person squeeze.</summary>
-    public float Impatience;
+    /// <summary>The aim of the last tick, which is what others can see of it; zero for someone who stands by choice.</summary>
+    public Vec Course;
+    public Vec Velocity;
+    public Vec Position;
+    public float Height;
+    public float Radius;
+    public Presence Presence;
+    public Intent Intent;
+    public short State;
 
-    /// <summary>The share of their pace that the person has lately lost to others.</summary>
-    public float Hindrance;
+    /// <summary>The free speed on the level.</summary>
+    public float Speed;
+    public int Id;
+    public int FinishedTick;
+
+    /// <summary>Where the person was when they last counted as getting on.</summary>
+    public Vec Milestone;
+
+    /// <summary>Metres walked.</summary>
+    public float Distance;
 
     /// <summary>Metres to walk before the route and the walls are looked up again.</summary>
     public float LookAgainIn;
+    public int Cell;
+    public int Surface;
+    public int StartedTick;
     public int Destination;
-
-    /// <summary>People of one stream share a route, so when they face each other they are merging, not in counterflow.</summary>
-    public int Stream;
-
-    /// <summary>The stream of the last tick, which goes with <see cref="Course"/>.</summary>
-    public int SeenStream;
+    public float UpstairsShare;
+    public float DownstairsShare;
 
     /// <summary>The turnstile that has let this person have their turn.</summary>
     public int Pass;
@@ -115,14 +125,7 @@ internal struct Person
 
     /// <summary>The number of the <see cref="Routing.Access"/> that says which ways are for this person.</summary>
     public int Access;
-
-    /// <summary>Where the person was when they last counted as getting on.</summary>
-    public Vec Milestone;
-
-    /// <summary>Metres walked.</summary>
-    public float Distance;
     public int EnteredTick;
-    public int StartedTick;
 
     /// <summary>Whether this region carries the person on to the next tick.</summary>
     public readonly bool IsKept => Presence <= Presence.Leaving;
@@ -148,24 +151,24 @@ internal struct Person
         }
     }
 
-    /// <summary>Counts the share of the pace that was lost in a tick towards <see cref="Hindrance"/>.</summary>
+    /// <summary>Puts the person at the end of a step. True if that passes a milestone, which the caller must report as progress.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void NoteLoss(float share, float timeStep) => Hindrance = HindranceAfter(share, timeStep);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public readonly float HindranceAfter(float share, float timeStep) => Hindrance + (share - Hindrance) * float.MinNative(timeStep * (1 / HindranceMemory), 1);
-
-    /// <summary>The same for a model in which all that the velocity falls short of the pace is lost to others.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void NoteLoss(float timeStep)
+    public bool WalkTo(Vec position, float metres)
     {
-        if (Pace > Dawdling)
-        {
-            NoteLoss(1 - Velocity.Dot(Aim) / Pace, timeStep);
-        }
-        else
-        {
-            Hindrance = 0;
-        }
+        // Each passes one every ten steps or so, which a branch would guess wrong every time.
+        bool getsOn = (Intent == Intent.Going) & ((position - Milestone).LengthSquared > Headway * Headway);
+        Position = position;
+        Unsafe.As<Vec, long>(ref Milestone) ^= (Unsafe.As<Vec, long>(ref Milestone) ^ Unsafe.As<Vec, long>(ref Position)) & -(long)Unsafe.BitCast<bool, byte>(getsOn);
+        Distance += metres;
+        LookAgainIn -= metres;
+        return getsOn;
     }
+
+    /// <summary>The share of the way that <see cref="Hindrance"/> goes, in one tick, to what was lost in that tick.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static float HindranceRate(float timeStep) => float.MinNative(timeStep * (1 / HindranceMemory), 1);
+
+    /// <summary>Brings <see cref="Hindrance"/> up to date, for a model in which all that the velocity falls short of the pace is lost to others.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void NoteLoss(float timeStep) => Hindrance = Pace > Dawdling ? Hindrance + (1 - Velocity.Dot(Aim) / Pace - Hindrance) * HindranceRate(timeStep) : 0;
 }

@@ -32,10 +32,31 @@ internal sealed class Underfoot(Scene scene)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Adjust(Span<Person> batch, ulong people)
     {
-        foreach (int place in new BitSet(_isLevel && scene.Situation.Zones.Length == 0 ? 0 : people))
+        if (!_hasEscalators && scene.Situation.Zones.Length == 0)
+        {
+            people = _isLevel ? 0 : AdjustEvenly(batch, people);
+        }
+
+        foreach (int place in new BitSet(people))
         {
             Adjust(ref batch[place]);
         }
+    }
+
+    /// <summary>Gives the set of those whose pace depends on their aim. Who stands on which surface cannot be guessed, so they are picked out without a branch.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private ulong AdjustEvenly(Span<Person> batch, ulong people)
+    {
+        var (terrains, sloping) = (_terrain, 0UL);
+        foreach (int place in new BitSet(people))
+        {
+            ref var person = ref batch[place];
+            ref readonly var terrain = ref terrains[person.Surface];
+            person.Pace *= terrain.FixedShare;
+            sloping |= BitSet.Of(place, terrain.DependsOnAim);
+        }
+
+        return sloping;
     }
 
     private void AdjustOnBeltsAndInZones(ref Person person)

@@ -13,35 +13,19 @@ namespace DistCrowd.Engine.Measuring;
 /// <summary>Counts and records one region's people. All totals are integers, so they add up the same in any order.</summary>
 internal sealed class Meters(Scene scene, IRecorder recorder)
 {
-    /// <summary>Someone who gets this many metres from where they last did is getting on.</summary>
-    private const float Headway = 1;
-
     /// <summary>Someone slower than this many metres a second stands still.</summary>
     private const float Standstill = 0.05f;
 
     private readonly World _world = scene.World;
-    private readonly bool _hasLines = scene.World.Gauges.HasLines;
 
-    /// <summary>Whether the person has passed a milestone, which the caller must report as progress.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool Stepped(ref Person person, Spot before)
+    public bool HasLines { get; } = scene.World.Gauges.HasLines;
+
+    /// <summary>Of a step that a person is about to take from a cell.</summary>
+    public void CountCrossings(in Person person, int cell, Vec step)
     {
-        // Each passes a milestone every ten steps or so, which a branch would guess wrong every time.
-        bool getsOn = (person.Intent == Intent.Going) & ((person.Position - person.Milestone).LengthSquared > Headway * Headway);
-        person.Milestone = Vec.Select(getsOn, person.Position, person.Milestone);
-        if (_hasLines)
+        foreach (var line in _world.Gauges.LinesNear[cell])
         {
-            CountCrossings(person, before);
-        }
-
-        return getsOn;
-    }
-
-    private void CountCrossings(in Person person, Spot before)
-    {
-        foreach (var line in _world.Gauges.LinesNear[before.Cell])
-        {
-            Point from = before.Position, to = person.Position;
+            Point from = person.Position, to = person.Position + step;
             double start = line.Segment.Offset(from), end = line.Segment.Offset(to);
             if ((start > 0) != (end > 0) && new Interval(0, line.Segment.Length).Contains(line.Segment.Along(from + (to - from) * (start / (start - end)))))
             {

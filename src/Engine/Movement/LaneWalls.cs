@@ -25,18 +25,18 @@ internal sealed class LaneWalls<T>
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     [SkipLocalsInit]
-    public void Look(in Wishes<T> wishes, in WideVec<T> position, Wall[] walls)
+    public void Look(in WidePerson<T> person, Wall[] walls)
     {
-        Unsafe.SkipInit(out Wishes<T>.WallNumbers numbers);
-        for (Count = 0; Count < NearestWalls.Count && (wishes.Stepped & T.IsNotEmpty(~wishes.Walls[Count])) is var has && T.Any(has); Count++)
+        Unsafe.SkipInit(out WidePerson<T>.WallNumbers numbers);
+        for (Count = 0; Count < NearestWalls.Count && (person.Stepped & T.IsNotEmpty(~person.Walls[Count])) is var has && T.Any(has); Count++)
         {
-            numbers[Count] = T.Select(has, WideMath<T>.FromInteger(wishes.Walls[Count] & has), Person.None);
+            numbers[Count] = T.Select(has, WideMath<T>.FromInteger(person.Walls[Count] & has), Person.None);
         }
 
         if (Count > 0)
         {
             Gathering<T>.Fetch<Wall, Ends, Ends>(walls, numbers[..Count], _ends.Span);
-            Measure(numbers[..Count], position);
+            Measure(numbers[..Count], person.Position);
         }
     }
 
@@ -47,11 +47,18 @@ internal sealed class LaneWalls<T>
         T hidden = 0f;
         foreach (ref readonly var wall in walls)
         {
-            T fromRight = wall.Right.Cross(offset), toLeft = offset.Cross(wall.Left);
-            hidden |= (T.Min(fromRight, toLeft) > 0f) & (fromRight + toLeft > wall.Span);
+            hidden |= Hides(wall.Right, wall.Left, wall.Span, offset);
         }
 
         return hidden;
+    }
+
+    /// <summary>The same for one wall, given by its fields.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T Hides(WideVec<T> right, WideVec<T> left, T span, WideVec<T> offset)
+    {
+        T fromRight = right.Cross(offset), toLeft = offset.Cross(left);
+        return (T.Min(fromRight, toLeft) > 0f) & (fromRight + toLeft > span);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -19,6 +19,10 @@ internal struct BitSet(ulong members)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ulong Of(int number, bool isMember) => (ulong)Unsafe.BitCast<bool, byte>(isMember) << number;
 
+    /// <summary>Moves all members up by one, and perhaps adds 0.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ulong Push(ulong members, bool isMember) => members * 2 + Unsafe.BitCast<bool, byte>(isMember);
+
     /// <summary>The set of the places among the first 64 that hold a value.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ulong Where(ReadOnlySpan<short> values, short value)

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace DistCrowd.Engine.Numerics;
 
@@ -31,7 +32,11 @@ internal sealed class Buckets<T>
 
     /// <summary>Asks for the memory that says where a bucket is.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Expect(int bucket) => Cache.Expect(in _starts[bucket]);
+    public void Expect(int bucket) => Cache.Expect(_starts, bucket);
+
+    /// <summary>Asks for its first items.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void ExpectItems(int bucket) => Cache.Expect(in Unsafe.As<T, byte>(ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(_items), _starts[bucket])));
 
     public ReadOnlySpan<T> this[int bucket]
     {

@@ -16,6 +16,16 @@ internal static unsafe class Cache
     public static void Expect<T>(in T item)
         where T : unmanaged => Expect((byte*)Unsafe.AsPointer(in item), sizeof(T));
 
+    /// <summary>The place need not be in the list.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Expect<T>(ReadOnlySpan<T> items, int place)
+        where T : unmanaged => Expect((byte*)Unsafe.AsPointer(in MemoryMarshal.GetReference(items)) + (nint)place * sizeof(T), sizeof(T));
+
+    /// <inheritdoc cref="Expect{T}(ReadOnlySpan{T}, int)"/>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Expect<T>(T[] items, int place)
+        where T : unmanaged => Expect((byte*)Unsafe.AsPointer(in MemoryMarshal.GetArrayDataReference(items)) + (nint)place * sizeof(T), sizeof(T));
+
     /// <summary>An item and the few small ones that follow it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void ExpectFrom<T>(in T item)
@@ -31,12 +41,25 @@ internal static unsafe class Cache
     public static void ExpectAfter<T>(in T item, int places)
         where T : unmanaged => Expect((byte*)Unsafe.AsPointer(in item) + places * sizeof(T), sizeof(T));
 
+    /// <summary>Of that item, only the same field.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void ExpectAfter<T, TField>(in TField field, int places)
+        where T : unmanaged
+        where TField : unmanaged => Expect((byte*)Unsafe.AsPointer(in field) + places * sizeof(T), sizeof(TField));
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Expect<T>(ReadOnlySpan<T> items)
-        where T : unmanaged
+        where T : unmanaged => ExpectAll((byte*)Unsafe.AsPointer(in MemoryMarshal.GetReference(items)), items.Length * sizeof(T));
+
+    /// <summary>As many items again, after these.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void ExpectNext<T>(ReadOnlySpan<T> items)
+        where T : unmanaged => ExpectAll((byte*)Unsafe.AsPointer(in MemoryMarshal.GetReference(items)) + items.Length * sizeof(T), items.Length * sizeof(T));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void ExpectAll(byte* first, int size)
     {
-        byte* first = (byte*)Unsafe.AsPointer(in MemoryMarshal.GetReference(items));
-        for (int offset = 0; Sse.IsSupported && offset < items.Length * sizeof(T); offset += Line)
+        for (int offset = 0; Sse.IsSupported && offset < size; offset += Line)
         {
             Sse.Prefetch0(first + offset);
         }
@@ -52,6 +75,10 @@ internal static unsafe class Cache
             if (size > Line)
             {
                 Sse.Prefetch0(first + Line);
+            }
+
+            if (size > 2 * Line)
+            {
                 Sse.Prefetch0(first + 2 * Line);
             }
         }

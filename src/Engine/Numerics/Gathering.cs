@@ -1,7 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics;
-using System.Runtime.Intrinsics.X86;
 
 namespace DistCrowd.Engine.Numerics;
 
@@ -51,61 +48,54 @@ internal static class Gathering<T>
         }
     }
 
+    /// <summary>Reads the first floats of items that follow each other, one item for each lane.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    public static void Read<TItem>(ReadOnlySpan<TItem> items, Span<T> fields)
+        where TItem : unmanaged
+    {
+        ref float first = ref Unsafe.As<TItem, float>(ref Unsafe.AsRef(in items[..T.Lanes][0]));
+        int size = Unsafe.SizeOf<TItem>() / sizeof(float);
+        for (; fields.Length >= 4; fields = fields[4..], first = ref Unsafe.Add(ref first, 4))
+        {
+            Transpose(
+                T.LoadFours(ref first, 4 * size), T.LoadFours(ref Unsafe.Add(ref first, size), 4 * size), T.LoadFours(ref Unsafe.Add(ref first, 2 * size), 4 * size), T.LoadFours(ref Unsafe.Add(ref first, 3 * size), 4 * size), ref fields[0]);
+        }
+    }
+
+    /// <summary>The other way round, from the float at some place of the items on.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    public static void Write<TItem>(ReadOnlySpan<T> fields, Span<TItem> items, int place)
+        where TItem : unmanaged
+    {
+        ref float first = ref Unsafe.Add(ref Unsafe.As<TItem, float>(ref items[..T.Lanes][0]), place);
+        int size = Unsafe.SizeOf<TItem>() / sizeof(float);
+        for (; fields.Length >= 4; fields = fields[4..], first = ref Unsafe.Add(ref first, 4))
+        {
+            T lowAC = T.ZipLow(fields[0], fields[2]), highAC = T.ZipHigh(fields[0], fields[2]), lowBD = T.ZipLow(fields[1], fields[3]), highBD = T.ZipHigh(fields[1], fields[3]);
+            T.StoreFours(T.ZipLow(lowAC, lowBD), ref first, 4 * size);
+            T.StoreFours(T.ZipHigh(lowAC, lowBD), ref Unsafe.Add(ref first, size), 4 * size);
+            T.StoreFours(T.ZipLow(highAC, highBD), ref Unsafe.Add(ref first, 2 * size), 4 * size);
+            T.StoreFours(T.ZipHigh(highAC, highBD), ref Unsafe.Add(ref first, 3 * size), 4 * size);
+        }
+    }
+
     /// <summary>The offsets are in the row's first vector, and each is read before it is written over.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void FetchFour(ref float items, ref T row, int first)
     {
         ref float from = ref Unsafe.Add(ref items, first);
-        ref T to = ref Unsafe.Add(ref row, first);
-        if (typeof(T) == typeof(Wide512) && Avx512F.IsSupported)
-        {
-            Transpose(ref from, ref Unsafe.As<T, uint>(ref row), ref Unsafe.As<T, Vector512<double>>(ref to));
-        }
-        else if (typeof(T) == typeof(Wide256) && Avx.IsSupported)
-        {
-            Transpose(ref from, ref Unsafe.As<T, uint>(ref row), ref Unsafe.As<T, Vector256<double>>(ref to));
-        }
-        else
-        {
-            Copy(ref from, MemoryMarshal.CreateReadOnlySpan(ref Unsafe.As<T, uint>(ref row), T.Lanes), MemoryMarshal.CreateSpan(ref Unsafe.As<T, float>(ref to), 4 * T.Lanes));
-        }
+        ref uint at = ref Unsafe.As<T, uint>(ref row);
+        Transpose(
+            T.LoadFours(ref from, ref at), T.LoadFours(ref from, ref Unsafe.Add(ref at, 1)), T.LoadFours(ref from, ref Unsafe.Add(ref at, 2)), T.LoadFours(ref from, ref Unsafe.Add(ref at, 3)), ref Unsafe.Add(ref row, first));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Transpose(ref float from, ref uint at, ref Vector512<double> to)
+    private static void Transpose(T a, T b, T c, T d, ref T four)
     {
-        Vector512<float> a = Vector512.Create(Pair(ref from, ref at, 0), Pair(ref from, ref at, 8)), b = Vector512.Create(Pair(ref from, ref at, 1), Pair(ref from, ref at, 9));
-        Vector512<float> c = Vector512.Create(Pair(ref from, ref at, 2), Pair(ref from, ref at, 10)), d = Vector512.Create(Pair(ref from, ref at, 3), Pair(ref from, ref at, 11));
-        Vector512<double> lowAB = Avx512F.UnpackLow(a, b).AsDouble(), highAB = Avx512F.UnpackHigh(a, b).AsDouble(), lowCD = Avx512F.UnpackLow(c, d).AsDouble(), highCD = Avx512F.UnpackHigh(c, d).AsDouble();
-        to = Avx512F.UnpackLow(lowAB, lowCD);
-        Unsafe.Add(ref to, 1) = Avx512F.UnpackHigh(lowAB, lowCD);
-        Unsafe.Add(ref to, 2) = Avx512F.UnpackLow(highAB, highCD);
-        Unsafe.Add(ref to, 3) = Avx512F.UnpackHigh(highAB, highCD);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Transpose(ref float from, ref uint at, ref Vector256<double> to)
-    {
-        Vector256<float> a = Pair(ref from, ref at, 0), b = Pair(ref from, ref at, 1), c = Pair(ref from, ref at, 2), d = Pair(ref from, ref at, 3);
-        Vector256<double> lowAB = Avx.UnpackLow(a, b).AsDouble(), highAB = Avx.UnpackHigh(a, b).AsDouble(), lowCD = Avx.UnpackLow(c, d).AsDouble(), highCD = Avx.UnpackHigh(c, d).AsDouble();
-        to = Avx.UnpackLow(lowAB, lowCD);
-        Unsafe.Add(ref to, 1) = Avx.UnpackHigh(lowAB, lowCD);
-        Unsafe.Add(ref to, 2) = Avx.UnpackLow(highAB, highCD);
-        Unsafe.Add(ref to, 3) = Avx.UnpackHigh(highAB, highCD);
-    }
-
-    /// <summary>Four floats of a lane's item, and four of the item four lanes on.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<float> Pair(ref float from, ref uint at, int lane) =>
-        Vector256.Create(Vector128.LoadUnsafe(ref from, Unsafe.Add(ref at, lane)), Vector128.LoadUnsafe(ref from, Unsafe.Add(ref at, lane + 4)));
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Copy(ref float from, ReadOnlySpan<uint> at, Span<float> to)
-    {
-        for (int lane = 0; lane < at.Length; lane++)
-        {
-            var four = Vector128.LoadUnsafe(ref from, at[lane]);
-            (to[lane], to[lane + T.Lanes], to[lane + 2 * T.Lanes], to[lane + 3 * T.Lanes]) = (four[0], four[1], four[2], four[3]);
-        }
+        T lowAC = T.ZipLow(a, c), highAC = T.ZipHigh(a, c), lowBD = T.ZipLow(b, d), highBD = T.ZipHigh(b, d);
+        four = T.ZipLow(lowAC, lowBD);
+        Unsafe.Add(ref four, 1) = T.ZipHigh(lowAC, lowBD);
+        Unsafe.Add(ref four, 2) = T.ZipLow(highAC, highBD);
+        Unsafe.Add(ref four, 3) = T.ZipHigh(highAC, highBD);
     }
 }

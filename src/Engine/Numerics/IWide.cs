@@ -31,11 +31,27 @@ internal interface IWide<TSelf>
 
     static abstract TSelf operator |(TSelf a, TSelf b);
 
+    static abstract TSelf operator ^(TSelf a, TSelf b);
+
     static abstract TSelf operator ~(TSelf mask);
 
     static abstract TSelf Load(in LaneRow row);
 
     static abstract void Store(TSelf value, ref LaneRow row);
+
+    /// <summary>Each four lanes from another place: the first four from the offset at <paramref name="offsets"/>, the next from the offset four after it, and so on.</summary>
+    static abstract TSelf LoadFours(ref float from, ref uint offsets);
+
+    /// <summary>The same from places that are so many floats apart.</summary>
+    static abstract TSelf LoadFours(ref float from, int apart);
+
+    static abstract void StoreFours(TSelf value, ref float to, int apart);
+
+    /// <summary>Within each four lanes, the first two of both in turns. It is for <see cref="Gathering{T}"/> alone, as it mixes lanes.</summary>
+    static abstract TSelf ZipLow(TSelf a, TSelf b);
+
+    /// <summary>Likewise the last two.</summary>
+    static abstract TSelf ZipHigh(TSelf a, TSelf b);
 
     /// <summary>Neither operand may be NaN, on which processors disagree.</summary>
     static abstract TSelf Min(TSelf a, TSelf b);
@@ -66,6 +82,8 @@ internal interface IWide<TSelf>
 
     /// <summary>The member of each set of one, as a number. It is read from the exponent of that power of two, which is 127 more.</summary>
     static abstract TSelf OnlyMember(TSelf sets);
+
+    static abstract TSelf IsEmpty(TSelf sets);
 
     static abstract TSelf IsNotEmpty(TSelf sets);
 

@@ -21,5 +21,5 @@ internal static class LaneSets<T>
 
     /// <summary>The first lane's set holds one number, the next lane's the next, and so on; those outside the range leave theirs empty.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static T OneEach(int first) => MemoryMarshal.Read<T>(MemoryMarshal.AsBytes(Singles[(Math.Max(-Margin, Math.Min(first, Size)) + Margin)..]));
+    public static T OneEach(int first) => Unsafe.ReadUnaligned<T>(ref Unsafe.As<uint, byte>(ref Unsafe.Add(ref MemoryMarshal.GetReference(Singles), Math.Min((uint)(first + Margin), Size + Margin))));
 }

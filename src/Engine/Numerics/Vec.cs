@@ -72,13 +72,9 @@ internal readonly record struct Vec
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vec operator *(Vec a, float factor) => new(a._parts * factor);
 
-    /// <summary>Without a branch.</summary>
+    /// <summary>Part by part.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vec Select(bool condition, Vec ifTrue, Vec ifFalse)
-    {
-        long first = Unsafe.BitCast<Vec, long>(ifTrue), second = Unsafe.BitCast<Vec, long>(ifFalse);
-        return Unsafe.BitCast<long, Vec>(second ^ ((first ^ second) & -(long)Unsafe.BitCast<bool, byte>(condition)));
-    }
+    public Vec Times(Vec factors) => new(_parts * factors._parts);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public float Dot(Vec other)

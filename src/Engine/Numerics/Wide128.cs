@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace DistCrowd.Engine.Numerics;
 
@@ -33,6 +34,9 @@ internal readonly struct Wide128(Vector128<float> lanes) : IWide<Wide128>
     public static Wide128 operator |(Wide128 a, Wide128 b) => new(a._lanes | b._lanes);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Wide128 operator ^(Wide128 a, Wide128 b) => new(a._lanes ^ b._lanes);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Wide128 operator -(Wide128 a) => new(-a._lanes);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -49,6 +53,21 @@ internal readonly struct Wide128(Vector128<float> lanes) : IWide<Wide128>
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Store(Wide128 value, ref LaneRow row) => value._lanes.StoreUnsafe(ref row[0]);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Wide128 LoadFours(ref float from, ref uint offsets) => new(Vector128.LoadUnsafe(ref from, offsets));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Wide128 LoadFours(ref float from, int apart) => new(Vector128.LoadUnsafe(ref from));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void StoreFours(Wide128 value, ref float to, int apart) => value._lanes.StoreUnsafe(ref to);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Wide128 ZipLow(Wide128 a, Wide128 b) => new(Sse.IsSupported ? Sse.UnpackLow(a._lanes, b._lanes) : Vector128.Create(a._lanes[0], b._lanes[0], a._lanes[1], b._lanes[1]));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Wide128 ZipHigh(Wide128 a, Wide128 b) => new(Sse.IsSupported ? Sse.UnpackHigh(a._lanes, b._lanes) : Vector128.Create(a._lanes[2], b._lanes[2], a._lanes[3], b._lanes[3]));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Wide128 Min(Wide128 a, Wide128 b) => new(Vector128.MinNative(a._lanes, b._lanes));
@@ -84,7 +103,10 @@ internal readonly struct Wide128(Vector128<float> lanes) : IWide<Wide128>
     public static Wide128 OnlyMember(Wide128 sets) => new(Vector128.ConvertToSingle(((Vector128.ConvertToSingle(sets._lanes.AsInt32()).AsInt32() >>> 23) + Vector128<int>.One) & Vector128.Create(31)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Wide128 IsNotEmpty(Wide128 sets) => new(~Vector128.Equals(sets._lanes.AsInt32(), Vector128<int>.Zero).AsSingle());
+    public static Wide128 IsEmpty(Wide128 sets) => new(Vector128.Equals(sets._lanes.AsInt32(), Vector128<int>.Zero).AsSingle());
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Wide128 IsNotEmpty(Wide128 sets) => ~IsEmpty(sets);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool Any(Wide128 mask) => mask._lanes.AsInt32() != Vector128<int>.Zero;

@@ -12,6 +12,10 @@ internal readonly struct Wide256(Vector256<float> lanes) : IWide<Wide256>
 
     public static int Lanes => Vector256<float>.Count;
 
+    private Wide128 Lower => new(_lanes.GetLower());
+
+    private Wide128 Upper => new(_lanes.GetUpper());
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static implicit operator Wide256(float value) => new(Vector256.Create(value));
 
@@ -34,6 +38,9 @@ internal readonly struct Wide256(Vector256<float> lanes) : IWide<Wide256>
     public static Wide256 operator |(Wide256 a, Wide256 b) => new(a._lanes | b._lanes);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Wide256 operator ^(Wide256 a, Wide256 b) => new(a._lanes ^ b._lanes);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Wide256 operator -(Wide256 a) => new(-a._lanes);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -50,6 +57,25 @@ internal readonly struct Wide256(Vector256<float> lanes) : IWide<Wide256>
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Store(Wide256 value, ref LaneRow row) => value._lanes.StoreUnsafe(ref row[0]);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Wide256 LoadFours(ref float from, ref uint offsets) => Of(Wide128.LoadFours(ref from, ref offsets), Wide128.LoadFours(ref from, ref Unsafe.Add(ref offsets, 4)));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Wide256 LoadFours(ref float from, int apart) => Of(Wide128.LoadFours(ref from, apart), Wide128.LoadFours(ref Unsafe.Add(ref from, apart), apart));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void StoreFours(Wide256 value, ref float to, int apart)
+    {
+        Wide128.StoreFours(value.Lower, ref to, apart);
+        Wide128.StoreFours(value.Upper, ref Unsafe.Add(ref to, apart), apart);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Wide256 ZipLow(Wide256 a, Wide256 b) => Avx.IsSupported ? new(Avx.UnpackLow(a._lanes, b._lanes)) : Of(Wide128.ZipLow(a.Lower, b.Lower), Wide128.ZipLow(a.Upper, b.Upper));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Wide256 ZipHigh(Wide256 a, Wide256 b) => Avx.IsSupported ? new(Avx.UnpackHigh(a._lanes, b._lanes)) : Of(Wide128.ZipHigh(a.Lower, b.Lower), Wide128.ZipHigh(a.Upper, b.Upper));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Wide256 Min(Wide256 a, Wide256 b) => new(Vector256.MinNative(a._lanes, b._lanes));
@@ -86,11 +112,17 @@ internal readonly struct Wide256(Vector256<float> lanes) : IWide<Wide256>
     public static Wide256 OnlyMember(Wide256 sets) => new(Vector256.ConvertToSingle(((Vector256.ConvertToSingle(sets._lanes.AsInt32()).AsInt32() >>> 23) + Vector256<int>.One) & Vector256.Create(31)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Wide256 IsNotEmpty(Wide256 sets) => new(~Vector256.Equals(sets._lanes.AsInt32(), Vector256<int>.Zero).AsSingle());
+    public static Wide256 IsEmpty(Wide256 sets) => new(Vector256.Equals(sets._lanes.AsInt32(), Vector256<int>.Zero).AsSingle());
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Wide256 IsNotEmpty(Wide256 sets) => ~IsEmpty(sets);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool Any(Wide256 mask) => mask._lanes.AsInt32() != Vector256<int>.Zero;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static uint Bits(Wide256 mask) => mask._lanes.ExtractMostSignificantBits();
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Wide256 Of(Wide128 lower, Wide128 upper) => new(Vector256.Create(Unsafe.BitCast<Wide128, Vector128<float>>(lower), Unsafe.BitCast<Wide128, Vector128<float>>(upper)));
 }

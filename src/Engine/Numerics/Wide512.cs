@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace DistCrowd.Engine.Numerics;
 
@@ -10,6 +11,10 @@ internal readonly struct Wide512(Vector512<float> lanes) : IWide<Wide512>
     private readonly Vector512<float> _lanes = lanes;
 
     public static int Lanes => Vector512<float>.Count;
+
+    private Wide256 Lower => new(_lanes.GetLower());
+
+    private Wide256 Upper => new(_lanes.GetUpper());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static implicit operator Wide512(float value) => new(Vector512.Create(value));
@@ -33,6 +38,9 @@ internal readonly struct Wide512(Vector512<float> lanes) : IWide<Wide512>
     public static Wide512 operator |(Wide512 a, Wide512 b) => new(a._lanes | b._lanes);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Wide512 operator ^(Wide512 a, Wide512 b) => new(a._lanes ^ b._lanes);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Wide512 operator -(Wide512 a) => new(-a._lanes);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -49,6 +57,25 @@ internal readonly struct Wide512(Vector512<float> lanes) : IWide<Wide512>
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Store(Wide512 value, ref LaneRow row) => value._lanes.StoreUnsafe(ref row[0]);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Wide512 LoadFours(ref float from, ref uint offsets) => Of(Wide256.LoadFours(ref from, ref offsets), Wide256.LoadFours(ref from, ref Unsafe.Add(ref offsets, 8)));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Wide512 LoadFours(ref float from, int apart) => Of(Wide256.LoadFours(ref from, apart), Wide256.LoadFours(ref Unsafe.Add(ref from, 2 * apart), apart));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void StoreFours(Wide512 value, ref float to, int apart)
+    {
+        Wide256.StoreFours(value.Lower, ref to, apart);
+        Wide256.StoreFours(value.Upper, ref Unsafe.Add(ref to, 2 * apart), apart);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Wide512 ZipLow(Wide512 a, Wide512 b) => Avx512F.IsSupported ? new(Avx512F.UnpackLow(a._lanes, b._lanes)) : Of(Wide256.ZipLow(a.Lower, b.Lower), Wide256.ZipLow(a.Upper, b.Upper));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Wide512 ZipHigh(Wide512 a, Wide512 b) => Avx512F.IsSupported ? new(Avx512F.UnpackHigh(a._lanes, b._lanes)) : Of(Wide256.ZipHigh(a.Lower, b.Lower), Wide256.ZipHigh(a.Upper, b.Upper));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Wide512 Min(Wide512 a, Wide512 b) => new(Vector512.MinNative(a._lanes, b._lanes));
@@ -84,11 +111,17 @@ internal readonly struct Wide512(Vector512<float> lanes) : IWide<Wide512>
     public static Wide512 OnlyMember(Wide512 sets) => new(Vector512.ConvertToSingle(((Vector512.ConvertToSingle(sets._lanes.AsInt32()).AsInt32() >>> 23) + Vector512<int>.One) & Vector512.Create(31)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Wide512 IsNotEmpty(Wide512 sets) => new(~Vector512.Equals(sets._lanes.AsInt32(), Vector512<int>.Zero).AsSingle());
+    public static Wide512 IsEmpty(Wide512 sets) => new(Vector512.Equals(sets._lanes.AsInt32(), Vector512<int>.Zero).AsSingle());
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Wide512 IsNotEmpty(Wide512 sets) => ~IsEmpty(sets);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool Any(Wide512 mask) => mask._lanes.AsInt32() != Vector512<int>.Zero;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static uint Bits(Wide512 mask) => (uint)mask._lanes.ExtractMostSignificantBits();
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Wide512 Of(Wide256 lower, Wide256 upper) => new(Vector512.Create(Unsafe.BitCast<Wide256, Vector256<float>>(lower), Unsafe.BitCast<Wide256, Vector256<float>>(upper)));
 }

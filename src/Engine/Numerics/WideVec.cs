@@ -19,6 +19,10 @@ internal readonly struct WideVec<T>(T x, T y)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static WideVec<T> operator *(WideVec<T> a, T factor) => new(a.X * factor, a.Y * factor);
 
+    /// <summary>Zero outside a mask.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static WideVec<T> operator &(WideVec<T> a, T mask) => new(a.X & mask, a.Y & mask);
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static WideVec<T> Load(in LaneRow x, in LaneRow y) => new(T.Load(x), T.Load(y));
 

@@ -49,29 +49,44 @@ internal sealed class PlaneFooting(Scene scene, Meters meters, WallRules rules) 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Confine()
     {
-        bool wallsHold = _plane.Settings.WallsHold && _plane.Walls.Length > 0, progress = false;
-        foreach (ref var person in scene.People.All)
+        var people = scene.People.All;
+        bool wallsHold = _plane.Settings.WallsHold && _plane.Walls.Length > 0;
+        for (int i = 0; (wallsHold || meters.HasLines) && i < people.Length; i++)
         {
-            Cache.ExpectAfter(person);
-            if (person.Presence != Presence.Own || person.Velocity.IsZero)
-            {
-                continue;
-            }
-
-            if (wallsHold)
+            ref var person = ref people[i];
+            if (Moves(person) && wallsHold)
             {
                 TurnAside(ref person);
             }
 
-            var before = person.Spot;
-            var step = person.Velocity * _timeStep;
-            float length = step.Length;
-            (person.Position, person.Cell) = _plane.At(person.Position + step);
-            (person.Distance, person.LookAgainIn) = (person.Distance + length, person.LookAgainIn - length);
-            progress |= meters.Stepped(ref person, before);
+            if (Moves(person) && meters.HasLines)
+            {
+                meters.CountCrossings(person, person.Cell, person.Velocity * _timeStep);
+            }
         }
 
-        scene.Report.Progress |= progress;
+        scene.Report.Progress |= Step(people);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool Moves(in Person person) => person.Presence == Presence.Own && !person.Velocity.IsZero;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool Step(Span<Person> people)
+    {
+        var (plane, timeStep, progress) = (_plane, new Vec(_timeStep, _timeStep), false);
+        foreach (ref var person in people)
+        {
+            Cache.ExpectAfter(person);
+            if (Moves(person))
+            {
+                var step = person.Velocity.Times(timeStep);
+                (var position, person.Cell) = plane.At(person.Position + step);
+                progress |= person.WalkTo(position, step.Length);
+            }
+        }
+
+        return progress;
     }
 
     private void TurnAside(ref Person person)

@@ -56,7 +56,7 @@ internal sealed class Borders(int region, PlanGrid tiles, float reach)
     {
         for (int first = 0; first < people.All.Length; first += Batch.Size)
         {
-            var batch = people.BatchFrom(first).People;
+            var batch = people.From(first);
             foreach (int place in new BitSet(Outlying(batch)))
             {
                 ref var person = ref batch[place];
@@ -92,11 +92,10 @@ internal sealed class Borders(int region, PlanGrid tiles, float reach)
     private ulong Outlying(ReadOnlySpan<Person> batch)
     {
         var (low, high, outlying) = (_innerLow, _innerHigh, 0UL);
-        for (int i = 0; i < batch.Length; i++)
+        foreach (ref readonly var person in new Backwards<Person>(batch))
         {
-            ref readonly var person = ref batch[i];
-            Cache.ExpectAfter(person.Id);
-            outlying |= BitSet.Of(i, !(person.IsKept & person.Position.IsBetween(low, high)));
+            Cache.ExpectAfter<Person, Presence>(person.Presence, Batch.Size);
+            outlying = BitSet.Push(outlying, !(person.IsKept & person.Position.IsBetween(low, high)));
         }
 
         return outlying;

@@ -25,56 +25,72 @@ internal sealed class Decisions(Scene scene, IFooting footing)
     /// <summary>Even those who stand in a queue think again after so many ticks, each at their own moment.</summary>
     private readonly int _period = (int)BitOperations.RoundUpToPowerOf2((uint)scene.World.Clock.TickAt(3));
 
+    /// <summary>People are roused two batches ahead of their turn, so that what they will look at can be fetched meanwhile.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Take(Directives news)
     {
-        bool isRoutine = news.Grants.Length + news.Rulings.Length == 0 && _world.Stewarding is null;
+        var people = scene.People;
+        Roused next = default, afterNext = default;
         scene.Deferred.Hold();
-        for (int first = 0; first < scene.People.All.Length; first += Batch.Size)
+        for (int first = -2 * Batch.Size; first < people.All.Length; first += Batch.Size)
         {
-            var batch = scene.People.BatchFrom(first);
-            var (own, lookers, unstarted) = Rouse(batch.People);
-            _foresight?.Prepare(batch.People, lookers);
-            ulong others = isRoutine ? _world.Behavior.CarryOn(batch, own, scene) : own;
-            foreach (int place in new BitSet(lookers & ~others))
+            (var now, next, afterNext) = (next, afterNext, Rouse(people.From(first + 2 * Batch.Size)));
+            _foresight?.FetchLast(people.From(first), now.Lookers);
+            _foresight?.FetchSecond(people.From(first + Batch.Size), next.Lookers);
+            _foresight?.FetchFirst(people.From(first + 2 * Batch.Size), afterNext.Lookers);
+            if (now.Own != 0)
             {
-                LookAround(ref batch.People[place]);
-            }
-
-            foreach (int place in new BitSet(unstarted & own & ~others))
-            {
-                batch.People[place].NoteStart(scene.Tick);
-            }
-
-            _underfoot.Adjust(batch.People, own & ~others);
-            foreach (int place in new BitSet(others))
-            {
-                Decide(ref batch.People[place], news);
+                Take(people.BatchFrom(first), now, news);
             }
         }
     }
 
-    /// <summary>The sets of the region's own people, of those among them who are due to look at their route and the walls, and of all who have yet to set off.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private (ulong Own, ulong Lookers, ulong Unstarted) Rouse(Span<Person> batch)
+    private void Take(Batch batch, in Roused roused, Directives news)
     {
-        var (tick, turns, doorsMoved) = (scene.Tick, _period - 1, scene.Situation.DoorsSince == scene.Tick);
-        ulong own = 0, lookers = 0, unstarted = 0;
-        for (int i = 0; i < batch.Length; i++)
+        var (own, lookers, unstarted) = roused;
+        bool isRoutine = news.Grants.Length + news.Rulings.Length == 0 && _world.Stewarding is null;
+        ulong others = isRoutine ? _world.Behavior.CarryOn(batch, own, scene) : own;
+        foreach (int place in new BitSet(lookers & ~others))
         {
-            ref var person = ref batch[i];
-            Cache.ExpectAfter(person, Batch.Size);
-            if (person.Presence == Presence.Own && (doorsMoved || (((person.Id + tick) & turns) == 0 && person.Intent != Intent.Holding)))
-            {
-                person.LookAgainIn = 0;
-            }
-
-            own |= BitSet.Of(i, person.Presence == Presence.Own);
-            lookers |= BitSet.Of(i, person.LookAgainIn <= 0);
-            unstarted |= BitSet.Of(i, person.StartedTick == Person.None);
+            LookAround(ref batch.People[place]);
         }
 
-        return (own, own & lookers, unstarted);
+        foreach (int place in new BitSet(unstarted & own & ~others))
+        {
+            batch.People[place].NoteStart(scene.Tick);
+        }
+
+        _underfoot.Adjust(batch.People, own & ~others);
+        foreach (int place in new BitSet(others))
+        {
+            Decide(ref batch.People[place], news);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Roused Rouse(Span<Person> batch)
+    {
+        var (tick, turns, doorsMoved) = (scene.Tick, _period - 1, scene.Situation.DoorsSince == scene.Tick);
+        ulong own = 0, lookers = 0, unstarted = 0, due = 0;
+        foreach (ref readonly var person in new Backwards<Person>(batch))
+        {
+            Cache.ExpectAfter(person, Batch.Size);
+            own = BitSet.Push(own, person.Presence == Presence.Own);
+            due = BitSet.Push(due, ((person.Id + tick) & turns) == 0);
+            lookers = BitSet.Push(lookers, person.LookAgainIn <= 0);
+            unstarted = BitSet.Push(unstarted, person.StartedTick == Person.None);
+        }
+
+        foreach (int place in new BitSet(doorsMoved ? own : own & due))
+        {
+            if (doorsMoved || batch[place].Intent != Intent.Holding)
+            {
+                (batch[place].LookAgainIn, lookers) = (0, lookers | BitSet.Of(place, true));
+            }
+        }
+
+        return new(own, own & lookers, unstarted);
     }
 
     private void Decide(ref Person person, Directives news)
@@ -109,6 +125,9 @@ internal sealed class Decisions(Scene scene, IFooting footing)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void LookAround(ref Person person) =>
         person.LookAgainIn = float.MinNative(person.LookAgainIn > 0 ? person.LookAgainIn : LookAgainUnrouted, footing.LookAround(ref person));
+
+    /// <summary>The sets of the region's own people, of those among them who are due to look at their route and the walls, and of all who have yet to set off.</summary>
+    private readonly record struct Roused(ulong Own, ulong Lookers, ulong Unstarted);
 
     private readonly struct TurnOf(int person) : IComparable<Turn>
     {

@@ -12,14 +12,11 @@ internal sealed class Footing(Scene scene, Meters meters) : IFooting
 {
     private const int Halvings = 4;
     private const float DepartureMetres = 1.2f, DepartureTime = 1.5f, SlowestDeparture = 0.3f;
-    private const float LeastLeeway = 0.002f;
-
-    /// <summary>People are stepped so many at a time: first all who stay well inside their cell, and then the few others, whose cells have been asked for meanwhile.</summary>
-    private const int Batch = BitSet.Size;
 
     private readonly Ground _ground = scene.World.Venue.Ground;
     private readonly Line[] _doors = scene.World.Venue.Doors;
     private readonly float _timeStep = (float)scene.World.Clock.TimeStep;
+    private readonly PlainSteps _plain = new(scene, meters);
     private readonly StepTracer _tracer = new(scene);
 
     /// <summary>Notes the walls nearest to a person, among them the doors that are shut.</summary>
@@ -47,24 +44,23 @@ internal sealed class Footing(Scene scene, Meters meters) : IFooting
         return nearest.Finish();
     }
 
+    /// <summary>Those of a batch who leave their cell wait for the next batch's turn, while their cells are fetched.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Confine()
     {
-        var people = scene.People.All;
-        for (int first = 0; first < people.Length; first += Batch)
+        var people = scene.People;
+        ulong waiting = 0;
+        for (int first = 0; first < people.All.Length + Batch.Size; first += Batch.Size)
         {
-            var batch = people.Slice(first, Math.Min(Batch, people.Length - first));
-            var (plain, others) = Sort(batch);
-            foreach (int other in new BitSet(others))
+            _plain.Expect(people.From(first + Batch.Size));
+            ulong others = _plain.TakeWithin(people.From(first));
+            var before = people.From(first - Batch.Size);
+            foreach (int place in new BitSet(_plain.TakeAcross(before, waiting)))
             {
-                _ground.ExpectSides(batch[other].Cell);
+                StepWarily(ref before[place]);
             }
 
-            scene.Report.Progress |= StepPlainly(batch, plain);
-            foreach (int other in new BitSet(others))
-            {
-                StepWarily(ref batch[other]);
-            }
+            waiting = others;
         }
     }
 
@@ -76,64 +72,23 @@ internal sealed class Footing(Scene scene, Meters meters) : IFooting
         person.Presence = (person.Position - person.Milestone).Length < DepartureMetres ? Presence.Leaving : Presence.Gone;
     }
 
-    /// <summary>The sets of those who move and stay well inside their cell, and of the others who move. No branch here depends on which, as none could be guessed.</summary>
-    private (ulong Plain, ulong Others) Sort(ReadOnlySpan<Person> batch)
-    {
-        foreach (ref readonly var person in batch)
-        {
-            _ground.ExpectRim(person.Cell);
-        }
-
-        float least = scene.Navigator.FenceOwners.Length > 0 ? float.PositiveInfinity : LeastLeeway;
-        ulong plain = 0, others = 0;
-        for (int i = 0; i < batch.Length; i++)
-        {
-            ref readonly var person = ref batch[i];
-            bool steps = (person.Presence == Presence.Own) & !person.Velocity.IsZero, stays = _ground.Leeway(person.Cell, person.Position + person.Velocity * _timeStep) >= least;
-            plain |= BitSet.Of(i, steps & stays);
-            others |= BitSet.Of(i, (steps & !stays) | (person.Presence == Presence.Leaving));
-        }
-
-        return (plain, others);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool StepPlainly(Span<Person> batch, ulong people)
-    {
-        bool progress = false;
-        foreach (int place in new BitSet(people))
-        {
-            ref var person = ref batch[place];
-            Cache.ExpectAfter(person, Batch);
-            progress |= Take(ref person, person.Spot, person.Velocity * _timeStep);
-        }
-
-        return progress;
-    }
-
     private void StepWarily(ref Person person)
     {
-        var (before, step) = (person.Spot, person.Velocity * _timeStep);
+        var (before, step) = (person.Cell, person.Velocity * _timeStep);
         if (person.Presence == Presence.Leaving)
         {
             WalkOff(ref person);
         }
         else if (FindFooting(ref person, ref step))
         {
-            scene.Report.Progress |= Take(ref person, before, step);
+            if (meters.HasLines)
+            {
+                meters.CountCrossings(person, before, step);
+            }
+
+            scene.Report.Progress |= PlainSteps.Take(ref person, step, _ground.Planes);
             GoThroughDoors(ref person);
         }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool Take(ref Person person, Spot before, Vec step)
-    {
-        person.Position += step;
-        float height = (float)_ground.Planes[person.Surface].At(person.Position), rise = height - person.Height, length = MathF.Sqrt(step.LengthSquared + rise * rise);
-        person.Height = height;
-        person.Distance += length;
-        person.LookAgainIn -= length;
-        return meters.Stepped(ref person, before);
     }
 
     /// <summary>Finds the cell in which a step ends, and shortens the step if it must. False if it cannot be taken at all.</summary>

@@ -39,8 +39,16 @@ internal sealed class People(int memoryWords, float reach)
     public Span<int> Memory(ref Person person) =>
         Memory((int)(Unsafe.ByteOffset(ref MemoryMarshal.GetArrayDataReference(_people), ref person) / Unsafe.SizeOf<Person>()));
 
+    /// <summary>One for each lane of a vector. There is always room for that past the last, with nothing in it that matters.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Batch BatchFrom(int first) => new(_people.AsSpan(first, Math.Min(Batch.Size, _count - first)), _memory.AsSpan(first * memoryWords), memoryWords);
+    public Span<Person> Lanes(int first, int lanes) => _people.AsSpan(first, lanes);
+
+    /// <summary>The people of the batch that begins at a place; none if that is past either end.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Span<Person> From(int first) => (uint)first < (uint)_count ? _people.AsSpan(first, Math.Min(Batch.Size, _count - first)) : [];
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Batch BatchFrom(int first) => new(From(first), _memory.AsSpan(first * memoryWords), memoryWords);
 
     /// <summary>Appends a person with an empty memory, out of order until the next <see cref="Arrange"/>. This may move all of them in memory.</summary>
     public ref Person Add(in Person person)
@@ -63,7 +71,7 @@ internal sealed class People(int memoryWords, float reach)
     /// <summary>Saves growing step by step, where it is known how many will come.</summary>
     public void MakeRoom(int more)
     {
-        if (_count + more > _people.Length)
+        if (_count + more + VectorLanes.Most > _people.Length)
         {
             Array.Resize(ref _people, Roomy(_count + more));
         }
@@ -131,7 +139,7 @@ internal sealed class People(int memoryWords, float reach)
         public Bench Fit(int count, int words)
         {
             int room = Roomy(count);
-            People = People.Length < count || People.Length > 4 * room ? new Person[room] : People;
+            People = People.Length < count + VectorLanes.Most || People.Length > 4 * room ? new Person[room] : People;
             Memory = (words > 0 && Memory.Length < count * words + Spare) || Memory.Length > 4 * room * words ? new int[room * words] : Memory;
             return this;
         }

@@ -1,45 +1,68 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using DistCrowd.Engine.Crowds;
 using DistCrowd.Engine.Numerics;
 
 namespace DistCrowd.Engine.Routing;
 
 /// <summary>
-/// Fetches what a batch of people will read when they take their bearings and look at the walls. One look follows a chain of
-/// four or five places in memory, each of them far away; link by link for the whole batch, those waits overlap.
+/// Fetches what people will read when they take their bearings and look at the walls. One look follows a chain of four or five places
+/// in memory, each of them far away. Link by link, each for a whole batch and a batch's turn apart, nobody waits for them.
 /// </summary>
 internal sealed class Foresight(RouteGraph graph, Navigator navigator)
 {
+    /// <summary>What their cell's number leads to.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Prepare(ReadOnlySpan<Person> batch, ulong lookers)
+    public void FetchFirst(ReadOnlySpan<Person> batch, ulong lookers)
     {
+        var junctions = graph.Junctions;
+        var (walls, juts) = (graph.Ground.NearWalls, graph.JutsOf);
+        foreach (int looker in new BitSet(lookers))
+        {
+            int cell = batch[looker].Cell;
+            Cache.Expect(junctions, cell);
+            walls.Expect(cell);
+            juts.Expect(cell);
+        }
+    }
+
+    /// <summary>What that leads to, if they go on as they aim.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void FetchSecond(ReadOnlySpan<Person> batch, ulong lookers)
+    {
+        var junctions = graph.Junctions;
+        foreach (int looker in new BitSet(lookers))
+        {
+            ref readonly var person = ref batch[looker];
+            graph.Ground.NearWalls.ExpectItems(person.Cell);
+            FetchBeyond(person, person.Cell, junctions);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void FetchLast(ReadOnlySpan<Person> batch, ulong lookers)
+    {
+        var junctions = graph.Junctions;
         var ground = graph.Ground;
         foreach (int looker in new BitSet(lookers))
         {
-            int cell = batch[looker].Cell;
-            Cache.Expect(in ground.Cells[cell]);
-            ground.NearWalls.Expect(cell);
-            graph.JutsOf.Expect(cell);
-        }
-
-        foreach (int looker in new BitSet(lookers))
-        {
-            int cell = batch[looker].Cell;
-            ground.ExpectSides(cell);
-            Cache.Expect(in graph.Nodes[ground.Cells[cell].FirstSide]);
-            Cache.Expect(in MemoryMarshal.GetReference(ground.NearWalls[cell]));
-            Cache.Expect(in MemoryMarshal.GetReference(graph.JutsOf[cell]));
-        }
-
-        foreach (int looker in new BitSet(lookers))
-        {
-            int cell = batch[looker].Cell;
-            navigator.FieldInUse(batch[looker])?.Expect(cell);
-            foreach (int wall in ground.NearWalls[cell])
+            ref readonly var person = ref batch[looker];
+            FetchBeyond(person, Math.Max(0, junctions[person.Cell].Beyond(person.Position, person.Aim).Cell), junctions);
+            foreach (int wall in ground.NearWalls[person.Cell])
             {
-                Cache.Expect(in ground.Walls[wall]);
+                Cache.Expect(ground.Walls, wall);
             }
         }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void FetchBeyond(in Person person, int cell, ReadOnlySpan<Junction> junctions)
+    {
+        var (next, right, left) = junctions[cell].Beyond(person.Position, person.Aim);
+        Cache.Expect(junctions, next);
+        Cache.Expect(graph.Juts, right);
+        Cache.Expect(graph.Juts, left);
+        graph.JutsOf.ExpectItems(cell);
+        graph.JutsOf.Expect(next);
+        navigator.FieldInUse(person)?.Expect(cell, right, left);
     }
 }

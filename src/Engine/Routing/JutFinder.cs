@@ -78,21 +78,21 @@ internal static class JutFinder
     }
 
     /// <summary>Spreads each jut from its own cells through the portals that pass close by it.</summary>
-    public static Buckets<int> ByCell(RouteGraph graph)
+    public static Buckets<(Vec Tip, int Node)> ByCell(RouteGraph graph)
     {
-        var (ground, entries) = (graph.Ground, new List<(int Cell, int Side)>());
+        var (ground, entries) = (graph.Ground, new List<(int Cell, (Vec, int) Corner)>());
         var listed = new List<Vec>?[ground.Cells.Length];
         for (int node = 0; node < graph.NodeCount; node++)
         {
             foreach (var (cell, side) in graph.Juts[node].Room > 0 ? graph.Corners[node] : [])
             {
-                Visit(cell, side, ground.Sides[side].From);
+                Visit(cell, node, ground.Sides[side].From);
             }
         }
 
         return new(ground.Cells.Length, entries);
 
-        void Visit(int cell, int side, Vec tip)
+        void Visit(int cell, int node, Vec tip)
         {
             if ((listed[cell] ??= []).Exists(other => (other - tip).Length < Tolerance.Chink))
             {
@@ -100,12 +100,12 @@ internal static class JutFinder
             }
 
             listed[cell]!.Add(tip);
-            entries.Add((cell, side));
+            entries.Add((cell, (tip, node)));
             foreach (var portal in ground.SidesOf(cell))
             {
                 if (portal.Next >= 0 && (tip.NearestOn(portal.From, portal.To) - tip).Length < Jut.Grazing)
                 {
-                    Visit(portal.Next, side, tip);
+                    Visit(portal.Next, node, tip);
                 }
             }
         }

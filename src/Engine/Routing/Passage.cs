@@ -14,9 +14,6 @@ internal sealed class Passage
     private readonly bool[] _open;
     private readonly Vec[] _belts;
 
-    /// <summary>No cell is closed or carries people, which saves a look at each neighbouring cell.</summary>
-    private readonly bool _isPlain;
-
     /// <param name="layout">The ground.</param>
     /// <param name="venue">Its doors and lifts.</param>
     /// <param name="access">Whose passage it is.</param>
@@ -45,7 +42,7 @@ internal sealed class Passage
         }
 
         WeighZones(situation.Zones);
-        _isPlain = !Cost.AsSpan().Contains(float.PositiveInfinity) && Array.TrueForAll(_belts, belt => belt.IsZero);
+        IsPlain = !Cost.AsSpan().Contains(float.PositiveInfinity) && Array.TrueForAll(_belts, belt => belt.IsZero);
     }
 
     public Layout Layout { get; }
@@ -62,14 +59,17 @@ internal sealed class Passage
     /// <summary>For each cell; never under 1, and infinite where these people cannot go.</summary>
     public float[] Cost { get; }
 
+    /// <summary>No cell is closed or carries people, which saves a look at each neighbouring cell.</summary>
+    public bool IsPlain { get; }
+
     /// <summary>The direction in which a cell carries people; zero unless it is on a running escalator.</summary>
-    public Vec Belt(int cell) => _isPlain ? default : _belts[Graph.Ground.Cells[cell].Surface];
+    public Vec Belt(int cell) => IsPlain ? default : _belts[Graph.Ground.Cells[cell].Surface];
 
     public bool IsOpen(int door, Hand towards) => _open[door] && Venue.Doors[door].Allows(towards) && (Access.MayUse(door) || Venue.Doors[door].IsExit);
 
     /// <summary>Whether there is floor beyond a side that can be stepped on to from here.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool LeadsOn(in Side side) => side.Next >= 0 && (_isPlain || (float.IsFinite(Cost[side.Next]) && (Belt(side.Next) is var belt && (belt.IsZero || belt.Dot(side.Outward) > -0.1f))));
+    public bool LeadsOn(in Side side) => side.Next >= 0 && (IsPlain || (float.IsFinite(Cost[side.Next]) && (Belt(side.Next) is var belt && (belt.IsZero || belt.Dot(side.Outward) > -0.1f))));
 
     /// <summary>Where slow zones overlap the slowest counts, as it does for the walkers.</summary>
     private void WeighZones(Zone[] zones)

@@ -65,23 +65,25 @@ internal sealed class RouteField
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public float Value(int node) => _nodes is null ? _values[node] : _nodes.AsSpan().BinarySearch(node) is >= 0 and var place ? _values[place] : float.PositiveInfinity;
 
-    /// <summary>Asks for the memory that a way through a cell depends on.</summary>
-    public void Expect(int cell)
+    /// <summary>Asks for the memory that a way through a cell and between two nodes depends on.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Expect(int cell, int right, int left)
     {
-        var (first, count, _, _) = Passage.Graph.Ground.Cells[cell];
-        Cache.Expect(in Passage.Cost[cell]);
-        for (int side = first; side < first + count && _nodes is null; side++)
-        {
-            Cache.Expect(in _values[Passage.Graph.Nodes[side].From]);
-            Cache.Expect(in Passage.Graph.Juts[Passage.Graph.Nodes[side].From]);
-        }
+        Cache.Expect(Passage.Cost, cell);
+        Cache.Expect(_values, right);
+        Cache.Expect(_values, left);
     }
+
+    /// <summary>The best way out of a cell, if its <see cref="Junction"/> can tell.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool LeavePlainly(int cell, Vec point, int atNode, int cameFrom, ref Outlet best) =>
+        _nodes is null && Passage.IsPlain && Passage.Graph.Junctions[cell].Leave(point, atNode, cameFrom, _values, Passage.Cost[cell], ref best);
 
     /// <summary>The cell in which the way from a node that has a value goes on.</summary>
     public int Via(int node) => _vias[_nodes is null ? node : _nodes.AsSpan().BinarySearch(node)];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool Reaches(int cell) => float.IsFinite(Passage.Cost[cell] + Value(Passage.Graph.Nodes[Passage.Graph.Ground.Cells[cell].FirstSide].From));
+    public bool Reaches(int cell) => float.IsFinite(Passage.Cost[cell] + Value(Passage.Graph.Junctions[cell].FirstNode));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool EndsIn(int cell, out Landing landing)

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using DistCrowd.Engine.Numerics;
 using DistCrowd.Engine.Scenarios;
 using DistCrowd.Engine.Venues;
@@ -17,6 +18,8 @@ internal readonly record struct DoorLink(int From, int Door, Hand Towards);
 internal sealed class RouteGraph
 {
     private const float SameCorner = 0.12f;
+
+    private readonly AlignedBuffer<Junction> _junctions;
 
     public RouteGraph(Ground ground)
     {
@@ -54,6 +57,12 @@ internal sealed class RouteGraph
         Corners = new(count, entries);
         DoorsInto = new(count, [.. throughDoors.Select(link => (nodeOf[link.To], new DoorLink(nodeOf[link.From], link.Side.Door, link.Side.Towards)))]);
         DoorSides = [.. Enumerable.Range(0, nodeOf.Length).Where(side => ground.Sides[side].Door >= 0)];
+        _junctions = new(ground.Cells.Length);
+        for (int cell = 0; cell < ground.Cells.Length; cell++)
+        {
+            _junctions.Span[cell] = new(ground.SidesOf(cell), Nodes.AsSpan(ground.Cells[cell].FirstSide));
+        }
+
         Juts = JutFinder.Find(this);
         JutsOf = JutFinder.ByCell(this);
     }
@@ -65,6 +74,13 @@ internal sealed class RouteGraph
     /// <summary>For each side, the nodes at its two ends.</summary>
     public (int From, int To)[] Nodes { get; }
 
+    /// <summary>For each cell.</summary>
+    public ReadOnlySpan<Junction> Junctions
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => _junctions.Span;
+    }
+
     public Buckets<Corner> Corners { get; }
 
     public Buckets<DoorLink> DoorsInto { get; }
@@ -74,8 +90,8 @@ internal sealed class RouteGraph
     /// <summary>For each node; zero where nothing juts.</summary>
     public Jut[] Juts { get; }
 
-    /// <summary>For each cell, sides that start at a corner that juts, its own or one that a way through it may graze.</summary>
-    public Buckets<int> JutsOf { get; }
+    /// <summary>For each cell, the corners that jut: its own, and those that a way through it may graze.</summary>
+    public Buckets<(Vec Tip, int Node)> JutsOf { get; }
 
     private int Following(int cell, int side) => side + 1 == Ground.Cells[cell].FirstSide + Ground.Cells[cell].SideCount ? Ground.Cells[cell].FirstSide : side + 1;
 

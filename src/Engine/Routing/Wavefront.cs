@@ -13,7 +13,7 @@ internal sealed class Wavefront
     /// <summary>A finished node is looked at again only for a gain of this many metres' walking there; thin cells finish nodes out of order.</summary>
     private const float WorthReopening = 0.05f;
 
-    private readonly PriorityQueue<int, long> _front = new();
+    private readonly Front _front = new();
     private readonly bool[] _done;
 
     public Wavefront(int nodes)
@@ -60,9 +60,7 @@ internal sealed class Wavefront
             }
 
             (Value[node], Via[node], _done[node]) = (offered, via, false);
-
-            // With the node in the key no two keys tie, so the order does not depend on the queue's workings.
-            _front.Enqueue(node, ((long)BitConverter.SingleToInt32Bits(offered) << 32) | (uint)node);
+            _front.Add(node, offered);
         }
     }
 
@@ -86,14 +84,16 @@ internal sealed class Wavefront
     public bool Spread(Passage passage, bool[] closed, float limit = float.PositiveInfinity)
     {
         var graph = passage.Graph;
-        while (_front.TryPeek(out int node, out _))
+        while (!_front.IsEmpty)
         {
+            int node = _front.First;
             if (!_done[node] && Value[node] > limit)
             {
                 return true;
             }
 
-            _front.Dequeue();
+            _front.DropFirst();
+            graph.Corners.ExpectItems(_front.IsEmpty ? node : _front.First);
             if (_done[node])
             {
                 continue;
@@ -106,6 +106,13 @@ internal sealed class Wavefront
                 {
                     Offer(link.From, Value[node], -2 - node);
                 }
+            }
+
+            foreach (var (cell, after) in graph.Corners[node])
+            {
+                Cache.Expect(graph.Ground.Cells, cell);
+                Cache.Expect(graph.Nodes, after);
+                Cache.ExpectFrom(in graph.Ground.Sides[Math.Max(0, after - 2)]);
             }
 
             foreach (var (cell, after) in graph.Corners[node])

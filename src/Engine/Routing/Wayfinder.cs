@@ -21,6 +21,7 @@ internal ref struct Wayfinder
     private int _cell;
     private int _cameFrom = -1;
     private int _atNode = -1;
+    private Outlet _outlet;
 
     private Wayfinder(RouteField field, Spot start, Span<Post> posts)
     {
@@ -62,7 +63,7 @@ internal ref struct Wayfinder
     }
 
     /// <summary>The field's value at a spot that it reaches.</summary>
-    public static float Remaining(RouteField field, Spot spot) => !field.EndsIn(spot.Cell, out var landing) ? new Wayfinder(field, spot, []).BestSide().Value
+    public static float Remaining(RouteField field, Spot spot) => !field.EndsIn(spot.Cell, out var landing) ? new Wayfinder(field, spot, []).Remaining()
         : landing.Within?.Contains(spot.Position) == true ? 0 : landing.Left + field.Passage.Cost[spot.Cell] * (landing.Point - spot.Position).Length;
 
     /// <summary>Goes on across one cell; false where the way ends or turns a corner.</summary>
@@ -74,14 +75,14 @@ internal ref struct Wayfinder
             return false;
         }
 
-        var (side, share, _) = BestSide();
-        if (side < 0)
+        if (!FindOutlet())
         {
             return false;
         }
 
-        ref readonly var portal = ref _graph.Ground.Sides[side];
-        var (right, left) = _graph.Nodes[side];
+        ref readonly var portal = ref _outlet.Side;
+        var (right, left, share) = (_outlet.Right, _outlet.Left, _outlet.Share);
+        Cache.Expect(_graph.Junctions, portal.Next);
         var entry = _point;
         _point = portal.From + (portal.To - portal.From) * share;
         NoteGrazed(entry, share == 1 ? left : right, share == 0 ? right : left, start);
@@ -105,12 +106,16 @@ internal ref struct Wayfinder
         return true;
     }
 
-    private readonly (int Side, float Share, float Value) BestSide()
+    private float Remaining() => FindOutlet() ? _outlet.Value : float.PositiveInfinity;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool FindOutlet() => _field.LeavePlainly(_cell, _point, _atNode, _cameFrom, ref _outlet) || FindOutletSideBySide();
+
+    private bool FindOutletSideBySide()
     {
         var cell = _graph.Ground.Cells[_cell];
         var (sides, nodes) = (_graph.Ground.Sides, _graph.Nodes);
         float cost = _field.Passage.Cost[_cell], least = float.PositiveInfinity;
-        (int Side, float Share) best = (-1, 0);
         for (int number = cell.FirstSide; number < cell.FirstSide + cell.SideCount; number++)
         {
             ref readonly var side = ref sides[number];
@@ -148,11 +153,11 @@ internal ref struct Wayfinder
 
             if (value < least)
             {
-                (least, best) = (value, (number, share));
+                (least, _outlet) = (value, new() { Side = side, Right = from, Left = to, Share = share, Value = value });
             }
         }
 
-        return (best.Side, best.Share, least);
+        return least < float.PositiveInfinity;
     }
 
     private bool PassNode(int node, Vec start)
@@ -201,6 +206,7 @@ internal ref struct Wayfinder
     private static int HandOf(Jut jut, Vec toCorner) => toCorner.Cross(jut.Outward) > 0 ? -1 : 1;
 
     /// <summary>A way that only dips through a portal and comes out again has its posts on the wrong hands; those do not count.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Note(Vec position, int node, int hand, Vec start)
     {
         if (_graph.Juts[node] is { Room: > 0 } jut && HandOf(jut, position - start) == hand)
@@ -212,11 +218,9 @@ internal ref struct Wayfinder
     /// <summary>Where a cell has a very short side, the way can graze a corner that is the end of no portal that it crosses.</summary>
     private void NoteGrazed(Vec entry, int right, int left, Vec start)
     {
-        foreach (int side in _graph.JutsOf[_cell])
+        foreach (var (corner, node) in _graph.JutsOf[_cell])
         {
-            var (corner, node) = (_graph.Ground.Sides[side].From, _graph.Nodes[side].From);
-            float aside = (_point - entry).Unit.Cross(corner - entry);
-            if (node != right && node != left && Math.Abs(aside) < Jut.Grazing && (corner - entry).Dot(_point - entry) > 0 && (corner - _point).Dot(_point - entry) < 0 && _postCount < MostCells)
+            if (node != right && node != left && (_point - entry).Unit.Cross(corner - entry) is var aside && Math.Abs(aside) < Jut.Grazing && (corner - entry).Dot(_point - entry) > 0 && (corner - _point).Dot(_point - entry) < 0 && _postCount < MostCells)
             {
                 // A way that runs through the corner itself has it on the side away from the cell.
                 Note(corner, node, (Math.Abs(aside) > 0.002f ? aside : (_point - entry).Cross(corner - _graph.Ground.Center(_cell))) > 0 ? 1 : -1, start);

@@ -13,9 +13,9 @@ internal readonly struct CellRim
     private readonly Vec _anchor;
 
     /// <summary>Sides in a row, where the cell has several neighbours along one edge, count as one line: the innermost of them.</summary>
-    public CellRim(ReadOnlySpan<Side> sides)
+    public CellRim(ReadOnlySpan<Side> sides, int surface)
     {
-        _anchor = sides[0].From;
+        (_anchor, Surface) = (sides[0].From, surface);
         _depth = Vector128.Create(float.MaxValue);
         int count = 0;
         foreach (ref readonly var side in sides)
@@ -29,6 +29,7 @@ internal readonly struct CellRim
 
             if (line == Lines || inward.IsZero)
             {
+                _depth = Vector128.Create(float.MinValue);
                 return;
             }
 
@@ -40,16 +41,28 @@ internal readonly struct CellRim
         IsWhole = true;
     }
 
-    /// <summary>False for a cell with more corners.</summary>
+    public int Surface { get; }
+
+    /// <summary>False for a cell with more corners, which then seems to hold nothing.</summary>
     public bool IsWhole { get; }
+
+    /// <summary>Whether a position is inside by a margin.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool Holds(Vec position, Vector128<float> margin) => Vector128.LessThan(Inside(position), margin).ExtractMostSignificantBits() == 0;
 
     /// <summary>How far a position is inside; negative if it is not.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public float Leeway(Vec position)
     {
-        var offset = position - _anchor;
-        var inside = _inwardX * offset.X + _inwardY * offset.Y + _depth;
+        var inside = Inside(position);
         inside = Vector128.MinNative(inside, Vector128.Shuffle(inside, Vector128.Create(2, 3, 0, 1)));
         return float.MinNative(inside[0], inside[1]);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Vector128<float> Inside(Vec position)
+    {
+        var offset = position - _anchor;
+        return _inwardX * offset.X + _inwardY * offset.Y + _depth;
     }
 }

@@ -59,7 +59,7 @@ internal sealed class Ground
         _rims = new(cells.Length);
         for (int cell = 0; cell < cells.Length; cell++)
         {
-            _rims.Span[cell] = new(SidesOf(cell));
+            _rims.Span[cell] = new(SidesOf(cell), cells[cell].Surface);
         }
     }
 
@@ -76,6 +76,13 @@ internal sealed class Ground
     public Wall[] Walls { get; }
 
     public Buckets<int> NearWalls { get; }
+
+    /// <summary>For each cell.</summary>
+    public ReadOnlySpan<CellRim> Rims
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => _rims.Span;
+    }
 
     public float[] PatchAreas { get; }
 
@@ -104,7 +111,7 @@ internal sealed class Ground
 
     public Surface SurfaceOf(int cell) => Surfaces[Cells[cell].Surface];
 
-    public float Height(int cell, Vec position) => (float)Planes[Cells[cell].Surface].At(position);
+    public float Height(int cell, Vec position) => Planes[Cells[cell].Surface].Under(position);
 
     public Point[] Outline(int cell) => Array.ConvertAll(SidesOf(cell).ToArray(), side => (Point)side.From);
 

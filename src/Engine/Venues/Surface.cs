@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using DistCrowd.Engine.Numerics;
 using DistCrowd.Engine.Scenarios;
 
@@ -7,6 +9,14 @@ namespace DistCrowd.Engine.Venues;
 internal readonly record struct Plane(Point Slope, double Height)
 {
     public double At(Point point) => Height + Slope.Dot(point);
+
+    /// <summary>The same, rounded to a float.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public float Under(Vec position)
+    {
+        var products = position.Wide * Vector128.Create(Slope.X, Slope.Y);
+        return (float)(Height + (products[0] + products[1]));
+    }
 }
 
 /// <summary>A floor, ramp, stair or block of seats, in local coordinates.</summary>

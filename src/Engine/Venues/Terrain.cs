@@ -19,7 +19,7 @@ internal readonly struct Terrain(SurfaceKind kind, Vec slope)
     /// <summary>A ramp takes this share of the speed for each unit of gradient climbed.</summary>
     private const float RampLoss = 1.5f;
 
-    private readonly float _perSlope = 1 / slope.Length;
+    private readonly float _perSlope = slope.IsZero ? 0 : 1 / slope.Length;
 
     /// <summary>What a metre of it counts for in a route. Rows count no less than steps, or ways would dip into each row along a gangway.</summary>
     public float Slowness => HasSteps || kind == SurfaceKind.Seating ? 2.1f : 1;
@@ -27,7 +27,12 @@ internal readonly struct Terrain(SurfaceKind kind, Vec slope)
     public bool HasSteps => kind is SurfaceKind.Stair or SurfaceKind.Escalator;
 
     /// <summary>It slows nobody.</summary>
-    public bool IsLevelFloor => slope.IsZero && !HasSteps && kind != SurfaceKind.Seating;
+    public bool IsLevelFloor => !DependsOnAim && FixedShare == 1;
+
+    /// <summary>If not, everybody makes good the <see cref="FixedShare"/> of their level speed, which is otherwise 1.</summary>
+    public bool DependsOnAim { get; } = kind != SurfaceKind.Seating && (!slope.IsZero || kind is SurfaceKind.Stair or SurfaceKind.Escalator);
+
+    public float FixedShare { get; } = kind == SurfaceKind.Seating ? SeatRowShare : 1;
 
     /// <summary>The same for an escalator that runs: the faster, the more it is preferred to a stair.</summary>
     public float SlownessRunning(float speed) => Math.Max(1, 1 / (1 / Slowness + Belt(speed).Length / UsualSpeed));
@@ -39,18 +44,13 @@ internal readonly struct Terrain(SurfaceKind kind, Vec slope)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public float Share(in Person person)
     {
-        if (kind == SurfaceKind.Seating)
+        if (!DependsOnAim)
         {
-            return SeatRowShare;
-        }
-
-        if (slope.IsZero && !HasSteps)
-        {
-            return 1;
+            return FixedShare;
         }
 
         float gradient = slope.Dot(person.Aim), inPlan = 1 / MathF.Sqrt(1 + gradient * gradient);
-        float climbing = gradient > 0 ? gradient * _perSlope : 0;
+        float climbing = float.MaxNative(gradient, 0) * _perSlope;
         return inPlan * (HasSteps
             ? person.DownstairsShare + (person.UpstairsShare - person.DownstairsShare) * climbing
             : Math.Max(person.UpstairsShare, 1 - RampLoss * Math.Max(0, gradient)));

@@ -1,6 +1,8 @@
 using System.Buffers;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using DistCrowd.Engine.Crowds;
+using DistCrowd.Engine.Numerics;
 using DistCrowd.Formats.Storage;
 
 namespace DistCrowd.Formats.Trajectories;
@@ -13,24 +15,16 @@ internal sealed class TrajectoryEncoder(int unitsPerMetre)
 
     private readonly ArrayBufferWriter<byte> _bytes = new();
     private readonly List<TrajectoryBlock> _blocks = [];
-    private readonly List<long> _order = [];
+    private readonly IdOrder _order = new();
     private List<Track> _before = [], _frame = [];
     private int[] _numbers = [];
     private (int First, int Last) _ticks;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(int tick, ReadOnlySpan<Person> people)
     {
-        _order.Clear();
-        for (int i = 0; i < people.Length; i++)
-        {
-            if (people[i].Presence == Presence.Own)
-            {
-                _order.Add(((long)people[i].Id << 32) | (uint)i);
-            }
-        }
-
-        _order.Sort();
-        int count = _order.Count;
+        var order = _order.Of(people);
+        int count = order.Length;
         if (_numbers.Length < 2 + 5 * count)
         {
             _numbers = new int[2 + 6 * count];
@@ -41,7 +35,8 @@ internal sealed class TrajectoryEncoder(int unitsPerMetre)
         Track last = default;
         for (int i = 0, cursor = 0; i < count; i++)
         {
-            ref readonly var person = ref people[(int)_order[i]];
+            ref readonly var person = ref people[order[i].Place];
+            Cache.Expect(in people[order[Math.Min(i + 8, count - 1)].Place].Position);
             var track = new Track(person.Id, Units(person.Position.X), Units(person.Position.Y), Units(person.Height), person.State);
             bool known = Track.Seek(before, track.Id, ref cursor);
             var expected = known ? before[cursor].Expected : last;
@@ -71,8 +66,10 @@ internal sealed class TrajectoryEncoder(int unitsPerMetre)
         return blocks;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Units(float metres) => (int)Math.Round((double)metres * unitsPerMetre);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Write(ReadOnlySpan<int> numbers)
     {
         var bytes = _bytes.GetSpan(numbers.Length * LongestVarint);

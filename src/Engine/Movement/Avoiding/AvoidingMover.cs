@@ -16,7 +16,7 @@ internal sealed class AvoidingMover<T>(WalkerLimits limits, IAvoidanceKernel<T> 
     private readonly WalkerLanes<T> _lanes = new();
     private readonly NearestNeighbors<T> _neighbors = new(limits.Sight);
     private readonly LaneWalls<T> _walls = new();
-    private LaneRow _velocityX, _velocityY, _facingX, _facingY, _lost;
+    private readonly WideVec<T> _commonTurn = Turn(limits.MaxTurnRate.Shared, limits.TimeStep);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Move(Scene scene)
@@ -31,8 +31,22 @@ internal sealed class AvoidingMover<T>(WalkerLimits limits, IAvoidanceKernel<T> 
                 T range = _lanes.Wishes.Stepped & limits.NeighborDistance.Of<T>(party.Members, scene);
                 _neighbors.Find(party, ref blocks, range, limits.MaxNeighbors.Of<T>(party.Members, scene), walls);
                 Follow(kernel.Choose(party), party);
-                Collect(party.Members, scene);
+                _lanes.Wishes.Give(scene.People.Lanes(party.First, T.Lanes));
+                NoteWishes(party.Members, scene);
             }
+        }
+    }
+
+    /// <summary>The most that people turn in a tick, at so many degrees a second.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static WideVec<T> Turn(T rate, float timeStep) => WideMath<T>.Direction(T.Min(rate * (timeStep * MathF.PI / 180), MathF.PI));
+
+    /// <summary>Those of a set, who have no heading yet, face where they aim.</summary>
+    private static void Face(Span<Person> members, ulong people)
+    {
+        foreach (int lane in new BitSet(people))
+        {
+            members[lane].Heading = members[lane].Aim.IsZero ? new(1, 0) : members[lane].Aim.Unit;
         }
     }
 
@@ -40,22 +54,22 @@ internal sealed class AvoidingMover<T>(WalkerLimits limits, IAvoidanceKernel<T> 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Deal(in Party<T> party, LaneWalls<T>? walls)
     {
-        foreach (ref var person in party.Members)
-        {
-            Cache.ExpectAfter(person);
-            if (person.Heading.IsZero && person.Presence == Presence.Own)
-            {
-                person.Heading = person.Aim.IsZero ? new(1, 0) : person.Aim.Unit;
-            }
-        }
-
-        if (!_lanes.Wishes.Take(party.Members))
+        ref var wishes = ref _lanes.Wishes;
+        var people = party.Scene.People.Lanes(party.First, T.Lanes);
+        Cache.ExpectNext<Person>(people);
+        if (!wishes.Take(people, party.Members.Length))
         {
             return false;
         }
 
+        if ((wishes.Stepped & T.IsEmpty(T.Abs(wishes.Heading.X | wishes.Heading.Y))) is var unturned && T.Any(unturned))
+        {
+            Face(party.Members, T.Bits(unturned));
+            wishes.Take(people, party.Members.Length);
+        }
+
         Gathering<T>.Fetch<Walker, WideWalker<T>, WideWalker<T>>(_walkers.All.Slice(party.First, party.Members.Length), [T.Load(LaneRow.Numbers)], new(ref _lanes.Own));
-        walls?.Look(_lanes.Wishes, _lanes.Own.Motion.Position, party.Scene.Navigator.Walls);
+        walls?.Look(wishes, party.Scene.Navigator.Walls);
         return true;
     }
 
@@ -63,7 +77,7 @@ internal sealed class AvoidingMover<T>(WalkerLimits limits, IAvoidanceKernel<T> 
     private void Follow(in WideVec<T> chosen, in Party<T> party)
     {
         float timeStep = limits.TimeStep;
-        ref readonly var wishes = ref _lanes.Wishes;
+        ref var wishes = ref _lanes.Wishes;
         WideVec<T> velocity = _lanes.Own.Motion.Velocity, change = chosen - velocity;
         velocity += change * T.Min(limits.MaxAcceleration.Of<T>(party.Members, party.Scene) * timeStep / T.Max(change.Length(), 1e-12f), 1f);
         foreach (ref readonly var wall in _walls.All)
@@ -73,38 +87,28 @@ internal sealed class AvoidingMover<T>(WalkerLimits limits, IAvoidanceKernel<T> 
 
         // Slower than a third of their free speed, people face more and more where they want to go.
         T speed = velocity.Length(), moving = speed > 1e-6f, share = T.Min(T.Sqrt(speed * 3f / T.Max(wishes.Speed, 1e-6f)), 1f);
-        velocity = new(velocity.X & moving, velocity.Y & moving);
+        velocity &= moving;
         var facing = wishes.Heading;
         var wanted = velocity.Unit() * share + wishes.Aim * ((T)1f - share);
         wanted = WideVec<T>.Select(wanted.Dot(wanted) > 1e-8f, wanted.Unit(), facing);
-        var turn = WideMath<T>.Direction(T.Min(limits.MaxTurnRate.Of<T>(party.Members, party.Scene) * (timeStep * MathF.PI / 180), MathF.PI));
+        var turn = limits.MaxTurnRate.Varies ? Turn(limits.MaxTurnRate.Of<T>(party.Members, party.Scene), timeStep) : _commonTurn;
         var turned = facing * turn.X + facing.Left() * T.Select(facing.Cross(wanted) < 0f, -turn.Y, turn.Y);
         facing = WideVec<T>.Select(facing.Dot(wanted) < turn.X, turned.Unit(), wanted);
 
-        T.Store((T)1f - velocity.Dot(wishes.Aim) / T.Max(wishes.Pace, Person.Dawdling), ref _lost);
-        T.Store(velocity.X, ref _velocityX);
-        T.Store(velocity.Y, ref _velocityY);
-        T.Store(facing.X, ref _facingX);
-        T.Store(facing.Y, ref _facingY);
+        T walks = wishes.Pace > 0f, lost = (T)1f - velocity.Dot(wishes.Aim) / T.Max(wishes.Pace, Person.Dawdling);
+        wishes.Set(ref wishes.Velocity, velocity);
+        wishes.Set(ref wishes.Heading, facing);
+        wishes.Set(ref wishes.Course, wishes.Aim & walks);
+        wishes.Set(ref wishes.SeenStream, wishes.Stream);
+        wishes.Set(ref wishes.Hindrance, wishes.HindranceAfter(lost, timeStep) & (wishes.Pace > Person.Dawdling));
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Collect(Span<Person> members, Scene scene)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void NoteWishes(Span<Person> members, Scene scene)
     {
-        for (int i = 0; i < members.Length; i++)
+        foreach (int lane in new BitSet(limits.WantedWord < 0 ? 0 : T.Bits(_lanes.Wishes.Stepped)))
         {
-            ref var person = ref members[i];
-            int lane = LaneRow.Index(i);
-            if (person.Presence == Presence.Own)
-            {
-                (person.Velocity, person.Heading) = (new(_velocityX[lane], _velocityY[lane]), new(_facingX[lane], _facingY[lane]));
-                (person.Course, person.SeenStream) = (person.Pace > 0 ? person.Aim : default, person.Stream);
-                person.Hindrance = person.Pace > Person.Dawdling ? person.HindranceAfter(_lost[lane], limits.TimeStep) : 0;
-                if (limits.WantedWord >= 0)
-                {
-                    scene.Memory<Vec>(ref person, limits.WantedWord) = person.Aim * person.Pace;
-                }
-            }
+            scene.Memory<Vec>(ref members[lane], limits.WantedWord) = members[lane].Aim * members[lane].Pace;
         }
     }
 }

@@ -4,11 +4,11 @@ using DistCrowd.Engine.Numerics;
 
 namespace DistCrowd.Engine.Movement.Avoiding;
 
-/// <summary>What goes into a kernel for the person in each lane. Lanes past the block's end repeat its last person.</summary>
+/// <summary>What goes into a kernel for the person in each lane. In <see cref="Own"/>, lanes past the block's end repeat its last person.</summary>
 internal sealed class WalkerLanes<T>
     where T : unmanaged, IWide<T>
 {
-    public Wishes<T> Wishes;
+    public WidePerson<T> Wishes;
     public WideWalker<T> Own;
 }
 
@@ -25,7 +25,7 @@ internal readonly ref struct Party<T>(Scene scene, int first, int count, Walkers
 
     public Walkers Walkers => walkers;
 
-    public ref readonly Wishes<T> Wishes => ref lanes.Wishes;
+    public ref readonly WidePerson<T> Wishes => ref lanes.Wishes;
 
     public ref readonly WideWalker<T> Own => ref lanes.Own;
 

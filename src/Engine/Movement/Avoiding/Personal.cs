@@ -9,7 +9,6 @@ namespace DistCrowd.Engine.Movement.Avoiding;
 /// <summary>A model's number that may differ from person to person. Where it does not, it takes no memory and no time.</summary>
 internal sealed class Personal
 {
-    private readonly float _shared;
     private readonly int _word = Person.None;
     private readonly Func<int, int, float>? _draw;
 
@@ -18,7 +17,7 @@ internal sealed class Personal
     {
         if (blueprint.Traits.SharedValue(trait, fallback) is { } value)
         {
-            (_shared, Greatest) = (BitConverter.Int32BitsToSingle(Traits.Encode(trait, value)), (float)value);
+            (Shared, Greatest) = (BitConverter.Int32BitsToSingle(Traits.Encode(trait, value)), (float)value);
         }
         else
         {
@@ -31,7 +30,7 @@ internal sealed class Personal
     {
         var (profiles, cohorts, chance) = (blueprint.Scenario.Profiles, blueprint.Population.Cohorts, blueprint.NewChance());
         Quantity[] used = [.. cohorts.SelectMany(cohort => cohort.Settings.Profile.Parts).Select(part => In(part.Name)).DefaultIfEmpty(fallback)];
-        _shared = Greatest = (float)used.Max(quantity => quantity.Greatest);
+        Shared = Greatest = (float)used.Max(quantity => quantity.Greatest);
         if ((float)used.Min(quantity => quantity.Least) < Greatest)
         {
             (_word, _draw) = (blueprint.Remember(1), (cohort, id) => (float)In(cohorts[cohort].ProfileOf(id).Name).Draw(chance, id));
@@ -42,14 +41,17 @@ internal sealed class Personal
 
     public float Greatest { get; }
 
+    /// <summary>Everybody's, unless it varies.</summary>
+    public float Shared { get; }
+
     public bool Varies => _word >= 0;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public float Of(ref Person person, Scene scene) => _word < 0 ? _shared : Recall(ref person, scene);
+    public float Of(ref Person person, Scene scene) => _word < 0 ? Shared : Recall(ref person, scene);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public T Of<T>(Span<Person> members, Scene scene)
-        where T : unmanaged, IWide<T> => _word < 0 ? _shared : Gather<T>(members, scene);
+        where T : unmanaged, IWide<T> => _word < 0 ? Shared : Gather<T>(members, scene);
 
     private T Gather<T>(Span<Person> members, Scene scene)
         where T : unmanaged, IWide<T>

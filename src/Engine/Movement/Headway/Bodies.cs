@@ -6,13 +6,13 @@ using DistCrowd.Engine.Regions;
 
 namespace DistCrowd.Engine.Movement.Headway;
 
-/// <summary>What can be seen of someone.</summary>
+/// <summary>What can be seen of someone: a person's fields from <see cref="Person.Impatience"/> on, with the radius that it leaves them in its place.</summary>
 internal struct Body
 {
-    public Vec Position;
+    public float Slim, Wariness, Urge;
+    public int Stream;
+    public Vec Course, Velocity, Position;
     public float Height, Radius;
-    public Vec Velocity, Course;
-    public float Slim, Wariness, Urge, Stream;
 }
 
 /// <summary>A <see cref="Body"/> in each lane.</summary>
@@ -20,10 +20,9 @@ internal struct Body
 internal struct Looks<T>
     where T : unmanaged, IWide<T>
 {
-    public WideVec<T> Position;
-    public T Height, Radius;
-    public WideVec<T> Velocity, Course;
     public T Slim, Wariness, Urge, Stream;
+    public WideVec<T> Course, Velocity, Position;
+    public T Height, Radius;
 }
 
 /// <summary>What people see of one another, as it was when the tick began, in the region's order.</summary>
@@ -34,6 +33,10 @@ internal sealed class Bodies
 
     private Body[] _bodies = [];
     private int _filled;
+    private int _heightsDiffer;
+
+    /// <summary>All so far are at one height.</summary>
+    public bool AreLevel => _heightsDiffer == 0;
 
     public ReadOnlySpan<Body> All
     {
@@ -45,7 +48,7 @@ internal sealed class Bodies
     public static Bodies Begin(int people)
     {
         var bodies = _ofThread ??= new();
-        (bodies._bodies, bodies._filled) = (bodies._bodies.Length < people ? new Body[people + people / 8] : bodies._bodies, 0);
+        (bodies._bodies, bodies._filled, bodies._heightsDiffer) = (bodies._bodies.Length < people ? new Body[people + people / 8] : bodies._bodies, 0, 0);
         return bodies;
     }
 
@@ -53,17 +56,24 @@ internal sealed class Bodies
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void FillTo(int end, ReadOnlySpan<Person> people)
     {
-        var bodies = _bodies;
-        for (int i = _filled; i < end; i++)
+        if (end <= _filled)
         {
-            ref readonly var person = ref people[i];
-            Cache.ExpectAfter(person);
-            ref var body = ref bodies[i];
-            (body.Position, body.Height, body.Radius, body.Velocity, body.Course) = (person.Position, person.Height, person.Radius, person.Velocity, person.Course);
-            (body.Slim, body.Wariness, body.Urge, body.Stream) = (HeadwayRules.Slim(person.Radius, person.Impatience), person.Wariness, person.Urge, person.SeenStream);
+            return;
         }
 
-        _filled = Math.Max(_filled, end);
+        var (first, differ) = (BitConverter.SingleToInt32Bits(people[0].Height), _heightsDiffer);
+        ref var body = ref _bodies.AsSpan(_filled..end)[0];
+        foreach (ref readonly var person in people[_filled..end])
+        {
+            Cache.ExpectAfter(person);
+            Cache.ExpectAfter(body);
+            body = Unsafe.As<float, Body>(ref Unsafe.AsRef(in person.Impatience));
+            body.Slim = HeadwayRules.Slim(person.Radius, person.Impatience);
+            differ |= BitConverter.SingleToInt32Bits(person.Height) ^ first;
+            body = ref Unsafe.Add(ref body, 1);
+        }
+
+        (_filled, _heightsDiffer) = (end, differ);
     }
 
     public bool AnyoneWalksNear(in Block block)

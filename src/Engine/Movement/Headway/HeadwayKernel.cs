@@ -19,82 +19,119 @@ internal sealed class HeadwayKernel<T>(float reach, float timeStep)
     private readonly Neighbors<T> _neighbors = new();
     private readonly float _easingRate = 0.5f / Math.Max(EasingTime, timeStep);
     private readonly LaneWalls<T> _walls = new();
-    private Wishes<T> _wishes;
-    private Looks<T> _own;
-    private T _perTimeGap, _sight;
+    private readonly float _turning = Math.Min(1, timeStep / TurningTime);
+    private WidePerson<T> _own;
+    private T _slim, _wariness, _perTimeGap, _sight;
 
-    public bool AnyoneWalks => T.Any(_wishes.Stepped & (_wishes.Pace > 0f));
-
-    public float FarthestSight => Across<T>.Greatest(_sight);
-
-    /// <summary>Deals a block's people to the lanes. False if all are ghosts.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public bool Take(ReadOnlySpan<Person> members, ReadOnlySpan<Body> bodies)
+    public bool AnyoneWalks
     {
-        if (!_wishes.Take(members))
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => T.Any(_own.Stepped & (_own.Pace > 0f));
+    }
+
+    public float FarthestSight
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => Across<T>.Greatest(_sight);
+    }
+
+    /// <inheritdoc cref="WidePerson{T}.Take"/>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool Take(ReadOnlySpan<Person> people, int count)
+    {
+        if (!_own.Take(people, count))
         {
             return false;
         }
 
-        Gathering<T>.Fetch<Body, Looks<T>, Looks<T>>(bodies, [T.Load(LaneRow.Numbers)], new(ref _own));
-        _perTimeGap = (T)1f / T.Max(_wishes.TimeGap, timeStep);
-        T wanted = T.Max(_own.Radius * 2f + NearSight + _own.Velocity.Length() * SightTime, _wishes.Pace * (2 * timeStep) + Closest);
-        _sight = _wishes.Stepped & T.Min(wanted, reach);
+        (_slim, _perTimeGap) = (Slim(_own.Radius, _own.Impatience), (T)1f / T.Max(_own.TimeGap, timeStep));
+        T wanted = T.Max(_own.Radius * 2f + NearSight + _own.Velocity.Length() * SightTime, _own.Pace * (2 * timeStep) + Closest);
+        _sight = _own.Stepped & T.Min(wanted, reach);
         return true;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Step(ReadOnlySpan<Body> bodies, in Block block, Wall[] walls, HeadwayLanes lanes)
+    [SkipLocalsInit]
+    public void Step(Bodies bodies, in Block block, Wall[] walls)
     {
-        _walls.Look(_wishes, _own.Position, walls);
+        _walls.Look(_own, walls);
         _neighbors.Find(bodies, block, _own, _sight, _walls);
-        var throng = new Throng<T>(_neighbors.All, _walls.All, _wishes.Aim);
-        T timeGap = _wishes.TimeGap, urge = throng.Urge(_own.Urge, timeGap, timeStep);
-        var heading = Turn(_wishes.Heading, throng.Spread(urge));
+        var throng = new Throng<T>(_neighbors.All, _walls.All, _own.Aim);
+        T urge = throng.Urge(_own.Urge, _own.TimeGap, timeStep), free = throng.Speed(_own.Pace, _own.TimeGap, urge);
+        Beware();
+        var heading = Turn(throng.Spread(urge));
         var way = AlongWalls(heading);
-        var easing = Ease();
-        T speed = Speed(way.Unit(), throng.Speed(_wishes.Pace, timeGap, urge), timeGap, urge);
+        var (direction, easing) = (way.Unit(), Ease());
+        T speed = Speed(direction, free, urge);
 
         // Facing a wall squarely there is no way along it, and the step dwindles to nothing.
-        var walk = way.Unit() * (speed * T.Min(way.Length() * 3f, 1f)) - _wishes.Aim.Left() * (_own.Wariness * (_wishes.Pace - speed) * WarySidestep);
-        var velocity = KeepApart(OffWalls(Slip(walk + easing), moving: _wishes.Pace + easing.Dot(easing) > 0f));
-
-        T.Store(velocity.X, ref lanes.VelocityX);
-        T.Store(velocity.Y, ref lanes.VelocityY);
-        T.Store(heading.X, ref lanes.HeadingX);
-        T.Store(heading.Y, ref lanes.HeadingY);
-        T.Store(urge, ref lanes.Urge);
-        T.Store(_own.Wariness, ref lanes.Wariness);
-        T.Store((T)1f - T.Max(T.Min(velocity.Dot(_wishes.Aim), speed), 0f) / T.Max(_wishes.Pace, 1e-6f), ref lanes.Lost);
+        var walk = direction * (speed * T.Min(way.Length() * 3f, 1f)) - _own.Aim.Left() * (_wariness * (_own.Pace - speed) * WarySidestep);
+        Remember(KeepApart(OffWalls(Slip(walk + easing), moving: _own.Pace + easing.Dot(easing) > 0f)), heading, speed, urge);
     }
 
-    /// <summary>Turns the heading towards the aim and the sideways pushes from those ahead, and brings the wariness up to date.</summary>
+    /// <summary>For a block in which nobody walks.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private WideVec<T> Turn(in WideVec<T> heading, T spread)
-    {
-        WideVec<T> aim = _wishes.Aim, velocity = _own.Velocity;
-        T pace = _wishes.Pace, radius = _own.Radius, stream = _own.Stream, perTwoGaps = _perTimeGap * 0.5f, leftward = spread, opposition = 0f;
-        foreach (ref readonly var other in _neighbors.All)
-        {
-            WideVec<T> otherVelocity = other.Looks.Velocity, course = other.Looks.Course;
-            T contact = radius + other.Looks.Radius, gap = other.Distance - contact, alike = aim.Dot(course), beside = aim.Cross(other.Towards) * other.Distance;
-            T inFront = (aim.Dot(other.Towards) > 0f) & (other.Distance < Unseen), inLane = inFront & (T.Abs(beside) < contact);
-            T expectedGap = gap + (otherVelocity - velocity).Dot(other.Towards) * Anticipation;
-            T push = inFront & (Fade(T.Max(expectedGap, 0f) * (1 / SwerveRange)) * (((T)3f - alike) * (Swerve / 2)));
+    public void StandStill() => Remember(default, default, 0f, 0f);
 
-            // Someone slower in the lane is worth going round, the more so the nearer they are to holding us up.
-            push += inLane & (T.Max(pace - T.Max(aim.Dot(otherVelocity), gap * perTwoGaps), 0f) * Overtaking);
-            T willBeLeft = beside + aim.Cross(otherVelocity) * SideAnticipation + T.Max(-alike, 0f) * KeepRight > -0.001f;
-            leftward += T.Select(willBeLeft, -push, push);
+    /// <inheritdoc cref="WidePerson{T}.Give"/>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Give(Span<Person> people) => _own.Give(people);
+
+    /// <summary>Those who stand by choice keep nothing but the velocity with which they are moved aside.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Remember(in WideVec<T> velocity, in WideVec<T> heading, in T speed, in T urge)
+    {
+        ref var own = ref _own;
+        T walks = own.Pace > 0f, onward = velocity.Dot(own.Aim), heldUp = onward < T.Min(own.Pace * 0.25f, HeldUp);
+        own.Set(ref own.Velocity, velocity);
+        own.Set(ref own.Heading, heading & walks);
+        own.Set(ref own.Course, own.Aim & walks);
+        own.Set(ref own.SeenStream, T.Select(walks, own.Stream, own.SeenStream));
+        own.Set(ref own.Wariness, _wariness & walks);
+        own.Set(ref own.Urge, urge & walks);
+        own.Set(ref own.Impatience, T.Min(T.Max(own.Impatience + T.Select(heldUp, timeStep, -2 * timeStep), 0f), MostImpatience) & walks);
+        own.Set(ref own.Hindrance, own.HindranceAfter((T)1f - T.Max(T.Min(onward, speed), 0f) / T.Max(own.Pace, 1e-6f), timeStep) & walks);
+    }
+
+    /// <summary>Brings the wariness up to date, and notes how much each neighbour is worth going round for being slower.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Beware()
+    {
+        var aim = _own.Aim;
+        T pace = _own.Pace, radius = _own.Radius, stream = _own.SeenStream, perTwoGaps = _perTimeGap * 0.5f, opposition = 0f;
+        foreach (ref var other in _neighbors.All)
+        {
+            T contact = radius + other.Looks.Radius, gap = other.Gap = other.Distance - contact, inLane = (other.Ahead > 0f) & (T.Abs(other.Aside * other.Distance) < contact);
+
+            // The more so, the nearer they are to holding us up.
+            other.Overtaking = inLane & (T.Max(pace - T.Max(aim.Dot(other.Looks.Velocity), gap * perTwoGaps), 0f) * Overtaking);
 
             // Word of an oncoming stream passes back along the queue, so that it makes room before it is packed tight.
-            T oncoming = (T.Abs(stream - other.Looks.Stream) > 0.5f) & -alike;
-            opposition = T.Max(opposition, inLane & T.Max(oncoming, alike * (other.Looks.Wariness * WarinessPassedOn)));
+            T oncoming = T.IsNotEmpty(stream ^ other.Looks.Stream) & -other.Alike;
+            opposition = T.Max(opposition, inLane & T.Max(oncoming, other.Alike * (other.Looks.Wariness * WarinessPassedOn)));
         }
 
-        _own.Wariness = T.Max(_own.Wariness + (opposition - _own.Wariness) * (timeStep / WarinessTime) - 1e-4f, 0f);
-        var wanted = (aim + aim.Left() * ((T.Min(T.Max(leftward, -Swerve), Swerve) - _own.Wariness * WaryPush) * T.Min(pace * pace * (1 / (Inching * Inching)), 1f))).Unit();
-        return WideVec<T>.Select(heading.Dot(aim) > -0.7f, heading + (wanted - heading) * Math.Min(1, timeStep / TurningTime), wanted).Unit();
+        _wariness = T.Max(_own.Wariness + (opposition - _own.Wariness) * (timeStep / WarinessTime) - 1e-4f, 0f);
+    }
+
+    /// <summary>Turns the heading towards the aim and the sideways pushes from those ahead.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private WideVec<T> Turn(in T spread)
+    {
+        WideVec<T> aim = _own.Aim, velocity = _own.Velocity;
+        T leftward = spread;
+        foreach (ref readonly var other in _neighbors.All)
+        {
+            T expectedGap = other.Gap + (other.Looks.Velocity - velocity).Dot(other.Towards) * Anticipation;
+            T push = ((other.Ahead > 0f) & (Fade(T.Max(expectedGap, 0f) * (1 / SwerveRange)) * (((T)3f - other.Alike) * (Swerve / 2)))) + other.Overtaking;
+            T willBeLeft = other.Aside * other.Distance + aim.Cross(other.Looks.Velocity) * SideAnticipation + T.Max(-other.Alike, 0f) * KeepRight > -0.001f;
+            leftward += push ^ (willBeLeft & -0f);
+        }
+
+        T pace = _own.Pace;
+        var heading = _own.Heading;
+        var wanted = (aim + aim.Left() * ((T.Min(T.Max(leftward, -Swerve), Swerve) - _wariness * WaryPush) * T.Min(pace * pace * (1 / (Inching * Inching)), 1f))).Unit();
+        return WideVec<T>.Select(heading.Dot(aim) > -0.7f, heading + (wanted - heading) * _turning, wanted).Unit();
     }
 
     /// <summary>Drops the part of a heading that would take the shoulder into a wall within this tick.</summary>
@@ -102,10 +139,10 @@ internal sealed class HeadwayKernel<T>(float reach, float timeStep)
     private WideVec<T> AlongWalls(in WideVec<T> wanted)
     {
         var heading = wanted;
-        T perStep = (T)1f / T.Max(_wishes.Pace * timeStep, 1e-6f);
+        T perStep = (T)1f / T.Max(_own.Pace * timeStep, 1e-6f);
         foreach (ref readonly var wall in _walls.All)
         {
-            heading -= wall.Towards * T.Max(heading.Dot(wall.Towards) - T.Max(wall.Distance - _own.Slim, 0f) * perStep, 0f);
+            heading -= wall.Towards * T.Max(heading.Dot(wall.Towards) - T.Max(wall.Distance - _slim, 0f) * perStep, 0f);
         }
 
         return heading;
@@ -116,14 +153,14 @@ internal sealed class HeadwayKernel<T>(float reach, float timeStep)
     private WideVec<T> Ease()
     {
         WideVec<T> overlap = default;
-        T walking = _wishes.Pace > 0f, unbending = ~(walking | (_own.Slim < _own.Radius));
+        T walking = _own.Pace > 0f, unbending = ~(walking | (_slim < _own.Radius));
         foreach (ref var other in _neighbors.All)
         {
             var course = other.Looks.Course;
-            T walks = course.Dot(course) > 0f, together = walks & walking & (_wishes.Aim.Dot(course) > Together);
+            T walks = course.Dot(course) > 0f, together = walks & walking & (other.Alike > Together);
 
             // Of two who go together only one is ahead along their mean course, so they never wait for each other.
-            T leads = together & ((_wishes.Aim + course).Dot(other.Towards) > 0f), full = _own.Radius + other.Looks.Radius, squeezed = _own.Slim + other.Looks.Slim;
+            T leads = together & ((_own.Aim + course).Dot(other.Towards) > 0f), full = _own.Radius + other.Looks.Radius, squeezed = _slim + other.Looks.Slim;
             (other.Leads, other.Contact) = (leads, T.Select(leads, full, squeezed));
 
             // Those who stand by choice give way to walkers, but not to each other. Unless they are making themselves slim, one who squeezes up to them moves them aside.
@@ -135,20 +172,20 @@ internal sealed class HeadwayKernel<T>(float reach, float timeStep)
 
     /// <summary>The speed that the gaps in the lane allow.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private T Speed(in WideVec<T> way, T free, T timeGap, T urge)
+    private T Speed(in WideVec<T> way, in T free, in T urge)
     {
         var heading = way;
         T speed = free, room = Unseen, lane = (T)1f - urge * UrgeOverLane;
         foreach (ref readonly var other in _neighbors.All)
         {
             T gap = other.Distance - other.Contact, aside = T.Abs(heading.Cross(other.Towards)) * other.Distance;
-            T inLane = (heading.Dot(other.Towards) > 0f) & (aside < other.Contact * lane) & (other.Distance < Unseen);
+            T inLane = (heading.Dot(other.Towards) > 0f) & (aside < other.Contact * lane);
             room = T.Select(inLane & other.Leads, T.Min(room, gap), room);
             speed = T.Select(inLane & ~other.Leads, T.Min(speed, gap * (1 / PassingGap) + Edging), speed);
         }
 
-        room -= _own.Wariness * WaryStandoff;
-        T following = (room - ((T)1f - urge) * T.Min(_wishes.Pace * (1 / FullStride), 1f) * Standoff) / T.Max(timeGap * ((T)1f - urge * UrgeOverGap), Math.Max(ShortestGap, timeStep));
+        room -= _wariness * WaryStandoff;
+        T following = (room - ((T)1f - urge) * T.Min(_own.Pace * (1 / FullStride), 1f) * Standoff) / T.Max(_own.TimeGap * ((T)1f - urge * UrgeOverGap), float.MaxNative(ShortestGap, timeStep));
         return T.Max(T.Min(speed, T.Max(following, room * T.Min(_perTimeGap, Creep))), 0f);
     }
 
@@ -172,12 +209,12 @@ internal sealed class HeadwayKernel<T>(float reach, float timeStep)
 
     /// <summary>Eases a body out of the walls, and shortens a step that would still end too close to one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private WideVec<T> OffWalls(in WideVec<T> wanted, T moving)
+    private WideVec<T> OffWalls(in WideVec<T> wanted, in T moving)
     {
         WideVec<T> velocity = wanted, overlap = default;
         foreach (ref readonly var wall in _walls.All)
         {
-            T gap = wall.Distance - _own.Slim;
+            T gap = wall.Distance - _slim;
             velocity -= wall.Towards * T.Max(velocity.Dot(wall.Towards) - T.Max(gap, 0f) * (1 / timeStep), 0f);
             overlap += wall.Towards * (moving & T.Min(gap, 0f));
         }

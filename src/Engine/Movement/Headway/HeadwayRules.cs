@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using DistCrowd.Engine.Numerics;
 
 namespace DistCrowd.Engine.Movement.Headway;
 
@@ -103,7 +104,11 @@ internal static class HeadwayRules
 
     /// <summary>The radius with which someone who has been held up edges past walls and oncoming people, shoulder first.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static float Slim(float radius, float impatience) => impatience <= Forbearance || radius <= Slimmest
-        ? radius
-        : radius - (radius - Slimmest) * (impatience - Forbearance) * (1 / (MostImpatience - Forbearance));
+    public static float Slim(float radius, float impatience) =>
+        radius - float.MaxNative(radius - Slimmest, 0) * float.MaxNative(impatience - Forbearance, 0) * (1 / (MostImpatience - Forbearance));
+
+    /// <inheritdoc cref="Slim(float, float)"/>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T Slim<T>(T radius, T impatience)
+        where T : unmanaged, IWide<T> => radius - T.Max(radius - Slimmest, 0f) * T.Max(impatience - Forbearance, 0f) * (1 / (MostImpatience - Forbearance));
 }

@@ -12,13 +12,18 @@ internal struct Neighbor<T>
     where T : unmanaged, IWide<T>
 {
     public Looks<T> Looks;
+
+    /// <summary>Zero in the lanes that see nobody here.</summary>
     public WideVec<T> Towards;
 
-    /// <summary><see cref="Neighbors{T}.Unseen"/> in the lanes that see nobody here.</summary>
+    /// <summary><see cref="Neighbors{T}.Unseen"/> in those lanes.</summary>
     public T Distance;
 
-    /// <summary>The kernel's notes: whether they go ahead of the lane's person, and at what distance the two touch.</summary>
-    public T Leads, Contact;
+    /// <summary>The parts of their course and of the direction to them that go along the lane's aim, and the part of that direction that goes to its left.</summary>
+    public T Alike, Ahead, Aside;
+
+    /// <summary>The kernel's notes: the room between the two, the push to pass them, whether they go ahead of the lane's person, and at what distance the two touch.</summary>
+    public T Gap, Overtaking, Leads, Contact;
 }
 
 /// <summary>
@@ -30,7 +35,10 @@ internal sealed class Neighbors<T>
 {
     public const float Unseen = 1000;
 
-    private const float Nobody = -1;
+    private const float Nobody = -1, Nearest = 1e-5f;
+
+    /// <summary>Most blocks have one set for each strip.</summary>
+    private const int Few = 3;
 
     private AlignedBuffer<Marks> _marks = new(0);
     private AlignedBuffer<T> _places = new(0);
@@ -46,16 +54,44 @@ internal sealed class Neighbors<T>
 
     /// <summary>A lane with a sight of 0 sees nobody.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Find(ReadOnlySpan<Body> bodies, in Block block, in Looks<T> own, in T sight, LaneWalls<T> walls)
+    public void Find(Bodies bodies, in Block block, in WidePerson<T> own, in T sight, LaneWalls<T> walls)
     {
-        if (_places.Length < block.NearCount)
+        if (_places.Length <= block.NearCount)
         {
-            (_places, _marks) = (new(2 * block.NearCount), new(2 * block.NearCount / LaneSets<T>.Size + 4));
+            (_places, _marks) = (new(2 * block.NearCount + 1), new(2 * block.NearCount / LaneSets<T>.Size + 4));
         }
 
-        _count = List(_marks.Span[..Mark(bodies, block, own, sight)], _places.Span);
-        Gathering<T>.Fetch<Body, Looks<T>, Neighbor<T>>(bodies, _places.Span[.._count], AlignedBuffer<Neighbor<T>>.Fit(ref _found, _count));
-        Measure(block.First, own.Position, walls.All);
+        int sets = Mark(bodies, block, own, sight);
+        _count = sets <= Few ? ListFew(_marks.Span, sets, _places.Span) : List(_marks.Span[..sets], _places.Span);
+        var places = _places.Span[.._count];
+        var found = AlignedBuffer<Neighbor<T>>.Fit(ref _found, _count);
+        Gathering<T>.Fetch<Body, Looks<T>, Neighbor<T>>(bodies.All, places, found);
+        Measure(found, places, own.Position);
+        Hide(found, walls.All);
+        Relate(found, places, block.First, own.Aim);
+    }
+
+    /// <summary>As <see cref="List"/>, for sets that fit in registers. In each lane the next set moves up when one is used up.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static int ListFew(Span<Marks> sets, int used, Span<T> places)
+    {
+        (sets[used].Members, sets[Math.Min(used + 1, Few)].Members, sets[Math.Min(used + 2, Few)].Members) = (0f, 0f, 0f);
+        T members = sets[0].Members, first = sets[0].First, gap = T.IsEmpty(sets[1].Members), last = sets[2].Members & ~gap, lastFirst = sets[2].First;
+        T next = T.Select(gap, sets[2].Members, sets[1].Members), nextFirst = T.Select(gap, lastFirst, sets[1].First);
+        for (int count = 0; ; count++)
+        {
+            T usedUp = T.IsEmpty(members);
+            (members, first) = (T.Select(usedUp, next, members), T.Select(usedUp, nextFirst, first));
+            (next, nextFirst, last) = (T.Select(usedUp, last, next), T.Select(usedUp, lastFirst, nextFirst), T.Select(usedUp, 0f, last));
+            if (!T.Any(members))
+            {
+                return count;
+            }
+
+            T least = T.Least(members);
+            places[count] = T.Select(T.IsEmpty(members), Nobody, first + T.OnlyMember(least));
+            members ^= least;
+        }
     }
 
     /// <summary>Takes each lane's members out of the sets in order, and gives the length of the longest list.</summary>
@@ -85,10 +121,11 @@ internal sealed class Neighbors<T>
 
     /// <summary>Gives the number of sets that have a member in any lane.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int Mark(ReadOnlySpan<Body> bodies, in Block block, in Looks<T> own, in T sight)
+    private int Mark(Bodies all, in Block block, in WidePerson<T> own, in T sight)
     {
         T x = own.Position.X, y = own.Position.Y, z = own.Height, limit = sight * sight, level = Person.SameLevel;
         var sets = _marks.Span;
+        var bodies = all.All;
         int count = 0;
         for (int strip = 0; strip < 3; strip++)
         {
@@ -96,11 +133,19 @@ internal sealed class Neighbors<T>
             {
                 var others = bodies.Slice(start, Math.Min(LaneSets<T>.Size, end - start));
                 T marked = 0f;
-                for (int i = others.Length - 1; i >= 0; i--)
+                if (all.AreLevel)
                 {
-                    ref readonly var other = ref others[i];
-                    T dx = x - other.Position.X, dy = y - other.Position.Y;
-                    marked = T.Push(marked, (dx * dx + dy * dy < limit) & (T.Abs(z - other.Height) < level));
+                    foreach (ref readonly var other in new Backwards<Body>(others))
+                    {
+                        marked = T.Push(marked, IsNear(other, x, y, limit));
+                    }
+                }
+                else
+                {
+                    foreach (ref readonly var other in new Backwards<Body>(others))
+                    {
+                        marked = T.Push(marked, IsNear(other, x, y, limit) & (T.Abs(z - other.Height) < level));
+                    }
                 }
 
                 marked &= ~LaneSets<T>.OneEach(block.First - start);
@@ -114,27 +159,61 @@ internal sealed class Neighbors<T>
         return count;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Measure(int first, in WideVec<T> position, ReadOnlySpan<LaneWalls<T>.Seen> walls)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static T IsNear(in Body other, T x, T y, T limit)
     {
-        var found = _found.Span[.._count];
-        var places = _places.Span[..found.Length];
-        T own = T.Load(LaneRow.Numbers) + first;
+        T dx = x - other.Position.X, dy = y - other.Position.Y;
+        return dx * dx + dy * dy < limit;
+    }
+
+    /// <summary>Leaves each direction as long as its distance, for <see cref="Hide"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Measure(Span<Neighbor<T>> found, ReadOnlySpan<T> places, in WideVec<T> ownPosition)
+    {
+        places = places[..found.Length];
+        var position = ownPosition;
         for (int i = 0; i < found.Length; i++)
         {
             ref var neighbor = ref found[i];
-            T seen = places[i] > Nobody;
-            var offset = neighbor.Looks.Position - position;
-            T squared = offset.Dot(offset), distance = T.Max(T.Sqrt(squared), 1e-5f), onOneSpot = seen & (squared < 1e-10f);
-            neighbor.Towards = offset * ((T)1f / distance);
-            if (T.Any(onOneSpot))
+            var offset = neighbor.Towards = neighbor.Looks.Position - position;
+            neighbor.Distance = T.Select(places[i] > Nobody, T.Max(offset.Length(), Nearest), Unseen);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Hide(Span<Neighbor<T>> found, ReadOnlySpan<LaneWalls<T>.Seen> walls)
+    {
+        foreach (ref readonly var wall in walls)
+        {
+            var (right, left, span, unseen) = (wall.Right, wall.Left, wall.Span, (T)Unseen);
+            foreach (ref var neighbor in found)
+            {
+                neighbor.Distance = T.Select(LaneWalls<T>.Hides(right, left, span, neighbor.Towards), unseen, neighbor.Distance);
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Relate(Span<Neighbor<T>> found, ReadOnlySpan<T> places, int first, in WideVec<T> ownAim)
+    {
+        places = places[..found.Length];
+        var aim = ownAim;
+        for (int i = 0; i < found.Length; i++)
+        {
+            ref var neighbor = ref found[i];
+            T distance = neighbor.Distance, seen = distance < Unseen;
+            var towards = neighbor.Towards * (seen & ((T)1f / distance));
+            if (T.Any(distance < 2 * Nearest))
             {
                 // Two on one spot part along a line that their order gives them.
-                T away = T.Select(places[i] > own, 1f, -1f);
-                neighbor.Towards = WideVec<T>.Select(onOneSpot, new(away * 0.8f, away * 0.6f), neighbor.Towards);
+                T away = T.Select(places[i] > T.Load(LaneRow.Numbers) + first, 1f, -1f);
+                towards = WideVec<T>.Select(seen & (neighbor.Towards.Dot(neighbor.Towards) < 1e-10f), new(away * 0.8f, away * 0.6f), towards);
             }
 
-            neighbor.Distance = T.Select(seen & ~LaneWalls<T>.Hide(walls, offset), distance, Unseen);
+            neighbor.Towards = towards;
+            neighbor.Alike = aim.Dot(neighbor.Looks.Course);
+            neighbor.Ahead = aim.Dot(towards);
+            neighbor.Aside = aim.Cross(towards);
         }
     }
 

@@ -11,23 +11,22 @@ internal readonly struct Throng<T>
     private readonly T _ahead, _astray, _contest, _onTheLeft;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Throng(ReadOnlySpan<Neighbor<T>> neighbors, ReadOnlySpan<LaneWalls<T>.Seen> walls, in WideVec<T> ownAim)
+    public Throng(ReadOnlySpan<Neighbor<T>> neighbors, ReadOnlySpan<LaneWalls<T>.Seen> walls, in WideVec<T> aim)
     {
-        var aim = ownAim;
-        T ahead = 0f, astray = 0f, closing = 0f, spacing = 0f, onTheLeft = 0f, channel = 0f;
+        T ahead = 0f, astray = 0f, closing = 0f, spacing = 0f, onTheLeft = 0f;
         foreach (ref readonly var other in neighbors)
         {
-            var course = other.Looks.Course;
-            T near = T.Max((T)Sight - other.Distance, 0f), alike = aim.Dot(course), forward = aim.Dot(other.Towards), fellow = (alike > Fellowship) & near, apart = fellow * other.Distance;
-            ahead += ((alike > Facing) & near) * T.Max(forward, 0f);
-            astray += near * T.Max((T)Astray - alike, 0f);
-            onTheLeft += fellow * aim.Cross(other.Towards);
+            T near = T.Max((T)Sight - other.Distance, 0f), fellow = (other.Alike > Fellowship) & near, apart = fellow * other.Distance;
+            ahead += ((other.Alike > Facing) & near) * T.Max(other.Ahead, 0f);
+            astray += near * T.Max((T)Astray - other.Alike, 0f);
+            onTheLeft += fellow * other.Aside;
 
             // Over the distance apart, the rate at which two courses close is how sharply the stream narrows.
-            closing += fellow * (forward - course.Dot(other.Towards)) + apart * (other.Looks.Urge * (1 / Narrowing));
+            closing += fellow * (other.Ahead - other.Looks.Course.Dot(other.Towards)) + apart * (other.Looks.Urge * (1 / Narrowing));
             spacing += apart;
         }
 
+        T channel = 0f;
         foreach (ref readonly var wall in walls)
         {
             channel += T.Abs(aim.Cross(wall.Towards)) * T.Max((T)1f - wall.Distance * (1 / ChannelReach), 0f);
@@ -51,7 +50,7 @@ internal readonly struct Throng<T>
         T wanted = _contest * Share(((T)CalmGap - timeGap) * (1 / (CalmGap - KeenGap)));
 
         // The small step down ends the fading at zero, short of the denormal range.
-        return T.Max(before + (wanted - before) * T.Select(wanted > before, (T)Math.Min(1, timeStep / UrgeRises), (T)(timeStep / UrgeFades)) - 1e-6f, 0f);
+        return T.Max(before + (wanted - before) * T.Select(wanted > before, (T)float.MinNative(1, timeStep / UrgeRises), (T)(timeStep / UrgeFades)) - 1e-6f, 0f);
     }
 
     /// <summary>The push to the left that leads to the thinner side of the crowd. Routes meet at the inside of a bend, and this keeps the stream wide there.</summary>

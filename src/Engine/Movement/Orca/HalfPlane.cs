@@ -15,5 +15,5 @@ internal struct HalfPlane<T>
     public readonly T Shortfall(WideVec<T> velocity) => Least - Normal.Dot(velocity);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Set(T used, WideVec<T> normal, T least) => (Normal, Least) = (new(normal.X & used, normal.Y & used), T.Select(used, least, -1e9f));
+    public void Set(T used, WideVec<T> normal, T least) => (Normal, Least) = (normal & used, T.Select(used, least, -1e9f));
 }

@@ -1,0 +1,34 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace DistCrowd.Engine.Numerics;
+
+/// <summary>Goes through a list from its last item to its first. In a short loop, the multiplication that an index takes at each turn would show.</summary>
+internal ref struct Backwards<T>
+{
+    private readonly ref T _first;
+    private ref T _current;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Backwards(ReadOnlySpan<T> items)
+    {
+        _first = ref MemoryMarshal.GetReference(items);
+        _current = ref Unsafe.Add(ref _first, items.Length);
+    }
+
+    public readonly ref readonly T Current => ref _current;
+
+    public readonly Backwards<T> GetEnumerator() => this;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool MoveNext()
+    {
+        if (Unsafe.AreSame(ref _current, ref _first))
+        {
+            return false;
+        }
+
+        _current = ref Unsafe.Subtract(ref _current, 1);
+        return true;
+    }
+}
