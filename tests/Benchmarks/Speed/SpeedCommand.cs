@@ -15,13 +15,14 @@ internal sealed class SpeedCommand : Command
         var rounds = new Option<int>("--rounds") { Description = "How often each is run.", DefaultValueFactory = _ => 3 };
         var only = new Option<string[]>("--only") { Description = "Some of the scenes, by name.", AllowMultipleArgumentsPerToken = true };
         var more = new Option<string[]>("--run") { Description = "Instead of the scenes: the arguments of a run, in one string. It may be repeated." };
-        Array.ForEach<Option>([folder, peer, rounds, only, more], Add);
+        var tool = new Option<string?>("--tool") { Description = "An installed distcrowd, to be run instead of this checkout's build." };
+        Array.ForEach<Option>([folder, tool, peer, rounds, only, more], Add);
         SetAction(line =>
         {
             var cases = line.GetValue(more) is { Length: > 0 } own
                 ? own.Select(arguments => (Name: arguments, Arguments: arguments.Split(' ')))
                 : Standard(new(line.GetRequiredValue(folder))).Where(scene => line.GetValue(only) is not { Length: > 0 } names || names.Contains(scene.Name));
-            Measure([.. cases], line.GetValue(peer), line.GetValue(rounds));
+            Measure([.. cases], line.GetValue(tool), line.GetValue(peer), line.GetValue(rounds));
         });
     }
 
@@ -39,7 +40,7 @@ internal sealed class SpeedCommand : Command
         ("hall", [Scenes.Hall]),
     ];
 
-    private static void Measure((string Name, string[] Arguments)[] cases, string? peer, int rounds)
+    private static void Measure((string Name, string[] Arguments)[] cases, string? tool, string? peer, int rounds)
     {
         var (ours, theirs) = (cases.Select(_ => new List<Timing>()).ToArray(), cases.Select(scene => Threads(scene.Arguments)).Distinct().ToDictionary(threads => threads, _ => new List<double>()));
         for (int round = 0; round < rounds; round++)
@@ -51,17 +52,17 @@ internal sealed class SpeedCommand : Command
 
             foreach (var (scene, timings) in cases.Zip(ours))
             {
-                timings.Add(Timing.Of(scene.Arguments));
+                timings.Add(Timing.With(tool, scene.Arguments));
             }
         }
 
-        long empty = Timing.Of(Scenes.Hall, "--until", "0").PeakBytes;
+        long empty = Timing.With(tool, [Scenes.Hall, "--until", "0"]).PeakBytes;
         Console.WriteLine("| scene | million agent-steps a second | to the peer | prepared in, s | start to finish, s | peak memory, MB | bytes a person above an empty run |\n|---|--:|--:|--:|--:|--:|--:|");
         foreach (var (scene, timings) in cases.Zip(ours))
         {
             var (speed, peak) = (Timing.Median(timings.Select(run => run.Speed)), timings.Max(run => run.PeakBytes));
             Console.WriteLine($"| {scene.Name} | {speed / 1e6:0.00} | {(peer is null ? "" : $"{speed / Timing.Median(theirs[Threads(scene.Arguments)]):0.00}")} "
-                + $"| {Timing.Median(timings.Select(run => run.Summary.Performance.PrepareSeconds)):0.0} | {Timing.Median(timings.Select(run => run.WallSeconds)):0.0} "
+                + $"| {Timing.Median(timings.Select(run => run.Summary.Performance.PrepareSeconds)):0.0} | {Timing.Median(timings.Select(run => run.WallSeconds)):0.00} "
                 + $"| {peak >> 20} | {(peak - empty) / timings[0].Summary.People.Total} |");
         }
 
