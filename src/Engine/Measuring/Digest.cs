@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 using DistCrowd.Engine.Crowds;
 using DistCrowd.Engine.Numerics;
 using MessagePack;
@@ -11,6 +12,7 @@ internal readonly record struct Digest([property: Key(0)] ulong High, [property:
 {
     public static Digest operator +(Digest a, Digest b) => new(a.High + b.High, a.Low + b.Low);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Digest Of(ReadOnlySpan<Person> people, long moment)
     {
         Digest sum = default;
