@@ -122,6 +122,7 @@ internal readonly struct Wide512(Vector512<float> lanes) : IWide<Wide512>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static uint Bits(Wide512 mask) => (uint)mask._lanes.ExtractMostSignificantBits();
 
+    /// <summary><c>Vector512.Create</c> would insert both halves into a variable that it keeps on the stack from one turn of a loop to the next.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Wide512 Of(Wide256 lower, Wide256 upper) => new(Vector512.Create(Unsafe.BitCast<Wide256, Vector256<float>>(lower), Unsafe.BitCast<Wide256, Vector256<float>>(upper)));
+    private static Wide512 Of(Wide256 lower, Wide256 upper) => new(Unsafe.BitCast<Wide256, Vector256<float>>(lower).ToVector512Unsafe().WithUpper(Unsafe.BitCast<Wide256, Vector256<float>>(upper)));
 }
