@@ -16,11 +16,12 @@ internal sealed class MemoryRun : IRecorder
 
     /// <param name="world">What to run.</param>
     /// <param name="sampleInterval">Seconds between frames; 0 for none.</param>
+    /// <param name="until">Seconds after which it stops, if it has not ended.</param>
     /// <param name="cancel">Ends the run with an exception.</param>
-    public MemoryRun(World world, double sampleInterval, CancellationToken cancel = default)
+    public MemoryRun(World world, double sampleInterval, double? until = null, CancellationToken cancel = default)
     {
         (World, _sampleInterval, _outcomes) = (world, sampleInterval, RunLog.Nobody(world));
-        var loop = new PlainLoop(world, new() { Regions = 1, Sample = sampleInterval }, () => this);
+        var loop = new PlainLoop(world, new() { Regions = 1, Sample = sampleInterval, Until = until }, () => this);
         while (loop.Conductor.Status == RunStatus.Running)
         {
             cancel.ThrowIfCancellationRequested();

@@ -40,6 +40,6 @@ internal sealed class Bench(string? model, ElementRegistry registry, Cancellatio
         var source = Setting.Apply(shipped, model is null ? settings : [Setting.Of("model", model), .. settings]);
         int earlier = _files.Count(file => file.Name.StartsWith($"{scenario}.", StringComparison.Ordinal));
         _files.Add(new(earlier == 0 ? shipped.Name : $"{scenario}.{earlier + 1}.json", source.Bytes));
-        return [.. Enumerable.Range(1, seeds).Select(seed => new MemoryRun((source with { Seed = seed }).Compile(registry, new()), sample, cancel))];
+        return [.. Enumerable.Range(1, seeds).Select(seed => new MemoryRun((source with { Seed = seed }).Compile(registry, new()), sample, cancel: cancel))];
     }
 }

@@ -1,4 +1,5 @@
 using DistCrowd.Analysis.Drawing;
+using DistCrowd.Analysis.Measures;
 using DistCrowd.Engine.Runs;
 using DistCrowd.Formats.Results;
 using DistCrowd.Formats.Storage;
@@ -15,6 +16,9 @@ internal static class Rehearsal
 {
     /// <summary>Past these, placing the people or making their routes would take longer than is saved.</summary>
     private const int MostPeople = 100_000, MostCells = 10_000;
+
+    /// <summary>A crowd so small also walks for some ticks and is measured.</summary>
+    private const int MostWalkers = 1000, WalkedTicks = 200;
 
     public static void Begin(World world, int threads)
     {
@@ -37,9 +41,11 @@ internal static class Rehearsal
         // A run of one region leaves the core idle to its end.
         if (loop.Regions is [var region])
         {
+            var walked = world.Population.Count <= MostWalkers ? new MemoryRun(world, sampleInterval: 1, until: world.Clock.Seconds(WalkedTicks)) : null;
             PackAndUnpack(StoredRoster.Of(region.People));
             PackAndUnpack(recorder.Take());
             PackAndUnpack(new CheckpointHead(loop.Conductor.State, new()));
+            walked?.Measure();
             Level.Of(world.Venue).Take(1).ToList().ForEach(level => new Plan("", world.Venue, level).ToMarkup());
         }
     }
