@@ -15,14 +15,13 @@ internal sealed class SpeedCommand : Command
         var rounds = new Option<int>("--rounds") { Description = "How often each is run.", DefaultValueFactory = _ => 3 };
         var only = new Option<string[]>("--only") { Description = "Some of the scenes, by name.", AllowMultipleArgumentsPerToken = true };
         var more = new Option<string[]>("--run") { Description = "Instead of the scenes: the arguments of a run, in one string. It may be repeated." };
-        var tool = new Option<string?>("--tool") { Description = "An installed distcrowd, to be run instead of this checkout's build." };
-        Array.ForEach<Option>([folder, tool, peer, rounds, only, more], Add);
+        Array.ForEach<Option>([folder, peer, rounds, only, more], Add);
         SetAction(line =>
         {
             var cases = line.GetValue(more) is { Length: > 0 } own
                 ? own.Select(arguments => (Name: arguments, Arguments: arguments.Split(' ')))
                 : Standard(new(line.GetRequiredValue(folder))).Where(scene => line.GetValue(only) is not { Length: > 0 } names || names.Contains(scene.Name));
-            Measure([.. cases], line.GetValue(tool), line.GetValue(peer), line.GetValue(rounds));
+            Measure([.. cases], line.GetValue(peer), line.GetValue(rounds));
         });
     }
 
@@ -40,7 +39,7 @@ internal sealed class SpeedCommand : Command
         ("hall", [Scenes.Hall]),
     ];
 
-    private static void Measure((string Name, string[] Arguments)[] cases, string? tool, string? peer, int rounds)
+    private static void Measure((string Name, string[] Arguments)[] cases, string? peer, int rounds)
     {
         var (ours, theirs) = (cases.Select(_ => new List<Timing>()).ToArray(), cases.Select(scene => Threads(scene.Arguments)).Distinct().ToDictionary(threads => threads, _ => new List<double>()));
         for (int round = 0; round < rounds; round++)
@@ -52,11 +51,11 @@ internal sealed class SpeedCommand : Command
 
             foreach (var (scene, timings) in cases.Zip(ours))
             {
-                timings.Add(Timing.With(tool, scene.Arguments));
+                timings.Add(Timing.Of(scene.Arguments));
             }
         }
 
-        long empty = Timing.With(tool, [Scenes.Hall, "--until", "0"]).PeakBytes;
+        long empty = Timing.Of(Scenes.Hall, "--until", "0").PeakBytes;
         Console.WriteLine("| scene | million agent-steps a second | to the peer | prepared in, s | start to finish, s | peak memory, MB | bytes a person above an empty run |\n|---|--:|--:|--:|--:|--:|--:|");
         foreach (var (scene, timings) in cases.Zip(ours))
         {

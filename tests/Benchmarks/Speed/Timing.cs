@@ -9,15 +9,11 @@ internal sealed record Timing(RunSummary Summary, double WallSeconds, long PeakB
 {
     public double Speed => Summary.Performance.AgentStepsPerSecond;
 
-    public static Timing Of(params string[] arguments) => With(null, arguments);
-
-    /// <summary>By an installed tool, or without one by this checkout's build.</summary>
-    public static Timing With(string? tool, string[] arguments)
+    public static Timing Of(params string[] arguments)
     {
         using var scratch = new Scratch();
         var wall = Stopwatch.StartNew();
-        string[] line = ["run", .. arguments, "--json", "--out", scratch["out"]];
-        var process = tool is null ? Tool.Start(line) : Tool.Launch(tool, line);
+        var process = Tool.Start(["run", .. arguments, "--json", "--out", scratch["out"]]);
         using var watched = Process.GetProcessById(process.Id);
         var ended = Task.Run(() => Tool.Wait(process));
         long peak = 0;

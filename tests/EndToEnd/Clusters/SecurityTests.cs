@@ -87,7 +87,7 @@ public sealed class SecurityTests(WatchedCluster watched) : IDisposable
     {
         var settings = _cluster.Settings.Where(setting => !setting.Key.StartsWith("OTEL_", StringComparison.Ordinal)).ToDictionary();
         Array.ForEach(changes, change => settings[$"DISTCROWD_{change.Name}"] = change.Value);
-        return new(["dotnet", Path.Combine(AppContext.BaseDirectory, "distcrowd.dll"), "serve", "--urls", "https://127.0.0.1:0", "--silo-port", $"{Daemon.FreePort()}"], settings);
+        return new([.. Tool.Command, "serve", "--urls", "https://127.0.0.1:0", "--silo-port", $"{Daemon.FreePort()}"], settings);
     }
 
     /// <summary>A silo that accepts a connection speaks first.</summary>

@@ -22,7 +22,7 @@ internal sealed class SiloProcess(HttpClient http, string host, string[] launche
     public SiloProcess Start()
     {
         _earlierOutput = Process is null ? "" : Output;
-        Process = new([.. launcher, "dotnet", Path.Combine(AppContext.BaseDirectory, "distcrowd.dll"), "serve", "--urls", Url.OriginalString, "--advertise", host, "--silo-port", $"{SiloPort}"], settings);
+        Process = new([.. launcher, .. Tool.Command, "serve", "--urls", Url.OriginalString, "--advertise", host, "--silo-port", $"{SiloPort}"], settings);
         return this;
     }
 
