@@ -39,16 +39,19 @@ public sealed class CoordinatorTests(TwoSilos silos) : IClassFixture<TwoSilos>, 
         Assert.Equal(Trial.Run(scenario).Digest, (await Finish(run)).Digest);
     }
 
-    [Fact]
-    public async Task A_lost_region_sends_the_run_back_to_its_checkpoint_and_changes_nothing()
+    // The first speaks for its silo, and the second does not.
+    [Theory]
+    [InlineData(2)]
+    [InlineData(3)]
+    public async Task A_lost_region_sends_the_run_back_to_its_checkpoint_and_changes_nothing(int region)
     {
         string scenario = Layouts.Exit(0.8, 400);
-        var run = await Start("lost", scenario, new() { Regions = 4 });
+        var run = await Start($"lost-{region}", scenario, new() { Regions = 4 });
         while (RunSummary.Parse(await run.Watch(TimeSpan.FromMilliseconds(5))) is { Status: RunStatus.Running, Ticks: < 700 })
         {
         }
 
-        await silos.Cluster.Client.GetGrain<IRegionGrain>(new RegionKey("lost", 1, 2, 4).ToString()).Release();
+        await silos.Cluster.Client.GetGrain<IRegionGrain>(new RegionKey($"lost-{region}", 1, region, 4).ToString()).Release();
         var summary = await Finish(run);
         Assert.Equal((1, Trial.Run(scenario).Digest), (summary.Performance.Recoveries, summary.Digest));
     }

@@ -28,9 +28,8 @@ internal sealed class Barrier
         (_waiting, _idleInspections) = (_waiting - 1, 0);
         if (!all.IsCompletedSuccessfully)
         {
-            // A region with a fault of its own takes its partners down, and their failures look like an outage.
             all.Ignore();
-            await (Array.Find(calls, call => call.IsFaulted && !Outage.Explains(call.Exception)) ?? (all.IsCompleted ? all : Task.FromException(_broken.Task.Result)));
+            await (Outage.UnexplainedIn(calls) ?? (all.IsCompleted ? all : Task.FromException(_broken.Task.Result)));
         }
     }
 

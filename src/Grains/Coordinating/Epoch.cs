@@ -22,9 +22,12 @@ internal sealed class Epoch(string run, int number, Conductor conductor, Offer[]
     private readonly Barrier _barrier = new();
     private SiloAddress[] _hosts = [];
 
+    /// <summary>The regions that one call steps: a <see cref="District"/>, or a single one if all are on one silo.</summary>
+    private int[][] _calls = [];
+
     public Conductor Conductor => conductor;
 
-    public int Silos => _hosts.Distinct().Count();
+    public int Silos { get; private set; }
 
     /// <summary>A silo has come or wants to go, or a crowd has been injected, so the run should stop at a checkpoint and be spread anew.</summary>
     public bool IsOutgrown { get; set; }
@@ -32,12 +35,18 @@ internal sealed class Epoch(string run, int number, Conductor conductor, Offer[]
     public bool IsOver => _barrier.IsBroken;
 
     /// <summary>Brings the regions to life on their silos. It comes first, or a neighbour's border message would do so just anywhere.</summary>
-    public async Task Place() => _hosts = await _barrier.Pass([.. _regions.Select((region, index) => Placement.On(_planned[index], region.Reserve))]);
+    public async Task Place()
+    {
+        _hosts = await _barrier.Pass([.. _regions.Select((region, index) => Placement.On(_planned[index], region.Reserve))]);
+        Silos = _hosts.Distinct().Count();
+    }
 
     public async Task<RegionOpened[]> Open(RunOptions options, Commit? from, RefereeState referee)
     {
         var news = conductor.Opening();
-        Packed<RegionOpening> opening = new RegionOpening(news, options, from, Array.ConvertAll(_hosts, host => Array.IndexOf(_hosts, host)));
+        int[] firsts = Array.ConvertAll(_hosts, host => Array.IndexOf(_hosts, host));
+        _calls = Silos == 1 ? [.. Enumerable.Range(0, firsts.Length).Chunk(1)] : [.. firsts.Distinct().Select(first => District.Members(first, firsts))];
+        Packed<RegionOpening> opening = new RegionOpening(news, options, from, firsts);
         await _behavior.Open(run, referee);
         var opened = Array.ConvertAll(await _barrier.Pass(Array.ConvertAll(_regions, region => region.Open(opening))), answer => answer.Unpack());
         if (from is null)
@@ -55,18 +64,24 @@ internal sealed class Epoch(string run, int number, Conductor conductor, Offer[]
         var rulings = conductor.NeedsReferee ? (await _behavior.Rule(conductor.State.Tick, conductor.State.Claims)).Unpack() : null;
         var news = conductor.Next(rulings);
         Packed<Directives> packed = news;
-        var answers = await _barrier.Pass(Array.ConvertAll(_regions, region => Timed(region.Step(packed))));
+        var answers = await _barrier.Pass(Array.ConvertAll(_calls, members => Call(_regions[members[0]])));
         long opened = Stopwatch.GetTimestamp();
-        var reports = Array.ConvertAll(answers, answer => answer.Report.Unpack());
+        var reports = new RegionReport[_regions.Length];
+        foreach (var (region, report) in _calls.Zip(answers).SelectMany(call => call.First.Zip(call.Second.Reports)))
+        {
+            reports[region] = report.Unpack();
+        }
+
         conductor.Hear(news, reports);
 
         metrics.Tick.Record(Stopwatch.GetElapsedTime(start).TotalSeconds);
-        metrics.BarrierWait.Add(answers.Sum(answer => opened - answer.At));
+        metrics.BarrierWait.Add(answers.Sum(answer => (opened - answer.At) * answer.Reports.Length));
         metrics.AgentSteps.Add(conductor.State.AgentSteps - steps);
         metrics.Recuts.Add(news.Territories is null ? 0 : 1);
         return reports;
 
-        static async Task<(Packed<RegionReport> Report, long At)> Timed(Task<Packed<RegionReport>> call) => (await call.ConfigureAwait(false), Stopwatch.GetTimestamp());
+        async Task<(Packed<RegionReport>[] Reports, long At)> Call(IRegionGrain first) =>
+            (Silos == 1 ? [(await first.Step(packed).ConfigureAwait(false)).Report] : await first.StepDistrict(news.Tick, packed).ConfigureAwait(false), Stopwatch.GetTimestamp());
     }
 
     /// <summary>Between ticks only.</summary>

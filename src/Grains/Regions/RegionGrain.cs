@@ -13,7 +13,7 @@ using Orleans.Concurrency;
 
 namespace DistCrowd.Grains.Regions;
 
-/// <summary>How a region is set up: from a checkpoint, or from the scenario if there is none. Regions with the same host number share a silo.</summary>
+/// <summary>How a region is set up: from a checkpoint, or from the scenario if there is none. A region's host is the first of its <see cref="District"/>.</summary>
 [MessagePackObject(keyAsPropertyName: true)]
 internal sealed record RegionOpening(Directives News, RunOptions Options, Commit? From, int[] Hosts);
 
@@ -36,13 +36,17 @@ internal interface IRegionGrain : IGrainWithStringKey
     [Alias("open"), ResponseTimeout("00:30:00")]
     Task<Packed<RegionOpened>> Open(Packed<RegionOpening> opening);
 
-    /// <summary>Answers once its neighbours have its border messages.</summary>
+    /// <summary>Answers once its neighbours on this silo have its border messages.</summary>
     [Alias("step"), ResponseTimeout("00:10:00")]
-    Task<Packed<RegionReport>> Step(Packed<Directives> news);
+    Task<Stepped> Step(Packed<Directives> news);
 
-    /// <summary>Takes a border message from another silo. The sender is stepping too, so this must not wait its turn.</summary>
+    /// <summary>Steps the whole <see cref="District"/> that it is the first of, and so itself too.</summary>
+    [Alias("district"), AlwaysInterleave, ResponseTimeout("00:10:00")]
+    Task<Packed<RegionReport>[]> StepDistrict(int tick, Packed<Directives> news);
+
+    /// <summary>Takes its district's letters from another silo. That one is stepping too, so this must not wait its turn.</summary>
     [Alias("deliver"), AlwaysInterleave]
-    Task Deliver(int tick, Immutable<byte[]> message);
+    Task Deliver(int tick, Immutable<Letter[]> letters);
 
     /// <summary>Answers with the message for a region in a round of a tick, as soon as there is one.</summary>
     [Alias("fetch"), AlwaysInterleave, ResponseTimeout("00:10:00")]
@@ -76,6 +80,7 @@ internal sealed class RegionGrain(Worlds worlds, Workers workers, RunStore store
     private RegionKey _key;
     private IRegionGrain?[] _others = [];
     private Region? _region;
+    private District? _district;
     private Recorder? _recorder;
     private int _tick;
     private Task _storing = Task.CompletedTask;
@@ -112,7 +117,7 @@ internal sealed class RegionGrain(Worlds worlds, Workers workers, RunStore store
     public async Task<Packed<RegionOpened>> Open(Packed<RegionOpening> opening)
     {
         (var news, var options, var from, _hosts) = opening.Unpack();
-        (_others, _tick) = (new IRegionGrain?[_key.Count], news.Tick);
+        (_others, _tick, _district) = (new IRegionGrain?[_key.Count], news.Tick, new(_hosts[_key.Number], _hosts, Other, metrics));
         var world = await Job(worlds.Of(_key.Run));
         int lanes = options.Lanes ?? VectorLanes.Widest;
         _recorder = new(options.SampleInterval(world), MotionEncoder.IsRecorded(world));
@@ -125,11 +130,11 @@ internal sealed class RegionGrain(Worlds worlds, Workers workers, RunStore store
         }
 
         var (report, messages) = await Job(workers.Run(_key.Run, () => (from is null ? region.Populate(news) : region.Restore(news, rosters), region.SendBorders(null))));
-        await Send(messages);
+        await _district.Send(_tick, Post(messages));
         return new RegionOpened(report, lanes);
     }
 
-    public async Task<Packed<RegionReport>> Step(Packed<Directives> news)
+    public async Task<Stepped> Step(Packed<Directives> news)
     {
         var directives = news.Unpack();
         var (report, messages) = _region?.Rounds.Count > 0 ? await StepInRounds(directives) : await Work(directives.Tick, region =>
@@ -139,13 +144,14 @@ internal sealed class RegionGrain(Worlds worlds, Workers workers, RunStore store
         });
         _tick++;
         metrics.RegionSteps.Add();
-        await Send(messages);
-        return report;
+        return new(report, Post(messages));
     }
 
-    public Task Deliver(int tick, Immutable<byte[]> message)
+    public Task<Packed<RegionReport>[]> StepDistrict(int tick, Packed<Directives> news) => (_district ?? throw Lost()).Step(tick, news);
+
+    public Task Deliver(int tick, Immutable<Letter[]> letters)
     {
-        _mailbox.Put(tick, message.Value);
+        Array.ForEach(letters.Value, letter => MailboxOf(letter.To).Put(tick, letter.Message));
         return Task.CompletedTask;
     }
 
@@ -258,22 +264,27 @@ internal sealed class RegionGrain(Worlds worlds, Workers workers, RunStore store
         }
     }
 
-    private Task Send(BorderMessage[] messages)
+    /// <summary>Posts the messages for this silo, and gives the others.</summary>
+    private Letter[] Post(BorderMessage[] messages)
     {
         Count(messages);
-        return Task.WhenAll(Array.ConvertAll(messages, Post));
-
-        Task Post(BorderMessage message)
+        var letters = new List<Letter>();
+        foreach (var (to, payload) in messages)
         {
-            if (_hosts[message.To] == _hosts[_key.Number] && mailboxes.Of(_key with { Number = message.To }) is { } nextDoor)
+            if (_hosts[to] == _hosts[_key.Number])
             {
-                nextDoor.Put(_tick, message.Payload);
-                return Task.CompletedTask;
+                MailboxOf(to).Put(_tick, payload);
             }
-
-            return Other(message.To).Deliver(_tick, new(message.Payload.ToArray()));
+            else
+            {
+                letters.Add(new(to, payload.ToArray()));
+            }
         }
+
+        return [.. letters];
     }
+
+    private Mailbox MailboxOf(int number) => mailboxes.Of(_key with { Number = number }) ?? throw new GrainLostException($"Region {_key with { Number = number }} is no longer on its silo.");
 
     private void Count(BorderMessage[] messages)
     {

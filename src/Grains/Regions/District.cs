@@ -1,0 +1,49 @@
+using System.Diagnostics;
+using DistCrowd.Engine.Runs;
+using DistCrowd.Grains.Telemetry;
+
+namespace DistCrowd.Grains.Regions;
+
+/// <summary>A border message for a region on another silo.</summary>
+[GenerateSerializer, Immutable, Alias("letter")]
+internal readonly record struct Letter([property: Id(0)] int To, [property: Id(1)] byte[] Message);
+
+/// <summary>A region's report of a tick, and the letters that it leaves to its <see cref="District"/>.</summary>
+[GenerateSerializer, Immutable, Alias("stepped")]
+internal readonly record struct Stepped([property: Id(0)] Packed<RegionReport> Report, [property: Id(1)] Letter[] Letters);
+
+/// <summary>
+/// The regions of a run that share a silo. Their first one speaks for them, so that a tick takes one call from the coordinator
+/// and one to each neighbouring silo. A call over the network for each region and each border would cost a tenth of the cores.
+/// </summary>
+/// <param name="first">The number of that region.</param>
+/// <param name="hosts">For each region of the run, the first of its district.</param>
+/// <param name="region">Gives a region's grain by its number.</param>
+/// <param name="metrics">The silo's.</param>
+internal sealed class District(int first, int[] hosts, Func<int, IRegionGrain> region, EngineMetrics metrics)
+{
+    private readonly int[] _members = Members(first, hosts);
+
+    /// <summary>In rising order.</summary>
+    public static int[] Members(int first, int[] hosts) => [.. Enumerable.Range(0, hosts.Length).Where(number => hosts[number] == first)];
+
+    /// <summary>Gives the members' reports once the other silos have their letters for the next tick.</summary>
+    public async Task<Packed<RegionReport>[]> Step(int tick, Packed<Directives> news)
+    {
+        var calls = Array.ConvertAll(_members, number => Timed(region(number).Step(news)));
+        var all = Task.WhenAll(calls);
+        all.Ignore();
+        await Task.WhenAny(all);
+        await (Outage.UnexplainedIn(calls) ?? all);
+        var answers = all.Result;
+        await Send(tick + 1, answers.SelectMany(answer => answer.Stepped.Letters));
+        long done = Stopwatch.GetTimestamp();
+        metrics.BarrierWait.Add(answers.Sum(answer => done - answer.At));
+        return Array.ConvertAll(answers, answer => answer.Stepped.Report);
+
+        static async Task<(Stepped Stepped, long At)> Timed(Task<Stepped> call) => (await call.ConfigureAwait(false), Stopwatch.GetTimestamp());
+    }
+
+    public Task Send(int tick, IEnumerable<Letter> letters) =>
+        Task.WhenAll(letters.GroupBy(letter => hosts[letter.To]).Select(sack => region(sack.Key).Deliver(tick, new([.. sack]))));
+}
