@@ -40,6 +40,11 @@ export class Playback {
     return end > start && end - start <= LONGEST_GLIDE ? Math.min(1, Math.max(0, (this.time - start) / (end - start))) : 1;
   }
 
+  /** The time of the frame on show, or the one that the user has gone to if its frame has yet to come. */
+  get moment(): number {
+    return this.wanted ?? this.to?.frame.time ?? 0;
+  }
+
   receive(frame: Frame): void {
     this.recent = [...this.recent.filter((kept) => kept.time > this.course.past.end && kept.time < frame.time), frame];
     if (this.recent.length * sizeOf(frame) > MOST_KEPT_BYTES) this.recent = this.recent.filter((_, i, all) => (all.length - i) % 2 === 1);

@@ -50,7 +50,7 @@ export class Steering {
 
   /** The fork waits, so that it can be changed at the very moment at which it branches off. */
   private async fork(): Promise<void> {
-    const at = this.playback.to?.frame.time ?? 0;
+    const at = this.playback.moment;
     toast(`Forking at ${clock(at, 1)}…`);
     const fork = await post<Summary>(`v1/runs/${this.run}/fork?at=${at}&paused=true&pace=${this.playback.speed}`);
     toast("This is the fork. Shut a gate or raise a signal, then resume it.");

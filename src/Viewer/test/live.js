@@ -73,12 +73,14 @@ await visit(address, async (page) => {
   await until("the replay shows the start", async () => Math.abs((await crowdPixels(page)).middle - atStart.middle) < 0.5);
   assert.equal(await page.locator("#markers .shut").count(), 0);
 
-  // A fork from before the gate was shut is charted with its parent.
+  // A fork from before the gate was shut is charted with its parent. It is at the clock's time, although that frame has yet to come.
   const parent = page.url();
+  await page.route((url) => url.pathname.endsWith(`${parent.split("#")[1]}/frame`), () => {});
   await page.keyboard.press("ArrowRight");
   await says("#clock", /^0:01.0/);
   await page.getByRole("button", { name: "Fork from here" }).click();
   await says("#remaining-chart", "the other run");
+  await says("#clock", /^0:01.0 \/ 0:01.0/);
   await page.getByRole("button", { name: "Resume run" }).click();
   await says("#remaining", /^0 of/);
   assert.notEqual(page.url(), parent);
