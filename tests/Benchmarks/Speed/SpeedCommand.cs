@@ -11,7 +11,7 @@ internal sealed class SpeedCommand : Command
         : base("speed", "Agent-steps a second on the standard scenes, as medians and as ratios to a peer's; preparation and peak memory.")
     {
         var folder = ScenesOption();
-        var peer = new Option<string?>("--peer") { Description = "A shell command that runs a peer and ends its output with the peer's agent-steps a second. For scenes with --threads it gets as many in OMP_NUM_THREADS." };
+        var peer = new Option<string?>("--peer") { Description = "A shell command that runs a peer and ends its output with the peer's agent-steps a second. It is started in an empty folder. For scenes with --threads it gets as many in OMP_NUM_THREADS." };
         var rounds = new Option<int>("--rounds") { Description = "How often each is run.", DefaultValueFactory = _ => 3 };
         var only = new Option<string[]>("--only") { Description = "Some of the scenes, by name.", AllowMultipleArgumentsPerToken = true };
         var more = new Option<string[]>("--run") { Description = "Instead of the scenes: the arguments of a run, in one string. It may be repeated." };
@@ -46,7 +46,7 @@ internal sealed class SpeedCommand : Command
         {
             foreach (var (threads, speeds) in peer is null ? [] : theirs)
             {
-                speeds.Add(double.Parse(Tool.Wait(Tool.Launch("sh", ["-c", peer!], ("OMP_NUM_THREADS", threads))).Succeeds().Output.Trim().Split()[^1], CultureInfo.InvariantCulture));
+                speeds.Add(SpeedOf(peer!, threads));
             }
 
             foreach (var (scene, timings) in cases.Zip(ours))
@@ -69,6 +69,14 @@ internal sealed class SpeedCommand : Command
         {
             Console.WriteLine($"| the peer, threads: {threads} | {Timing.Median(speeds) / 1e6:0.00} | 1 | | | | |");
         }
+    }
+
+    /// <summary>In a folder of its own, as a peer may write logs where it is started.</summary>
+    private static double SpeedOf(string peer, string threads)
+    {
+        using var scratch = new Scratch();
+        var ended = Tool.Wait(Tool.Launch("sh", ["-c", $"cd \"$0\" || exit; {peer}", scratch.Folder], ("OMP_NUM_THREADS", threads)));
+        return double.Parse(ended.Succeeds().Output.Trim().Split()[^1], CultureInfo.InvariantCulture);
     }
 
     private static string Threads(string[] arguments) => arguments.SkipWhile(argument => argument != "--threads").ElementAtOrDefault(1) ?? Environment.ProcessorCount.ToString(CultureInfo.InvariantCulture);
