@@ -18,4 +18,26 @@ public sealed class WorkersTests
         })), Task.FromResult(queued.TrySetResult())]);
         Assert.InRange(order.IndexOf("small"), 0, 1);
     }
+
+    [Fact]
+    public async Task Jobs_given_together_answer_in_the_order_of_their_items()
+    {
+        using var workers = new Workers(3);
+        int[] items = [.. Enumerable.Range(0, 200)];
+        Assert.Equal(items.Select(item => item * item), await workers.RunEach("run", items, item => item * item));
+    }
+
+    [Fact]
+    public async Task A_failure_among_jobs_given_together_is_told_only_when_all_have_ended()
+    {
+        using var workers = new Workers(2);
+        int ended = 0;
+        var failure = await Assert.ThrowsAsync<InvalidOperationException>(() => workers.RunEach("run", [0, 1, 2, 3], item =>
+        {
+            Thread.Sleep(item * 10);
+            Interlocked.Increment(ref ended);
+            return item == 0 ? throw new InvalidOperationException("the first") : item;
+        }));
+        Assert.Equal(("the first", 4), (failure.Message, ended));
+    }
 }

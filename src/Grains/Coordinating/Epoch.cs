@@ -22,8 +22,8 @@ internal sealed class Epoch(string run, int number, Conductor conductor, Offer[]
     private readonly Barrier _barrier = new();
     private SiloAddress[] _hosts = [];
 
-    /// <summary>The regions that one call steps: a <see cref="District"/>, or a single one if all are on one silo.</summary>
-    private int[][] _calls = [];
+    /// <summary>The members of each <see cref="District"/>.</summary>
+    private int[][] _districts = [];
 
     public Conductor Conductor => conductor;
 
@@ -45,7 +45,7 @@ internal sealed class Epoch(string run, int number, Conductor conductor, Offer[]
     {
         var news = conductor.Opening();
         int[] firsts = Array.ConvertAll(_hosts, host => Array.IndexOf(_hosts, host));
-        _calls = Silos == 1 ? [.. Enumerable.Range(0, firsts.Length).Chunk(1)] : [.. firsts.Distinct().Select(first => District.Members(first, firsts))];
+        _districts = [.. firsts.Distinct().Select(first => District.Members(first, firsts))];
         Packed<RegionOpening> opening = new RegionOpening(news, options, from, firsts);
         await _behavior.Open(run, referee);
         var opened = Array.ConvertAll(await _barrier.Pass(Array.ConvertAll(_regions, region => region.Open(opening))), answer => answer.Unpack());
@@ -64,10 +64,10 @@ internal sealed class Epoch(string run, int number, Conductor conductor, Offer[]
         var rulings = conductor.NeedsReferee ? (await _behavior.Rule(conductor.State.Tick, conductor.State.Claims)).Unpack() : null;
         var news = conductor.Next(rulings);
         Packed<Directives> packed = news;
-        var answers = await _barrier.Pass(Array.ConvertAll(_calls, members => Call(_regions[members[0]])));
+        var answers = await _barrier.Pass(Array.ConvertAll(_districts, members => Call(_regions[members[0]])));
         long opened = Stopwatch.GetTimestamp();
         var reports = new RegionReport[_regions.Length];
-        foreach (var (region, report) in _calls.Zip(answers).SelectMany(call => call.First.Zip(call.Second.Reports)))
+        foreach (var (region, report) in _districts.Zip(answers).SelectMany(call => call.First.Zip(call.Second.Reports)))
         {
             reports[region] = report.Unpack();
         }
@@ -80,8 +80,7 @@ internal sealed class Epoch(string run, int number, Conductor conductor, Offer[]
         metrics.Recuts.Add(news.Territories is null ? 0 : 1);
         return reports;
 
-        async Task<(Packed<RegionReport>[] Reports, long At)> Call(IRegionGrain first) =>
-            (Silos == 1 ? [(await first.Step(packed).ConfigureAwait(false)).Report] : await first.StepDistrict(news.Tick, packed).ConfigureAwait(false), Stopwatch.GetTimestamp());
+        async Task<(Packed<RegionReport>[] Reports, long At)> Call(IRegionGrain first) => (await first.StepDistrict(news.Tick, packed).ConfigureAwait(false), Stopwatch.GetTimestamp());
     }
 
     /// <summary>Between ticks only.</summary>

@@ -40,7 +40,7 @@ internal static class GrainsHosting
             .AddSingleton(services => new RunStore(services.GetRequiredKeyedService<IGrainStorage>(RunStore.Provider), options.StoreWriters))
             .AddSingleton<Worlds>()
             .AddSingleton<Crew>()
-            .AddSingleton<Mailboxes>()
+            .AddSingleton<Residents>()
             .AddSingleton<EngineMetrics>()
             .AddSingleton<CrowdMetrics>()
             .AddSingleton<Tenancy>()

@@ -28,18 +28,30 @@ internal sealed class Workers : IDisposable
 
     public int Count { get; }
 
-    public Task<T> Run<T>(string run, Func<T> job)
+    public async Task<T> Run<T>(string run, Func<T> job) => (await RunEach(run, [job], only => only()).ConfigureAwait(false))[0];
+
+    /// <summary>Does a job for each of one or more items, starting them in their order. The task ends when all have, with the first failure if there is one.</summary>
+    public Task<T[]> RunEach<TItem, T>(string run, TItem[] items, Func<TItem, T> job)
     {
-        var done = new TaskCompletionSource<T>(TaskCreationOptions.RunContinuationsAsynchronously);
-        Add(run, () =>
+        var done = new TaskCompletionSource<T[]>(TaskCreationOptions.RunContinuationsAsynchronously);
+        var results = new T[items.Length];
+        Exception? failure = null;
+        int begun = 0, left = items.Length;
+        Add(run, items.Length, () =>
         {
             try
             {
-                done.SetResult(job());
+                int place = Interlocked.Increment(ref begun) - 1;
+                results[place] = job(items[place]);
             }
             catch (Exception e)
             {
-                done.SetException(e);
+                Interlocked.CompareExchange(ref failure, e, null);
+            }
+
+            if (Interlocked.Decrement(ref left) == 0)
+            {
+                _ = failure is null ? done.TrySetResult(results) : done.TrySetException(failure);
             }
         });
         return done.Task;
@@ -55,16 +67,19 @@ internal sealed class Workers : IDisposable
     /// <summary>A thread that is woken and finds no job ends.</summary>
     public void Dispose() => _waiting.Release(Count);
 
-    private void Add(string run, Action job)
+    private void Add(string run, int times, Action job)
     {
         lock (_shares)
         {
             var share = _shares.TryGetValue(run, out var known) ? known : _shares[run] = new();
             share.Used = Math.Max(share.Used, _now - Credit);
-            share.Jobs.Enqueue(job);
+            for (int i = 0; i < times; i++)
+            {
+                share.Jobs.Enqueue(job);
+            }
         }
 
-        _waiting.Release();
+        _waiting.Release(times);
     }
 
     private (Share Share, Action Job)? Take()

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using DistCrowd.Engine.Runs;
+using DistCrowd.Grains.Hosting;
 using DistCrowd.Grains.Telemetry;
 
 namespace DistCrowd.Grains.Regions;
@@ -16,13 +17,15 @@ internal readonly record struct Stepped([property: Id(0)] Packed<RegionReport> R
 /// The regions of a run that share a silo. Their first one speaks for them, so that a tick takes one call from the coordinator
 /// and one to each neighbouring silo. A call over the network for each region and each border would cost a tenth of the cores.
 /// </summary>
-/// <param name="first">The number of that region.</param>
+/// <param name="first">That region.</param>
 /// <param name="hosts">For each region of the run, the first of its district.</param>
-/// <param name="region">Gives a region's grain by its number.</param>
+/// <param name="grain">Gives a region's grain by its number.</param>
+/// <param name="residents">The silo's.</param>
+/// <param name="workers">The silo's.</param>
 /// <param name="metrics">The silo's.</param>
-internal sealed class District(int first, int[] hosts, Func<int, IRegionGrain> region, EngineMetrics metrics)
+internal sealed class District(RegionKey first, int[] hosts, Func<int, IRegionGrain> grain, Residents residents, Workers workers, EngineMetrics metrics)
 {
-    private readonly int[] _members = Members(first, hosts);
+    private readonly int[] _members = Members(first.Number, hosts);
 
     /// <summary>In rising order.</summary>
     public static int[] Members(int first, int[] hosts) => [.. Enumerable.Range(0, hosts.Length).Where(number => hosts[number] == first)];
@@ -30,20 +33,28 @@ internal sealed class District(int first, int[] hosts, Func<int, IRegionGrain> r
     /// <summary>Gives the members' reports once the other silos have their letters for the next tick.</summary>
     public async Task<Packed<RegionReport>[]> Step(int tick, Packed<Directives> news)
     {
-        var calls = Array.ConvertAll(_members, number => Timed(region(number).Step(news)));
-        var all = Task.WhenAll(calls);
-        all.Ignore();
-        await Task.WhenAny(all);
-        await (Outage.UnexplainedIn(calls) ?? all);
-        var answers = all.Result;
+        var answers = await (residents[first].Region.Rounds.Count > 0 ? StepInRounds(news) : StepAtOnce(news.Unpack()));
         await Send(tick + 1, answers.SelectMany(answer => answer.Stepped.Letters));
         long done = Stopwatch.GetTimestamp();
         metrics.BarrierWait.Add(answers.Sum(answer => done - answer.At));
         return Array.ConvertAll(answers, answer => answer.Stepped.Report);
-
-        static async Task<(Stepped Stepped, long At)> Timed(Task<Stepped> call) => (await call.ConfigureAwait(false), Stopwatch.GetTimestamp());
     }
 
     public Task Send(int tick, IEnumerable<Letter> letters) =>
-        Task.WhenAll(letters.GroupBy(letter => hosts[letter.To]).Select(sack => region(sack.Key).Deliver(tick, new([.. sack]))));
+        Task.WhenAll(letters.GroupBy(letter => hosts[letter.To]).Select(sack => grain(sack.Key).Deliver(tick, new([.. sack]))));
+
+    /// <summary>No other thread is woken, to take a core from the workers, until the last region is done.</summary>
+    private Task<(Stepped Stepped, long At)[]> StepAtOnce(Directives news) =>
+        workers.RunEach(first.Run, Array.ConvertAll(_members, number => residents[first with { Number = number }]), member => (member.Step(news), Stopwatch.GetTimestamp()));
+
+    /// <summary>Between rounds a region waits for its partners, which is for its own grain to do.</summary>
+    private async Task<(Stepped Stepped, long At)[]> StepInRounds(Packed<Directives> news)
+    {
+        var calls = Array.ConvertAll(_members, async number => (await grain(number).StepInRounds(news).ConfigureAwait(false), Stopwatch.GetTimestamp()));
+        var all = Task.WhenAll(calls);
+        all.Ignore();
+        await Task.WhenAny(all);
+        await (Outage.UnexplainedIn(calls) ?? all);
+        return all.Result;
+    }
 }

@@ -36,9 +36,9 @@ internal interface IRegionGrain : IGrainWithStringKey
     [Alias("open"), ResponseTimeout("00:30:00")]
     Task<Packed<RegionOpened>> Open(Packed<RegionOpening> opening);
 
-    /// <summary>Answers once its neighbours on this silo have its border messages.</summary>
+    /// <summary>A tick of a model that has rounds. Answers once its neighbours on this silo have its border messages.</summary>
     [Alias("step"), ResponseTimeout("00:10:00")]
-    Task<Stepped> Step(Packed<Directives> news);
+    Task<Stepped> StepInRounds(Packed<Directives> news);
 
     /// <summary>Steps the whole <see cref="District"/> that it is the first of, and so itself too.</summary>
     [Alias("district"), AlwaysInterleave, ResponseTimeout("00:10:00")]
@@ -69,22 +69,18 @@ internal interface IRegionGrain : IGrainWithStringKey
 }
 
 [CollectionAgeLimit(AlwaysActive = true)]
-internal sealed class RegionGrain(Worlds worlds, Workers workers, RunStore store, ILocalSiloDetails silo, Tenancy tenancy, Mailboxes mailboxes, EngineMetrics metrics) : Grain, IRegionGrain
+internal sealed class RegionGrain(Worlds worlds, Workers workers, RunStore store, ILocalSiloDetails silo, Tenancy tenancy, Residents residents, EngineMetrics metrics) : Grain, IRegionGrain
 {
     /// <summary>A region that has not heard from its coordinator for between one and two of these gives up its memory.</summary>
     private static readonly TimeSpan Forsaken = TimeSpan.FromSeconds(30);
 
-    private readonly PhaseTimer _timer = new(metrics);
-    private readonly Mailbox _mailbox = new();
     private readonly RoundPost _post = new();
     private RegionKey _key;
     private IRegionGrain?[] _others = [];
-    private Region? _region;
+    private Resident _resident = null!;
     private District? _district;
     private Recorder? _recorder;
-    private int _tick;
     private Task _storing = Task.CompletedTask;
-    private int[] _hosts = [];
     private int _jobs;
     private bool _isReserved;
     private bool _hasHeard = true;
@@ -92,6 +88,7 @@ internal sealed class RegionGrain(Worlds worlds, Workers workers, RunStore store
     public override Task OnActivateAsync(CancellationToken cancellationToken)
     {
         _key = RegionKey.Parse(this.GetPrimaryKeyString());
+        _resident = new(_key, residents, metrics);
         this.RegisterGrainTimer(LeaveIfForsaken, new() { DueTime = Forsaken, Period = Forsaken, Interleave = true });
         return Task.CompletedTask;
     }
@@ -102,7 +99,7 @@ internal sealed class RegionGrain(Worlds worlds, Workers workers, RunStore store
     {
         metrics.Regions.Add(_isReserved ? 0 : 1);
         _isReserved = true;
-        mailboxes.Open(_key, _mailbox);
+        residents.Add(_resident);
         tenancy.Renew(this);
         return Task.FromResult(silo.SiloAddress);
     }
@@ -116,12 +113,12 @@ internal sealed class RegionGrain(Worlds worlds, Workers workers, RunStore store
 
     public async Task<Packed<RegionOpened>> Open(Packed<RegionOpening> opening)
     {
-        (var news, var options, var from, _hosts) = opening.Unpack();
-        (_others, _tick, _district) = (new IRegionGrain?[_key.Count], news.Tick, new(_hosts[_key.Number], _hosts, Other, metrics));
+        var (news, options, from, hosts) = opening.Unpack();
+        (_others, _district) = (new IRegionGrain?[_key.Count], new(_key with { Number = hosts[_key.Number] }, hosts, Other, residents, workers, metrics));
         var world = await Job(worlds.Of(_key.Run));
         int lanes = options.Lanes ?? VectorLanes.Widest;
         _recorder = new(options.SampleInterval(world), MotionEncoder.IsRecorded(world));
-        var region = _region = new(_key.Number, world, await worlds.Atlas(_key.Run, _key.Epoch), _recorder, lanes) { PhaseEnded = _timer.End };
+        var region = new Region(_key.Number, world, await worlds.Atlas(_key.Run, _key.Epoch), _recorder, lanes) { PhaseEnded = _resident.Timer.End };
 
         var rosters = new List<Roster>();
         for (int part = _key.Number; part < from?.Regions; part += _key.Count)
@@ -129,37 +126,39 @@ internal sealed class RegionGrain(Worlds worlds, Workers workers, RunStore store
             rosters.Add(await Job(store.ReadRoster(_key.Run, from, part)));
         }
 
-        var (report, messages) = await Job(workers.Run(_key.Run, () => (from is null ? region.Populate(news) : region.Restore(news, rosters), region.SendBorders(null))));
-        await _district.Send(_tick, Post(messages));
+        var (report, letters) = await Job(workers.Run(_key.Run, () => (from is null ? region.Populate(news) : region.Restore(news, rosters), _resident.MoveIn(region, news.Tick, hosts))));
+        await _district.Send(news.Tick, letters);
         return new RegionOpened(report, lanes);
     }
 
-    public async Task<Stepped> Step(Packed<Directives> news)
+    public async Task<Stepped> StepInRounds(Packed<Directives> news)
     {
         var directives = news.Unpack();
-        var (report, messages) = _region?.Rounds.Count > 0 ? await StepInRounds(directives) : await Work(directives.Tick, region =>
+        try
         {
-            region.BeginStep(directives);
-            return Finish(region, directives);
-        });
-        _tick++;
-        metrics.RegionSteps.Add();
-        return new(report, Post(messages));
+            await SettleRounds(directives);
+            return await Job(workers.Run(_key.Run, () => _resident.FinishStep(directives)));
+        }
+        catch
+        {
+            _post.Fail(Lost());
+            throw;
+        }
     }
 
-    public Task<Packed<RegionReport>[]> StepDistrict(int tick, Packed<Directives> news) => (_district ?? throw Lost()).Step(tick, news);
+    public Task<Packed<RegionReport>[]> StepDistrict(int tick, Packed<Directives> news) => Job((_district ?? throw Lost()).Step(tick, news));
 
     public Task Deliver(int tick, Immutable<Letter[]> letters)
     {
-        Array.ForEach(letters.Value, letter => MailboxOf(letter.To).Put(tick, letter.Message));
+        Array.ForEach(letters.Value, letter => residents[_key with { Number = letter.To }].Mailbox.Put(tick, letter.Message));
         return Task.CompletedTask;
     }
 
-    public async Task<Immutable<byte[]>> Fetch(int tick, int round, int region) => new((await (_region is null ? throw Lost() : _post.Fetch(tick, round, region))).ToArray());
+    public async Task<Immutable<byte[]>> Fetch(int tick, int round, int region) => new((await (_district is null ? throw Lost() : _post.Fetch(tick, round, region))).ToArray());
 
     public async Task<Packed<RegionView>> Glimpse(int tick, int stride, Packed<Situation> situation)
     {
-        var forecast = new ExitForecast((_region ?? throw Lost()).World, await worlds.Atlas(_key.Run, _key.Epoch), situation.Unpack());
+        var forecast = new ExitForecast(_resident.Region.World, await worlds.Atlas(_key.Run, _key.Epoch), situation.Unpack());
         return await Work(tick, region => (Packed<RegionView>)RegionView.Of(region.People.All, stride, forecast.Of));
     }
 
@@ -170,7 +169,7 @@ internal sealed class RegionGrain(Worlds worlds, Workers workers, RunStore store
             store.Roster(_key.Run, commit, _key.Number).Write(StoredRoster.Of(region.People)), store.Recording(_key.Run, commit, _key.Number).Write(_recorder!.Take())));
     }
 
-    public Task CheckpointStored() => _region is null ? throw Lost() : _storing;
+    public Task CheckpointStored() => _district is null ? throw Lost() : _storing;
 
     public Task Release()
     {
@@ -188,68 +187,39 @@ internal sealed class RegionGrain(Worlds worlds, Workers workers, RunStore store
     {
         metrics.Regions.Add(_isReserved ? -1 : 0);
         _isReserved = false;
-        mailboxes.Close(_key, _mailbox);
+        residents.Remove(_resident);
         tenancy.End(this);
         _post.Fail(Lost());
         return Task.CompletedTask;
     }
 
-    private (Packed<RegionReport>, BorderMessage[]) Finish(Region region, Directives news)
+    private async Task SettleRounds(Directives news)
     {
-        Packed<RegionReport> report = region.FinishStep(news);
-        _timer.End(TickPhase.Measure);
-        var messages = region.SendBorders(news.Territories);
-        _timer.End(TickPhase.Borders);
-        return (report, messages);
-    }
-
-    private async Task<(Packed<RegionReport>, BorderMessage[])> StepInRounds(Directives news)
-    {
-        try
+        var (round, messages) = await Work(news.Tick, region =>
         {
-            var (round, messages) = await Work(news.Tick, region =>
+            region.BeginStep(news);
+            return Moved(region.Rounds.UntilExchange(0));
+        });
+        while (messages.Length > 0)
+        {
+            _post.Post(news.Tick, round, messages);
+            var heard = await Task.WhenAll(Array.ConvertAll(messages, message => Other(message.To).Fetch(news.Tick, round, _key.Number)));
+            (round, messages) = await Work(news.Tick, region =>
             {
-                region.BeginStep(news);
-                return Moved(region.Rounds.UntilExchange(0));
+                region.Rounds.Settle(round, Array.ConvertAll(heard, message => (ReadOnlyMemory<byte>)message.Value));
+                return Moved(region.Rounds.UntilExchange(round + 1));
             });
-            while (messages.Length > 0)
-            {
-                _post.Post(news.Tick, round, messages);
-                var heard = await Task.WhenAll(Array.ConvertAll(messages, message => Other(message.To).Fetch(news.Tick, round, _key.Number)));
-                (round, messages) = await Work(news.Tick, region =>
-                {
-                    region.Rounds.Settle(round, Array.ConvertAll(heard, message => (ReadOnlyMemory<byte>)message.Value));
-                    return Moved(region.Rounds.UntilExchange(round + 1));
-                });
-            }
-
-            return await Work(news.Tick, region => Finish(region, news));
-        }
-        catch
-        {
-            _post.Fail(Lost());
-            throw;
         }
 
         (int, BorderMessage[]) Moved((int Round, BorderMessage[] Messages) exchange)
         {
-            _timer.End(TickPhase.Move);
-            Count(exchange.Messages);
+            _resident.Timer.End(TickPhase.Move);
+            _resident.Count(exchange.Messages);
             return exchange;
         }
     }
 
-    /// <summary>Hands the region, with its mail for a tick, to a worker. But for the mailbox, the worker touches nothing that an interleaved call can change.</summary>
-    private Task<T> Work<T>(int tick, Func<Region, T> job)
-    {
-        var region = _region is not null && tick == _tick ? _region : throw Lost();
-        return Job(workers.Run(_key.Run, () =>
-        {
-            _timer.Start();
-            _mailbox.Take(tick).ForEach(message => metrics.Migrations.Add(region.Receive(message)));
-            return job(region);
-        }));
-    }
+    private Task<T> Work<T>(int tick, Func<Region, T> job) => Job(workers.Run(_key.Run, () => _resident.Work(tick, job)));
 
     private async Task<T> Job<T>(Task<T> job)
     {
@@ -264,37 +234,7 @@ internal sealed class RegionGrain(Worlds worlds, Workers workers, RunStore store
         }
     }
 
-    /// <summary>Posts the messages for this silo, and gives the others.</summary>
-    private Letter[] Post(BorderMessage[] messages)
-    {
-        Count(messages);
-        var letters = new List<Letter>();
-        foreach (var (to, payload) in messages)
-        {
-            if (_hosts[to] == _hosts[_key.Number])
-            {
-                MailboxOf(to).Put(_tick, payload);
-            }
-            else
-            {
-                letters.Add(new(to, payload.ToArray()));
-            }
-        }
-
-        return [.. letters];
-    }
-
-    private Mailbox MailboxOf(int number) => mailboxes.Of(_key with { Number = number }) ?? throw new GrainLostException($"Region {_key with { Number = number }} is no longer on its silo.");
-
-    private void Count(BorderMessage[] messages)
-    {
-        foreach (var (to, payload) in messages)
-        {
-            (_hosts[to] == _hosts[_key.Number] ? metrics.LocalBorderBytes : metrics.RemoteBorderBytes).Add(payload.Length);
-        }
-    }
-
     private IRegionGrain Other(int number) => _others[number] ??= GrainFactory.GetGrain<IRegionGrain>((_key with { Number = number }).ToString());
 
-    private GrainLostException Lost() => new($"Region {this.GetPrimaryKeyString()} has lost its people.");
+    private GrainLostException Lost() => _resident.Lost();
 }

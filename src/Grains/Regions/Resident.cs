@@ -1,0 +1,99 @@
+using DistCrowd.Engine.Regions;
+using DistCrowd.Engine.Runs;
+using DistCrowd.Grains.Telemetry;
+
+namespace DistCrowd.Grains.Regions;
+
+/// <summary>What a region grain holds, in a form that the silo's workers may use, one at a time. It refuses work for any tick but the one that it is at.</summary>
+internal sealed class Resident(RegionKey key, Residents neighbors, EngineMetrics metrics)
+{
+    private readonly Lock _turn = new();
+    private Region? _region;
+    private int[] _hosts = [];
+    private int _tick;
+
+    public RegionKey Key => key;
+
+    public Mailbox Mailbox { get; } = new();
+
+    public PhaseTimer Timer { get; } = new(metrics);
+
+    public Region Region => _region ?? throw Lost();
+
+    /// <summary>Gives the letters for other silos, and posts those for this one.</summary>
+    /// <param name="region">With its people.</param>
+    /// <param name="tick">The one that it is to step first.</param>
+    /// <param name="hosts">For each region of the run, the first of its <see cref="District"/>.</param>
+    public Letter[] MoveIn(Region region, int tick, int[] hosts)
+    {
+        lock (_turn)
+        {
+            (_region, _tick, _hosts) = (region, tick, hosts);
+            return Post(region.SendBorders(null));
+        }
+    }
+
+    /// <summary>Does a job once the region has had its mail for a tick.</summary>
+    public T Work<T>(int tick, Func<Region, T> job)
+    {
+        lock (_turn)
+        {
+            var region = tick == _tick ? Region : throw Lost();
+            Timer.Start();
+            Mailbox.Take(tick).ForEach(message => metrics.Migrations.Add(region.Receive(message)));
+            return job(region);
+        }
+    }
+
+    /// <summary>A whole tick of a model that has no rounds.</summary>
+    public Stepped Step(Directives news) => Work(news.Tick, region =>
+    {
+        region.BeginStep(news);
+        return Finish(region, news);
+    });
+
+    /// <summary>The rest of a tick whose rounds are settled.</summary>
+    public Stepped FinishStep(Directives news) => Work(news.Tick, region => Finish(region, news));
+
+    public void Count(BorderMessage[] messages)
+    {
+        foreach (var (to, payload) in messages)
+        {
+            (IsHere(to) ? metrics.LocalBorderBytes : metrics.RemoteBorderBytes).Add(payload.Length);
+        }
+    }
+
+    public GrainLostException Lost() => new($"Region {key} has lost its people.");
+
+    private Stepped Finish(Region region, Directives news)
+    {
+        Packed<RegionReport> report = region.FinishStep(news);
+        Timer.End(TickPhase.Measure);
+        _tick++;
+        var letters = Post(region.SendBorders(news.Territories));
+        Timer.End(TickPhase.Borders);
+        metrics.RegionSteps.Add();
+        return new(report, letters);
+    }
+
+    private Letter[] Post(BorderMessage[] messages)
+    {
+        Count(messages);
+        var letters = new List<Letter>();
+        foreach (var (to, payload) in messages)
+        {
+            if (IsHere(to))
+            {
+                neighbors[key with { Number = to }].Mailbox.Put(_tick, payload);
+            }
+            else
+            {
+                letters.Add(new(to, payload.ToArray()));
+            }
+        }
+
+        return [.. letters];
+    }
+
+    private bool IsHere(int region) => _hosts[region] == _hosts[key.Number];
+}
