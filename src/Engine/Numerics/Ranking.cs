@@ -6,40 +6,127 @@ namespace DistCrowd.Engine.Numerics;
 internal static class Ranking<T>
     where T : unmanaged, IWide<T>
 {
-    /// <summary>So many are held in registers during one pass over the numbers.</summary>
-    private const int Held = 12;
+    /// <summary>So many are held in registers at once.</summary>
+    public const int Held = 12;
 
     /// <summary>How long a list must be to take so many.</summary>
     public static int Room(int wanted) => (wanted + Held - 1) / Held * Held;
 
-    /// <summary>Fills a list with the least numbers in rising order, and then with <see cref="float.MaxValue"/>. The numbers are used up.</summary>
+    /// <summary>Fills a list with the least numbers in rising order, and then with <see cref="float.MaxValue"/>. Both have a length from <see cref="Room"/>, and the numbers are used up.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Sift(Span<T> numbers, Span<T> least)
     {
-        for (; least.Length >= Held; least = least[Held..])
+        for (; !least.IsEmpty && !numbers.IsEmpty; least = least[Held..], numbers = numbers[Held..])
         {
-            T a = float.MaxValue, b = a, c = a, d = a, e = a, f = a, g = a, h = a, i = a, j = a, k = a, l = a;
-            foreach (ref T slot in numbers)
+            ref var best = ref Dozen.At(least, 0);
+            Sort(Dozen.At(numbers, 0), ref best);
+            for (int first = Held; first < numbers.Length; first += Held)
             {
-                // Each takes the newcomer or its better, from the last up, so that none waits for another. What falls out is for the next pass.
-                T number = slot;
-                slot = T.Greater(l, number);
-                l = T.Lesser(l, T.Greater(k, number));
-                k = T.Lesser(k, T.Greater(j, number));
-                j = T.Lesser(j, T.Greater(i, number));
-                i = T.Lesser(i, T.Greater(h, number));
-                h = T.Lesser(h, T.Greater(g, number));
-                g = T.Lesser(g, T.Greater(f, number));
-                f = T.Lesser(f, T.Greater(e, number));
-                e = T.Lesser(e, T.Greater(d, number));
-                d = T.Lesser(d, T.Greater(c, number));
-                c = T.Lesser(c, T.Greater(b, number));
-                b = T.Lesser(b, T.Greater(a, number));
-                a = T.Lesser(a, number);
+                ref var group = ref Dozen.At(numbers, first);
+                Sort(group, ref group);
+                Merge(ref group, ref best, keepsRest: least.Length > Held);
             }
-
-            (least[0], least[1], least[2], least[3], least[4], least[5]) = (a, b, c, d, e, f);
-            (least[6], least[7], least[8], least[9], least[10], least[11]) = (g, h, i, j, k, l);
         }
+
+        if (!least.IsEmpty)
+        {
+            least.Fill(float.MaxValue);
+        }
+    }
+
+    /// <summary>The shortest known network for twelve, of 39 comparisons (Knuth, The Art of Computer Programming, 5.3.4).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Sort(in Dozen group, ref Dozen sorted)
+    {
+        T a = group[0], b = group[1], c = group[2], d = group[3], e = group[4], f = group[5], g = group[6], h = group[7], i = group[8], j = group[9], k = group[10], l = group[11];
+        Order(ref a, ref i);
+        Order(ref b, ref h);
+        Order(ref c, ref g);
+        Order(ref d, ref l);
+        Order(ref e, ref k);
+        Order(ref f, ref j);
+        Order(ref a, ref b);
+        Order(ref c, ref f);
+        Order(ref d, ref e);
+        Order(ref g, ref j);
+        Order(ref h, ref i);
+        Order(ref k, ref l);
+        Order(ref a, ref c);
+        Order(ref b, ref g);
+        Order(ref f, ref k);
+        Order(ref j, ref l);
+        Order(ref a, ref d);
+        Order(ref b, ref c);
+        Order(ref e, ref g);
+        Order(ref f, ref h);
+        Order(ref i, ref l);
+        Order(ref j, ref k);
+        Order(ref b, ref e);
+        Order(ref d, ref f);
+        Order(ref g, ref i);
+        Order(ref h, ref k);
+        Order(ref b, ref d);
+        Order(ref c, ref f);
+        Order(ref g, ref j);
+        Order(ref i, ref k);
+        Order(ref c, ref d);
+        Order(ref e, ref f);
+        Order(ref g, ref h);
+        Order(ref i, ref j);
+        Order(ref e, ref g);
+        Order(ref f, ref h);
+        Order(ref d, ref e);
+        Order(ref f, ref g);
+        Order(ref h, ref i);
+        (sorted[0], sorted[1], sorted[2], sorted[3], sorted[4], sorted[5]) = (a, b, c, d, e, f);
+        (sorted[6], sorted[7], sorted[8], sorted[9], sorted[10], sorted[11]) = (g, h, i, j, k, l);
+    }
+
+    /// <summary>Of two sorted dozens, laid head to foot, the lesser of each pair are the twelve least. They rise and then fall, so 20 comparisons sort them.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Merge(ref Dozen group, ref Dozen best, bool keepsRest)
+    {
+        T a = T.Lesser(best[0], group[11]), b = T.Lesser(best[1], group[10]), c = T.Lesser(best[2], group[9]), d = T.Lesser(best[3], group[8]);
+        T e = T.Lesser(best[4], group[7]), f = T.Lesser(best[5], group[6]), g = T.Lesser(best[6], group[5]), h = T.Lesser(best[7], group[4]);
+        T i = T.Lesser(best[8], group[3]), j = T.Lesser(best[9], group[2]), k = T.Lesser(best[10], group[1]), l = T.Lesser(best[11], group[0]);
+        for (int rank = 0; keepsRest && rank < Held; rank++)
+        {
+            group[rank] = T.Greater(group[rank], best[Held - 1 - rank]);
+        }
+
+        Order(ref a, ref i);
+        Order(ref b, ref j);
+        Order(ref c, ref k);
+        Order(ref d, ref l);
+        Order(ref e, ref i);
+        Order(ref f, ref j);
+        Order(ref g, ref k);
+        Order(ref h, ref l);
+        Order(ref a, ref c);
+        Order(ref b, ref d);
+        Order(ref e, ref g);
+        Order(ref f, ref h);
+        Order(ref i, ref k);
+        Order(ref j, ref l);
+        Order(ref a, ref b);
+        Order(ref c, ref d);
+        Order(ref e, ref f);
+        Order(ref g, ref h);
+        Order(ref i, ref j);
+        Order(ref k, ref l);
+        (best[0], best[1], best[2], best[3], best[4], best[5]) = (a, b, c, d, e, f);
+        (best[6], best[7], best[8], best[9], best[10], best[11]) = (g, h, i, j, k, l);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Order(ref T lesser, ref T greater) => (lesser, greater) = (T.Lesser(lesser, greater), T.Greater(lesser, greater));
+
+    [InlineArray(Held)]
+    private struct Dozen
+    {
+        private T _first;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public static ref Dozen At(Span<T> numbers, int first) => ref Unsafe.As<T, Dozen>(ref numbers.Slice(first, Held)[0]);
     }
 }

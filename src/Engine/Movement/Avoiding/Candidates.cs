@@ -83,11 +83,11 @@ internal sealed class Candidates<T>
         return listed.AsSpan(0, count);
     }
 
-    /// <summary>The keys of all, in the order of the <see cref="List"/>.</summary>
+    /// <summary>The keys of all, in the order of the <see cref="List"/>, and then as many of nobody as <see cref="Ranking{T}"/> needs.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Span<T> Keys(Walkers walkers)
     {
-        var keys = AlignedBuffer<T>.Fit(ref _keys, _tagCount);
+        var keys = AlignedBuffer<T>.Fit(ref _keys, _tagCount + Ranking<T>.Held);
         var (position, untagged, count) = (_position, ~TagBits, 0);
         foreach (var (chosen, first, firstTag) in _runs.AsSpan(0, _runCount))
         {
@@ -102,7 +102,12 @@ internal sealed class Candidates<T>
             }
         }
 
-        return keys[..count];
+        foreach (ref T key in keys.Slice(count, Ranking<T>.Held - 1))
+        {
+            key = float.MaxValue;
+        }
+
+        return keys[..Ranking<T>.Room(count)];
     }
 
     /// <summary>The place in the region's order that goes with each lane's tag.</summary>

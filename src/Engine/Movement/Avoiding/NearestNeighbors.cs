@@ -116,7 +116,7 @@ internal sealed class NearestNeighbors<T>(MeshSight? sight)
         var candidates = _candidates.List();
         var position = party.Own.Motion.Position;
         T height = party.Own.Height;
-        for (int i = 0; i < keys.Length; i++)
+        for (int i = 0; i < candidates.Length; i++)
         {
             ref readonly var other = ref party.Walkers.All[candidates[i]];
             keys[i] = T.Select(InView(walls, new WideVec<T>(other.Position.X, other.Position.Y) - position, height - other.Height), keys[i], float.MaxValue);
