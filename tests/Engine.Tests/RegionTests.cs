@@ -2,6 +2,7 @@ using CsCheck;
 using DistCrowd.Engine.Crowds;
 using DistCrowd.Engine.Numerics;
 using DistCrowd.Engine.Regions;
+using DistCrowd.Engine.Routing;
 using DistCrowd.Engine.Runs;
 using DistCrowd.Formats.Results;
 
@@ -27,6 +28,30 @@ public sealed class RegionTests
             Assert.Equal(world.Population.Count, inBatches.Finished);
             Assert.Equal((oneByOne.Tick, oneByOne.Digest), (inBatches.Tick, inBatches.Digest));
         }
+    }
+
+    [Fact]
+    public void Arranging_early_changes_nothing_even_if_messages_come_afterwards()
+    {
+        var world = Trial.Compile(ToAndFro);
+        var (conductor, atlas, random) = (new Conductor(world, new() { Regions = 4, Sample = 0 }, workers: 1), new RouteAtlas(world), new Random(1));
+        var regions = Enumerable.Range(0, conductor.Regions).Select(number => new Region(number, world, atlas, new Recorder(0), VectorLanes.Widest)).ToArray();
+        var (referee, news) = (new Referee(world, new()), conductor.Opening());
+        for (conductor.Hear(news, Array.ConvertAll(regions, region => region.Populate(news))); conductor.Status == RunStatus.Running;)
+        {
+            foreach (var (to, payload) in regions.SelectMany(region => region.SendBorders(news.Territories)).ToList())
+            {
+                regions[to].Receive(payload);
+                regions[random.Next(regions.Length)].Arrange();
+            }
+
+            news = conductor.Next(conductor.NeedsReferee ? referee.Rule(conductor.State.Tick, conductor.State.Claims) : null);
+            Array.ForEach(regions, region => region.BeginStep(news));
+            conductor.Hear(news, Array.ConvertAll(regions, region => region.FinishStep(news)));
+        }
+
+        var plain = Run(world, directives => directives);
+        Assert.Equal((plain.Tick, plain.Digest), (conductor.State.Tick, conductor.State.Digest));
     }
 
     [Fact]

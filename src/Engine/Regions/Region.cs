@@ -20,6 +20,7 @@ internal sealed class Region
     private readonly Meters _meters;
     private readonly Borders _borders;
     private List<Person> _newcomers = [];
+    private bool _isArranged;
 
     public Region(int number, World world, RouteAtlas atlas, IRecorder recorder, int lanes)
     {
@@ -66,10 +67,24 @@ internal sealed class Region
     /// <summary>Ghosts included; to be read between ticks, once all border messages are in.</summary>
     public People People => _scene.People;
 
+    /// <summary>Those from which messages usually come. After a new cut, or a leap, one may come from any.</summary>
+    public int[] Neighbors => _borders.Neighbors;
+
+    /// <summary>The part of the next tick that needs no directives, and so may be done early. A message that comes afterwards only has it done again.</summary>
+    public void Arrange()
+    {
+        if (!_isArranged)
+        {
+            _scene.People.Arrange();
+            _isArranged = true;
+        }
+    }
+
     /// <summary>A tick is this, then the model's <see cref="Rounds"/> if it has any, and then <see cref="FinishStep"/>.</summary>
     public void BeginStep(Directives news)
     {
-        _scene.People.Arrange();
+        Arrange();
+        _isArranged = false;
         Rounds.Begin();
         Hear(news);
         _newcomers = _entrances.Admit(news.Invitations);
@@ -102,7 +117,11 @@ internal sealed class Region
     }
 
     /// <summary>Takes a message that another region sent at the end of the last tick. Their order does not matter. Returns how many have come to stay.</summary>
-    public int Receive(ReadOnlyMemory<byte> payload) => Outbox.Read(payload, _scene.People);
+    public int Receive(ReadOnlyMemory<byte> payload)
+    {
+        _isArranged = false;
+        return Outbox.Read(payload, _scene.People);
+    }
 
     private void Hear(Directives news)
     {

@@ -25,6 +25,9 @@ internal readonly record struct Stepped([property: Id(0)] Packed<RegionReport> R
 /// <param name="metrics">The silo's.</param>
 internal sealed class District(RegionKey first, int[] hosts, Func<int, IRegionGrain> grain, Residents residents, Workers workers, EngineMetrics metrics)
 {
+    /// <summary>Sorting so many regions fills a worker's wait at the barrier. More would only leave the cache again before their turn.</summary>
+    private const int EarlyForEachWorker = 3;
+
     private readonly int[] _members = Members(first.Number, hosts);
 
     /// <summary>In rising order.</summary>
@@ -44,8 +47,30 @@ internal sealed class District(RegionKey first, int[] hosts, Func<int, IRegionGr
         Task.WhenAll(letters.GroupBy(letter => hosts[letter.To]).Select(sack => grain(sack.Key).Deliver(tick, new([.. sack]))));
 
     /// <summary>No other thread is woken, to take a core from the workers, until the last region is done.</summary>
-    private Task<(Stepped Stepped, long At)[]> StepAtOnce(Directives news) =>
-        workers.RunEach(first.Run, Array.ConvertAll(_members, number => residents[first with { Number = number }]), member => (member.Step(news), Stopwatch.GetTimestamp()));
+    private Task<(Stepped Stepped, long At)[]> StepAtOnce(Directives news)
+    {
+        var members = Array.ConvertAll(_members, number => residents[first with { Number = number }]);
+        return workers.RunEach(first.Run, members, member =>
+        {
+            var stepped = member.Step(news);
+            ArrangeEarly(members, member, news.Tick + 1);
+            return (stepped, Stopwatch.GetTimestamp());
+        });
+    }
+
+    /// <summary>Has the first members sort their people for the next tick, as soon as one that is done has sent them their last mail. Those jobs queue behind this tick's steps.</summary>
+    private void ArrangeEarly(Resident[] members, Resident done, int tick)
+    {
+        foreach (var member in members.Take(EarlyForEachWorker * workers.Count))
+        {
+            if ((member == done || done.Region.Neighbors.Contains(member.Key.Number)) && member.HasPostedFor(tick) && Array.TrueForAll(member.Region.Neighbors, HasPosted))
+            {
+                workers.Post(first.Run, () => member.Arrange(tick));
+            }
+        }
+
+        bool HasPosted(int number) => Array.BinarySearch(_members, number) is >= 0 and var place && members[place].HasPostedFor(tick);
+    }
 
     /// <summary>Between rounds a region waits for its partners, which is for its own grain to do.</summary>
     private async Task<(Stepped Stepped, long At)[]> StepInRounds(Packed<Directives> news)

@@ -11,6 +11,7 @@ internal sealed class Resident(RegionKey key, Residents neighbors, EngineMetrics
     private Region? _region;
     private int[] _hosts = [];
     private int _tick;
+    private volatile int _postedFor;
 
     public RegionKey Key => key;
 
@@ -39,9 +40,32 @@ internal sealed class Resident(RegionKey key, Residents neighbors, EngineMetrics
         lock (_turn)
         {
             var region = tick == _tick ? Region : throw Lost();
-            Timer.Start();
-            Mailbox.Take(tick).ForEach(message => metrics.Migrations.Add(region.Receive(message)));
+            ReadMail(region);
             return job(region);
+        }
+    }
+
+    public bool HasPostedFor(int tick) => _postedFor == tick;
+
+    /// <summary>Sorts the people ahead of a tick, unless that has been stepped meanwhile. Nobody waits for this, so a failure loses the region.</summary>
+    public void Arrange(int tick)
+    {
+        lock (_turn)
+        {
+            try
+            {
+                if (tick == _tick)
+                {
+                    ReadMail(Region);
+                    Region.Arrange();
+                    Timer.End(TickPhase.Arrange);
+                }
+            }
+            catch
+            {
+                _region = null;
+                throw;
+            }
         }
     }
 
@@ -64,6 +88,12 @@ internal sealed class Resident(RegionKey key, Residents neighbors, EngineMetrics
     }
 
     public GrainLostException Lost() => new($"Region {key} has lost its people.");
+
+    private void ReadMail(Region region)
+    {
+        Timer.Start();
+        Mailbox.Take(_tick).ForEach(message => metrics.Migrations.Add(region.Receive(message)));
+    }
 
     private Stepped Finish(Region region, Directives news)
     {
@@ -92,6 +122,7 @@ internal sealed class Resident(RegionKey key, Residents neighbors, EngineMetrics
             }
         }
 
+        _postedFor = _tick;
         return [.. letters];
     }
 
