@@ -138,7 +138,7 @@ internal sealed partial class CoordinatorGrain
             LogDamage(logger, Run, world.Clock.Seconds(latest.Tick));
         }
 
-        var epoch = new Epoch(Run, _ledger.Record.Epoch, new(world, _ledger.Record.Options, workers, from?.Head.Run), crew, GrainFactory, store, metrics);
+        var epoch = new Epoch(Run, _ledger.Record.Epoch, new(world, _ledger.Record.Options, workers, from?.Head.Run), crew, GrainFactory, store, residents, metrics);
         try
         {
             await BriefAnew(epoch.Conductor);

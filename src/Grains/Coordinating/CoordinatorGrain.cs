@@ -3,6 +3,7 @@ using DistCrowd.Engine.Runs;
 using DistCrowd.Formats.Results;
 using DistCrowd.Grains.Events;
 using DistCrowd.Grains.Hosting;
+using DistCrowd.Grains.Regions;
 using DistCrowd.Grains.Steering;
 using DistCrowd.Grains.Storage;
 using DistCrowd.Grains.Telemetry;
@@ -35,7 +36,7 @@ internal interface ICoordinatorGrain : ISteeringGrain
 
 [PreferLocalPlacement]
 internal sealed partial class CoordinatorGrain(
-    Worlds worlds, RunStore store, GrainsOptions silo, Crew silos, Tenancy tenancy, EngineMetrics metrics, CrowdMetrics crowds, ILogger<CoordinatorGrain> logger)
+    Worlds worlds, RunStore store, GrainsOptions silo, Crew silos, Tenancy tenancy, Residents residents, EngineMetrics metrics, CrowdMetrics crowds, ILogger<CoordinatorGrain> logger)
     : Grain, ICoordinatorGrain
 {
     private readonly Stopwatch _stepping = new();

@@ -10,7 +10,7 @@ using DistCrowd.Grains.Telemetry;
 namespace DistCrowd.Grains.Coordinating;
 
 /// <summary>One set of region grains and their behaviour grain, from being set up until the run ends, pauses, is spread anew or fails.</summary>
-internal sealed class Epoch(string run, int number, Conductor conductor, Offer[] crew, IGrainFactory grains, RunStore store, EngineMetrics metrics)
+internal sealed class Epoch(string run, int number, Conductor conductor, Offer[] crew, IGrainFactory grains, RunStore store, Residents residents, EngineMetrics metrics)
 {
     private static readonly TimeSpan AnswerTime = TimeSpan.FromSeconds(3);
 
@@ -63,13 +63,13 @@ internal sealed class Epoch(string run, int number, Conductor conductor, Offer[]
         var (start, steps) = (Stopwatch.GetTimestamp(), conductor.State.AgentSteps);
         var rulings = conductor.NeedsReferee ? (await _behavior.Rule(conductor.State.Tick, conductor.State.Claims)).Unpack() : null;
         var news = conductor.Next(rulings);
-        Packed<Directives> packed = news;
-        var answers = await _barrier.Pass(Array.ConvertAll(_districts, members => Call(_regions[members[0]])));
+        Packed<Directives>? packed = null;
+        var answers = await _barrier.Pass(Array.ConvertAll(_districts, members => Call(members[0])));
         long opened = Stopwatch.GetTimestamp();
         var reports = new RegionReport[_regions.Length];
         foreach (var (region, report) in _districts.Zip(answers).SelectMany(call => call.First.Zip(call.Second.Reports)))
         {
-            reports[region] = report.Unpack();
+            reports[region] = report;
         }
 
         conductor.Hear(news, reports);
@@ -80,7 +80,12 @@ internal sealed class Epoch(string run, int number, Conductor conductor, Offer[]
         metrics.Recuts.Add(news.Territories is null ? 0 : 1);
         return reports;
 
-        async Task<(Packed<RegionReport>[] Reports, long At)> Call(IRegionGrain first) => (await first.StepDistrict(news.Tick, packed).ConfigureAwait(false), Stopwatch.GetTimestamp());
+        // A grain call runs through much code that the tick has driven from the caches, so the own silo's district is asked directly.
+        async Task<(RegionReport[] Reports, long At)> Call(int first) => (
+            residents.DistrictOf(new(run, number, first, _regions.Length)) is { } own
+                ? await own.Step(news)
+                : (await _regions[first].StepDistrict(packed ??= news).ConfigureAwait(false)).Unpack(),
+            Stopwatch.GetTimestamp());
     }
 
     /// <summary>Between ticks only.</summary>

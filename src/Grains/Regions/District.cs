@@ -2,16 +2,17 @@ using System.Diagnostics;
 using DistCrowd.Engine.Runs;
 using DistCrowd.Grains.Hosting;
 using DistCrowd.Grains.Telemetry;
+using MessagePack;
 
 namespace DistCrowd.Grains.Regions;
 
 /// <summary>A border message for a region on another silo.</summary>
-[GenerateSerializer, Immutable, Alias("letter")]
-internal readonly record struct Letter([property: Id(0)] int To, [property: Id(1)] byte[] Message);
+[GenerateSerializer, Immutable, Alias("letter"), MessagePackObject]
+internal readonly record struct Letter([property: Id(0), Key(0)] int To, [property: Id(1), Key(1)] byte[] Message);
 
 /// <summary>A region's report of a tick, and the letters that it leaves to its <see cref="District"/>.</summary>
-[GenerateSerializer, Immutable, Alias("stepped")]
-internal readonly record struct Stepped([property: Id(0)] Packed<RegionReport> Report, [property: Id(1)] Letter[] Letters);
+[MessagePackObject]
+internal readonly record struct Stepped([property: Key(0)] RegionReport Report, [property: Key(1)] Letter[] Letters);
 
 /// <summary>
 /// The regions of a run that share a silo. Their first one speaks for them, so that a tick takes one call from the coordinator
@@ -29,18 +30,31 @@ internal sealed class District(RegionKey first, int[] hosts, Func<int, IRegionGr
     private const int EarlyForEachWorker = 3;
 
     private readonly int[] _members = Members(first.Number, hosts);
+    private volatile bool _isStepping;
+
+    public bool IsStepping => _isStepping;
 
     /// <summary>In rising order.</summary>
     public static int[] Members(int first, int[] hosts) => [.. Enumerable.Range(0, hosts.Length).Where(number => hosts[number] == first)];
 
     /// <summary>Gives the members' reports once the other silos have their letters for the next tick.</summary>
-    public async Task<Packed<RegionReport>[]> Step(int tick, Packed<Directives> news)
+    public async Task<RegionReport[]> Step(Directives news)
     {
-        var answers = await (residents[first].Region.Rounds.Count > 0 ? StepInRounds(news) : StepAtOnce(news.Unpack()));
-        await Send(tick + 1, answers.SelectMany(answer => answer.Stepped.Letters));
-        long done = Stopwatch.GetTimestamp();
-        metrics.BarrierWait.Add(answers.Sum(answer => done - answer.At));
-        return Array.ConvertAll(answers, answer => answer.Stepped.Report);
+        _isStepping = true;
+        try
+        {
+            // The caller's grain must get to its other calls even if the workers are always done first.
+            var answers = await (residents[first].Region.Rounds.Count > 0 ? StepInRounds(news) : StepAtOnce(news))
+                .ConfigureAwait(ConfigureAwaitOptions.ContinueOnCapturedContext | ConfigureAwaitOptions.ForceYielding);
+            await Send(news.Tick + 1, answers.SelectMany(answer => answer.Stepped.Letters));
+            long done = Stopwatch.GetTimestamp();
+            metrics.BarrierWait.Add(answers.Sum(answer => done - answer.At));
+            return Array.ConvertAll(answers, answer => answer.Stepped.Report);
+        }
+        finally
+        {
+            _isStepping = false;
+        }
     }
 
     public Task Send(int tick, IEnumerable<Letter> letters) =>
@@ -75,7 +89,7 @@ internal sealed class District(RegionKey first, int[] hosts, Func<int, IRegionGr
     /// <summary>Between rounds a region waits for its partners, which is for its own grain to do.</summary>
     private async Task<(Stepped Stepped, long At)[]> StepInRounds(Packed<Directives> news)
     {
-        var calls = Array.ConvertAll(_members, async number => (await grain(number).StepInRounds(news).ConfigureAwait(false), Stopwatch.GetTimestamp()));
+        var calls = Array.ConvertAll(_members, async number => ((await grain(number).StepInRounds(news).ConfigureAwait(false)).Unpack(), Stopwatch.GetTimestamp()));
         var all = Task.WhenAll(calls);
         all.Ignore();
         await Task.WhenAny(all);

@@ -38,11 +38,11 @@ internal interface IRegionGrain : IGrainWithStringKey
 
     /// <summary>A tick of a model that has rounds. Answers once its neighbours on this silo have its border messages.</summary>
     [Alias("step"), ResponseTimeout("00:10:00")]
-    Task<Stepped> StepInRounds(Packed<Directives> news);
+    Task<Packed<Stepped>> StepInRounds(Packed<Directives> news);
 
-    /// <summary>Steps the whole <see cref="District"/> that it is the first of, and so itself too.</summary>
+    /// <summary>Steps the whole <see cref="District"/> that it is the first of, and so itself too, for a coordinator on another silo.</summary>
     [Alias("district"), AlwaysInterleave, ResponseTimeout("00:10:00")]
-    Task<Packed<RegionReport>[]> StepDistrict(int tick, Packed<Directives> news);
+    Task<Packed<RegionReport[]>> StepDistrict(Packed<Directives> news);
 
     /// <summary>Takes its district's letters from another silo. That one is stepping too, so this must not wait its turn.</summary>
     [Alias("deliver"), AlwaysInterleave]
@@ -78,7 +78,6 @@ internal sealed class RegionGrain(Worlds worlds, Workers workers, RunStore store
     private RegionKey _key;
     private IRegionGrain?[] _others = [];
     private Resident _resident = null!;
-    private District? _district;
     private Recorder? _recorder;
     private Task _storing = Task.CompletedTask;
     private int _jobs;
@@ -108,13 +107,13 @@ internal sealed class RegionGrain(Worlds worlds, Workers workers, RunStore store
     {
         _hasHeard = _isReserved ? true : throw Lost();
         tenancy.Renew(this);
-        return Task.FromResult(_jobs > 0 || !_storing.IsCompleted);
+        return Task.FromResult(_jobs > 0 || _resident.District is { IsStepping: true } || !_storing.IsCompleted);
     }
 
     public async Task<Packed<RegionOpened>> Open(Packed<RegionOpening> opening)
     {
         var (news, options, from, hosts) = opening.Unpack();
-        (_others, _district) = (new IRegionGrain?[_key.Count], new(_key with { Number = hosts[_key.Number] }, hosts, Other, residents, workers, metrics));
+        (_others, _resident.District) = (new IRegionGrain?[_key.Count], new(_key with { Number = hosts[_key.Number] }, hosts, Other, residents, workers, metrics));
         var world = await Job(worlds.Of(_key.Run));
         int lanes = options.Lanes ?? VectorLanes.Widest;
         _recorder = new(options.SampleInterval(world), MotionEncoder.IsRecorded(world));
@@ -127,11 +126,11 @@ internal sealed class RegionGrain(Worlds worlds, Workers workers, RunStore store
         }
 
         var (report, letters) = await Job(workers.Run(_key.Run, () => (from is null ? region.Populate(news) : region.Restore(news, rosters), _resident.MoveIn(region, news.Tick, hosts))));
-        await _district.Send(news.Tick, letters);
+        await _resident.District.Send(news.Tick, letters);
         return new RegionOpened(report, lanes);
     }
 
-    public async Task<Stepped> StepInRounds(Packed<Directives> news)
+    public async Task<Packed<Stepped>> StepInRounds(Packed<Directives> news)
     {
         var directives = news.Unpack();
         try
@@ -146,7 +145,7 @@ internal sealed class RegionGrain(Worlds worlds, Workers workers, RunStore store
         }
     }
 
-    public Task<Packed<RegionReport>[]> StepDistrict(int tick, Packed<Directives> news) => Job((_district ?? throw Lost()).Step(tick, news));
+    public async Task<Packed<RegionReport[]>> StepDistrict(Packed<Directives> news) => await (_resident.District ?? throw Lost()).Step(news.Unpack());
 
     public Task Deliver(int tick, Immutable<Letter[]> letters)
     {
@@ -154,7 +153,7 @@ internal sealed class RegionGrain(Worlds worlds, Workers workers, RunStore store
         return Task.CompletedTask;
     }
 
-    public async Task<Immutable<byte[]>> Fetch(int tick, int round, int region) => new((await (_district is null ? throw Lost() : _post.Fetch(tick, round, region))).ToArray());
+    public async Task<Immutable<byte[]>> Fetch(int tick, int round, int region) => new((await (_resident.District is null ? throw Lost() : _post.Fetch(tick, round, region))).ToArray());
 
     public async Task<Packed<RegionView>> Glimpse(int tick, int stride, Packed<Situation> situation)
     {
@@ -169,7 +168,7 @@ internal sealed class RegionGrain(Worlds worlds, Workers workers, RunStore store
             store.Roster(_key.Run, commit, _key.Number).Write(StoredRoster.Of(region.People)), store.Recording(_key.Run, commit, _key.Number).Write(_recorder!.Take())));
     }
 
-    public Task CheckpointStored() => _district is null ? throw Lost() : _storing;
+    public Task CheckpointStored() => _resident.District is null ? throw Lost() : _storing;
 
     public Task Release()
     {

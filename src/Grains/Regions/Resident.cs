@@ -19,6 +19,9 @@ internal sealed class Resident(RegionKey key, Residents neighbors, EngineMetrics
 
     public PhaseTimer Timer { get; } = new(metrics);
 
+    /// <summary>Null until the region is opened.</summary>
+    public District? District { get; set; }
+
     public Region Region => _region ?? throw Lost();
 
     /// <summary>Gives the letters for other silos, and posts those for this one.</summary>
@@ -97,7 +100,7 @@ internal sealed class Resident(RegionKey key, Residents neighbors, EngineMetrics
 
     private Stepped Finish(Region region, Directives news)
     {
-        Packed<RegionReport> report = region.FinishStep(news);
+        var report = region.FinishStep(news);
         Timer.End(TickPhase.Measure);
         _tick++;
         var letters = Post(region.SendBorders(news.Territories));

@@ -9,6 +9,9 @@ internal sealed class Residents
 
     public Resident this[RegionKey region] => _all.GetValueOrDefault(region) ?? throw new GrainLostException($"Region {region} is no longer on its silo.");
 
+    /// <summary>The district of a region, if that is on this silo.</summary>
+    public District? DistrictOf(RegionKey region) => _all.GetValueOrDefault(region)?.District;
+
     public void Add(Resident resident) => _all[resident.Key] = resident;
 
     public void Remove(Resident resident) => _all.TryRemove(KeyValuePair.Create(resident.Key, resident));
