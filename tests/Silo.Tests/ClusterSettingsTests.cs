@@ -37,7 +37,7 @@ public sealed class ClusterSettingsTests
     [InlineData("192.0.2.1", "needs --silo-tls")]
     [InlineData("0.0.0.0", "the one address")]
     public void A_silo_leaves_loopback_only_with_certificates_and_one_address(string address, string expected) =>
-        Assert.Contains(expected, Assert.Throws<BadInputException>(() => SiloEndpoint.Of(new() { Store = "", Advertise = address })).Message);
+        Assert.Contains(expected, Assert.Throws<BadInputException>(() => SiloEndpoint.Reserve(new() { Store = "", Advertise = address })).Message);
 
     [Fact]
     public void A_silo_port_that_is_taken_is_named()
@@ -45,7 +45,16 @@ public sealed class ClusterSettingsTests
         using var taken = new TcpListener(IPAddress.Loopback, 0);
         taken.Start();
         int port = ((IPEndPoint)taken.LocalEndpoint).Port;
-        Assert.Contains($"127.0.0.1:{port}", Assert.Throws<IOException>(() => SiloEndpoint.Of(new() { Store = "", Port = port })).Message);
+        Assert.Contains($"127.0.0.1:{port}", Assert.Throws<IOException>(() => SiloEndpoint.Reserve(new() { Store = "", Port = port })).Message);
+    }
+
+    [Fact]
+    public void Silos_that_start_together_get_different_ports_though_none_listens_yet()
+    {
+        using SiloEndpoint first = SiloEndpoint.Reserve(new() { Store = "" }), second = SiloEndpoint.Reserve(new() { Store = "" });
+        Assert.NotEqual(first.Address, second.Address);
+        var samePort = new ClusterSettings { Store = "", Port = second.Address.Port };
+        Assert.Contains($"{second.Address}", Assert.Throws<IOException>(() => SiloEndpoint.Reserve(samePort)).Message);
     }
 
     [Theory]

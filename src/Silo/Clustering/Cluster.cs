@@ -25,20 +25,20 @@ internal sealed class Cluster
     private readonly MutualTls? _tls;
     private readonly TimeSpan _failureTimeout;
 
-    private Cluster(ClusterSettings settings)
+    private Cluster(ClusterSettings settings, IPEndPoint endpoint)
     {
         _store = PostgresAddress.Parse(settings.Store);
         _tls = settings.Tls is null ? null : new(settings.Tls);
         _failureTimeout = TimeSpan.FromSeconds(settings.FailureTimeout);
-        Endpoint = SiloEndpoint.Of(settings);
+        Endpoint = endpoint;
     }
 
     public IPEndPoint Endpoint { get; }
 
     /// <summary>Checks the settings and brings the database's schema up to date.</summary>
-    public static async Task<Cluster> Prepare(ClusterSettings settings, CancellationToken cancel)
+    public static async Task<Cluster> Prepare(ClusterSettings settings, IPEndPoint endpoint, CancellationToken cancel)
     {
-        var cluster = new Cluster(settings);
+        var cluster = new Cluster(settings, endpoint);
         await PostgresSchema.Apply(cluster._store, cancel);
         return cluster;
     }

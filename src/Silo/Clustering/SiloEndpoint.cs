@@ -4,10 +4,21 @@ using DistCrowd.Engine.Scenarios;
 
 namespace DistCrowd.Silo.Clustering;
 
-/// <summary>Finds the address on which a silo listens for the others, and makes sure that it can.</summary>
-internal static class SiloEndpoint
+/// <summary>
+/// The address on which a silo is to listen for the others, kept from all other silos until this is disposed. Orleans lets processes share a port,
+/// so silos that start together would all take the same, and each believe itself alone. The UDP port of the same number serves as the lock.
+/// </summary>
+internal sealed class SiloEndpoint : IDisposable
 {
-    public static IPEndPoint Of(ClusterSettings settings)
+    private const int MostTries = 10;
+
+    private readonly Socket _lock;
+
+    private SiloEndpoint(IPEndPoint address) => (Address, _lock) = (address, new(address.AddressFamily, SocketType.Dgram, ProtocolType.Udp));
+
+    public IPEndPoint Address { get; }
+
+    public static SiloEndpoint Reserve(ClusterSettings settings)
     {
         var address = Resolve(settings.Advertise ?? "127.0.0.1");
         bool isLoopback = IPAddress.IsLoopback(address);
@@ -22,15 +33,37 @@ internal static class SiloEndpoint
         }
 
         var wanted = new IPEndPoint(address, settings.Port ?? ClusterSettings.UsualPort);
+        for (int tries = 1; ; tries++)
+        {
+            try
+            {
+                return Take(tries == 1 ? wanted : Probe(new(address, 0)));
+            }
+            catch (SocketException e)
+            {
+                if (!isLoopback || settings.Port is not null || tries == MostTries)
+                {
+                    throw new IOException($"this silo cannot listen on {wanted} (--advertise, --silo-port): {e.Message}.", e);
+                }
+            }
+        }
+    }
+
+    public void Dispose() => _lock.Dispose();
+
+    private static SiloEndpoint Take(IPEndPoint address)
+    {
+        var endpoint = new SiloEndpoint(address);
         try
         {
-            return Probe(wanted);
+            endpoint._lock.Bind(address);
+            Probe(address);
+            return endpoint;
         }
-        catch (SocketException e)
+        catch
         {
-            return isLoopback && settings.Port is null
-                ? Probe(new(address, 0))
-                : throw new IOException($"this silo cannot listen on {wanted} (--advertise, --silo-port): {e.Message}.", e);
+            endpoint.Dispose();
+            throw;
         }
     }
 

@@ -45,7 +45,8 @@ internal sealed class Server : IAsyncDisposable
         builder.AddTelemetry();
         builder.Services.AddSingleton(options).AddSingleton<IHostLifetime, CallersLifetime>().AddApi(options);
         builder.Services.Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(100));
-        var cluster = options.Cluster is null ? null : await Cluster.Prepare(options.Cluster, interrupt);
+        using var endpoint = options.Cluster is null ? null : SiloEndpoint.Reserve(options.Cluster);
+        var cluster = endpoint is null ? null : await Cluster.Prepare(options.Cluster!, endpoint.Address, interrupt);
         var store = cluster is null ? StandAlone(builder, options) : null;
         cluster?.Join(builder, options.Grains);
         builder.Services.AddHostedService<RunKeeper>();
