@@ -47,6 +47,18 @@ internal sealed record RunLog(int Ticks, IReadOnlyList<Crossing> Crossings, IRea
     public Outcome[] Counted(Cohort cohort) =>
         People.Skip(cohort.FirstId).Take(cohort.Count).ToArray() is var own && (!cohort.IsAwaited || own.Any(person => person.Entered >= 0)) ? own : [];
 
+    /// <summary>By id, the tick at which each person left by an exit, or <see cref="Person.None"/>. Someone in a final state has finished before that.</summary>
+    public int[] Departures()
+    {
+        int[] ticks = [.. People.Select(_ => Person.None)];
+        foreach (var crossing in Crossings.Where(crossing => crossing.Line == People[crossing.Person].Exit))
+        {
+            ticks[crossing.Person] = crossing.Tick;
+        }
+
+        return ticks;
+    }
+
     /// <summary>The ticks that all people together spent in the venue.</summary>
-    public double PersonTicks => People.Where(person => person.Entered >= 0).Sum(person => (double)(person.Exit >= 0 ? person.Finished : Ticks) - person.Entered);
+    public double PersonTicks() => People.Zip(Departures(), (person, left) => person.Entered < 0 ? 0 : (double)(left >= 0 ? left : Ticks) - person.Entered).Sum();
 }

@@ -62,7 +62,7 @@ internal sealed record RunMeasures
     /// <summary>Of a large run, only every so many frames are followed; <paramref name="passing"/> gets to see those too.</summary>
     public static RunMeasures Of(World world, RunLog log, TrajectoryReader trajectories, Action<ReadOnlySpan<Walker>>? passing = null)
     {
-        double wanted = Math.Ceiling(log.PersonTicks * world.Clock.TimeStep / FollowBudget / trajectories.FrameInterval);
+        double wanted = Math.Ceiling(log.PersonTicks() * world.Clock.TimeStep / FollowBudget / trajectories.FrameInterval);
         int every = (int)Math.Max(1, Math.Min(wanted, LongestFollowInterval / trajectories.FrameInterval + 1e-6));
         return Of(world, log, trajectories.Frames(every: every).ReadAhead(ReadingAhead.Depth(log.People.Count)), trajectories.SampleInterval > 0 ? every * trajectories.FrameInterval : 0, passing);
     }
@@ -83,7 +83,7 @@ internal sealed record RunMeasures
 
     private RunMeasures With(World world, RunLog log, IEnumerable<TrajectoryFrame> frames, double interval, Action<ReadOnlySpan<Walker>>? passing)
     {
-        int surveyEvery = (int)Math.Ceiling(Math.Max(ShortestSurveyInterval, log.PersonTicks * world.Clock.TimeStep / SurveyBudget) / interval - 1e-6);
+        int surveyEvery = (int)Math.Ceiling(Math.Max(ShortestSurveyInterval, log.PersonTicks() * world.Clock.TimeStep / SurveyBudget) / interval - 1e-6);
         int areasEvery = Math.Max(surveyEvery, (int)Math.Round(1 / interval));
         int ahead = ReadingAhead.Depth(log.People.Count);
         var (walkers, surfaces, floor) = (new Walkers(world, log, kept: ahead + 2), new SurfaceWatch(world, log), new FloorSurvey(world, surveyEvery * interval));

@@ -55,11 +55,11 @@ internal sealed class SurfaceWatch(World world, RunLog log)
 
     public SurfaceUse[] Finish()
     {
-        var remaining = new int[_surfaces.Length];
+        var (remaining, departures) = (new int[_surfaces.Length], log.Departures());
         foreach (var person in log.People.Where(person => _visits[person.Id].SurfacePlusOne > 0))
         {
             remaining[_visits[person.Id].SurfacePlusOne - 1] += person.Exit < 0 ? 1 : 0;
-            Leave(person.Id, Math.Max(_visits[person.Id].Seen, world.Clock.Seconds(person.Finished)));
+            Leave(person.Id, Math.Max(_visits[person.Id].Seen, world.Clock.Seconds(departures[person.Id])));
         }
 
         return [.. _surfaces.Zip(_tallies, remaining).Select(entry => new SurfaceUse(

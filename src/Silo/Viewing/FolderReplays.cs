@@ -59,7 +59,7 @@ internal sealed class FolderReplays : IReplays, IDisposable
     {
         var (world, reader) = (run.RequireWorld(), run.Trajectories);
         double end = reader is { IsWhole: false } ? reader.End : Math.Max(run.End, reader?.End ?? 0);
-        return new(world, end, reader?.SampleInterval > 0 ? reader.FrameInterval : 0, from => reader?.Frames(from) ?? [], run.Log?.People ?? [], [.. run.Events.Select(logged => logged.Compile(world, run.Registry))])
+        return new(world, end, reader?.SampleInterval > 0 ? reader.FrameInterval : 0, from => reader?.Frames(from) ?? [], run.Log ?? new(0, [], []), [.. run.Events.Select(logged => logged.Compile(world, run.Registry))])
         {
             Missing = [.. run.Missing.Select(problem => problem.ToString()), .. reader?.SampleInterval == 0 ? [NoTrajectories] : Array.Empty<string>()],
         };

@@ -14,9 +14,9 @@ namespace DistCrowd.Silo.Viewing;
 /// <param name="end">The last time that is recorded.</param>
 /// <param name="interval">Seconds between trajectory samples; 0 for none.</param>
 /// <param name="framesFrom">The samples from a time on.</param>
-/// <param name="people">By id; empty if they are lost.</param>
+/// <param name="log">With the crossings of the exits at least; empty if it is lost.</param>
 /// <param name="injected">The events beside the scenario's own.</param>
-internal sealed class Replay(World world, double end, double interval, Func<double, IEnumerable<TrajectoryFrame>> framesFrom, IReadOnlyList<Outcome> people, IEnumerable<TimedChange> injected)
+internal sealed class Replay(World world, double end, double interval, Func<double, IEnumerable<TrajectoryFrame>> framesFrom, RunLog log, IEnumerable<TimedChange> injected)
 {
     private const int MostCounts = 600;
 
@@ -24,8 +24,9 @@ internal sealed class Replay(World world, double end, double interval, Func<doub
     private const int NearFrames = 20;
 
     private readonly TimedChange[] _changes = [.. world.Events.Concat(injected).OrderBy(change => change.Tick)];
-    private readonly double[] _finished = Times(world, people);
-    private readonly (int Exit, double[] Times)[] _leaving = Leaving(world, people.ToLookup(person => person.Exit));
+    private readonly double[] _finished = Times(world, log.People.Select(person => person.Finished));
+    private readonly (int Exit, double[] Times)[] _leaving = Leaving(world, log.Crossings.ToLookup(crossing => crossing.Line, crossing => crossing.Tick));
+    private readonly int[] _departures = log.Departures();
     private readonly Lock _cursorLock = new();
     private IEnumerator<TrajectoryFrame>? _cursor;
     private TrajectoryFrame? _before, _current;
@@ -35,11 +36,13 @@ internal sealed class Replay(World world, double end, double interval, Func<doub
     /// <summary>What could not be read, in words.</summary>
     public string[] Missing { get; init; } = [];
 
+    private IReadOnlyList<Outcome> People => log.People;
+
     public object Past()
     {
         double step = Math.Max(1, Math.Ceiling(end / MostCounts));
-        var times = Enumerable.Range(0, people.Count == 0 ? 0 : (int)Math.Ceiling(end / step) + 1).Select(count => Math.Min(end, count * step));
-        int total = new RunLog(0, [], people).Counted(world).Count;
+        var times = Enumerable.Range(0, People.Count == 0 ? 0 : (int)Math.Ceiling(end / step) + 1).Select(count => Math.Min(end, count * step));
+        int total = log.Counted(world).Count;
         return new
         {
             End = end,
@@ -72,16 +75,16 @@ internal sealed class Replay(World world, double end, double interval, Func<doub
             Position = new((float)(now.People[i].X - origin.X), (float)(now.People[i].Y - origin.Y)),
             Height = (float)now.People[i].Z,
             Velocity = new((float)speeds[i], 0),
-        })], frame.Stride, (in person) => person.Id < people.Count ? people[person.Id].Exit : Person.None));
-        return people.Count < world.Population.Count
+        })], frame.Stride, (in person) => person.Id < People.Count ? People[person.Id].Exit : Person.None));
+        return People.Count < world.Population.Count
             ? frame with { Regions = [.. regions], Remaining = -1, Out = [] }
-            : frame with { Regions = [.. regions], Remaining = new RunLog(0, [], people).Counted(world).Count - state.Finished };
+            : frame with { Regions = [.. regions], Remaining = log.Counted(world).Count - state.Finished };
     }
 
     public object Biography(int id, CancellationToken aborted)
     {
         var cohort = world.Population.Cohorts.FirstOrDefault(cohort => id >= cohort.FirstId && id < cohort.FirstId + cohort.Count) ?? throw new RefusedException(Refusal.Unknown, $"There is no person {id}.");
-        var outcome = id < people.Count ? people[id] : (Outcome?)null;
+        var outcome = id < People.Count ? People[id] : (Outcome?)null;
         var (origin, byId, route) = (world.Venue.Frame, Comparer<Sample>.Create((a, b) => a.Id.CompareTo(b.Id)), new List<double>());
         foreach (var frame in framesFrom(When(outcome?.Entered) ?? 0))
         {
@@ -90,7 +93,7 @@ internal sealed class Replay(World world, double end, double interval, Func<doub
             {
                 route.AddRange(Math.Round(frame.People[at].X - origin.X, 2), Math.Round(frame.People[at].Y - origin.Y, 2), frame.People[at].Z);
             }
-            else if (HasLeft(id) && frame.Time >= When(outcome?.Finished))
+            else if (HasLeft(id) && frame.Time >= When(_departures[id]))
             {
                 break;
             }
@@ -110,12 +113,12 @@ internal sealed class Replay(World world, double end, double interval, Func<doub
         double? When(int? tick) => tick >= 0 ? world.Clock.Seconds(tick.Value) : null;
     }
 
-    private static double[] Times(World world, IEnumerable<Outcome> people) => [.. people.Where(person => person.Finished >= 0).Select(person => world.Clock.Seconds(person.Finished)).Order()];
+    private static double[] Times(World world, IEnumerable<int> ticks) => [.. ticks.Where(tick => tick >= 0).Select(tick => world.Clock.Seconds(tick)).Order()];
 
-    private static (int, double[])[] Leaving(World world, ILookup<int, Outcome> byExit) => [.. world.Venue.Doors.Where(door => door.IsExit).Select(exit => (exit.Number, Times(world, byExit[exit.Number])))];
+    private static (int, double[])[] Leaving(World world, ILookup<int, int> ticksByLine) => [.. world.Venue.Doors.Where(door => door.IsExit).Select(exit => (exit.Number, Times(world, ticksByLine[exit.Number])))];
 
     /// <summary>By the end. They may have counted as finished long before, in a final state.</summary>
-    private bool HasLeft(int id) => id < people.Count && people[id].Exit >= 0;
+    private bool HasLeft(int id) => id < People.Count && People[id].Exit >= 0;
 
     /// <summary>The frame and the one before it, for speeds. After the last sample, those who are left stand where it has them.</summary>
     private (TrajectoryFrame Now, TrajectoryFrame Before, bool IsPastSamples) Samples(double time)

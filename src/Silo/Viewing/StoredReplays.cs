@@ -36,13 +36,15 @@ internal sealed class StoredReplays(Runs runs, RunStore store, Worlds worlds, El
     {
         var world = await worlds.Of(run);
         (int, int)[] commits = [.. record.Commits.Select(commit => (commit.Tick, commit.Epoch))];
-        before = before?.People.Length == world.Population.Count && commits.AsSpan().StartsWith(before.Commits) ? before : null;
-        Outcome[] people = before is null ? RunLog.Nobody(world) : [.. before.People];
+        before = before?.Log.People.Count == world.Population.Count && commits.AsSpan().StartsWith(before.Commits) ? before : null;
+        Outcome[] people = before is null ? RunLog.Nobody(world) : [.. before.Log.People];
+        List<Crossing> exits = [.. before?.Log.Crossings ?? []];
         List<ShelvedBlock> blocks = [.. before?.Blocks ?? []];
         foreach (var (commit, region) in record.Commits.Skip(before?.Commits.Length ?? 0).SelectMany(commit => Enumerable.Range(0, commit.Regions), (commit, region) => (commit, region)))
         {
             var recording = await store.Recording(run, commit, region).Require();
             Array.ForEach(recording.Outcomes.ToArray<Outcome>(), outcome => people[outcome.Id] = outcome);
+            exits.AddRange(recording.Crossings.ToArray<Crossing>().Where(crossing => world.Venue.Lines[crossing.Line].IsExit));
             blocks.AddRange(recording.Trajectories.Select((block, number) => new ShelvedBlock(block.FirstTick, block.LastTick, region, Loader(run, commit, region, number))));
         }
 
@@ -58,8 +60,9 @@ internal sealed class StoredReplays(Runs runs, RunStore store, Worlds worlds, El
 
         var injected = (await store.Events(run).Require()).Events.Select(logged => logged.Compile(world, registry));
         double sample = record.Options.SampleInterval(world);
-        return new(commits, people, blocks, new(world, world.Clock.Seconds(record.Commits.LastOrDefault()?.Tick ?? 0), sample > 0 ? Math.Max(sample, world.Clock.TimeStep) : 0,
-            from => TrajectoryFrame.Merge(blocks, world.Venue.Frame, world.Clock, from, double.PositiveInfinity), people, injected)
+        var log = new RunLog(record.Commits.LastOrDefault()?.Tick ?? 0, [.. exits.OrderBy(crossing => crossing.Tick)], people);
+        return new(commits, log, blocks, new(world, world.Clock.Seconds(log.Ticks), sample > 0 ? Math.Max(sample, world.Clock.TimeStep) : 0,
+            from => TrajectoryFrame.Merge(blocks, world.Venue.Frame, world.Clock, from, double.PositiveInfinity), log, injected)
         {
             Missing = sample > 0 ? [] : [FolderReplays.NoTrajectories],
         });
@@ -68,5 +71,5 @@ internal sealed class StoredReplays(Runs runs, RunStore store, Worlds worlds, El
     /// <summary>A block is fetched again when it is wanted, as a large run's would not all fit in memory.</summary>
     private Func<TrajectoryBlock> Loader(string run, Commit commit, int region, int number) => () => store.Recording(run, commit, region).Require().GetAwaiter().GetResult().Trajectories[number];
 
-    private sealed record Reading((int Tick, int Epoch)[] Commits, Outcome[] People, List<ShelvedBlock> Blocks, Replay Replay);
+    private sealed record Reading((int Tick, int Epoch)[] Commits, RunLog Log, List<ShelvedBlock> Blocks, Replay Replay);
 }

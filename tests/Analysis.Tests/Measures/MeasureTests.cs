@@ -60,6 +60,20 @@ public sealed class MeasureTests
     }
 
     [Fact]
+    public void A_surface_is_clear_when_its_last_person_leaves_though_they_finished_in_a_final_state_before()
+    {
+        var run = Run("""
+            {"maxTime": 30, "venue": {"surfaces": [{"id": "hall", "outline": [[0,0],[20,0],[20,4],[0,4]]}, {"id": "side", "outline": [[0,9],[4,9],[4,12],[0,12]]}], "exits": [{"id": "east", "line": [[20,0],[20,4]]}]},
+             "crowds": [{"id": "walker", "positions": [[5,1]], "state": "done"}, {"id": "waiter", "positions": [[1,10]], "state": "wait"}],
+             "behavior": {"states": {"done": {"goal": "exit", "final": true}, "wait": {}}}}
+            """);
+
+        int left = run.Log.Crossings.Single().Tick;
+        Assert.Equal(run.World.Clock.Seconds(left), run.Measure().Surfaces[0].Cleared);
+        Assert.Equal(left + run.Log.Ticks, run.Log.PersonTicks());
+    }
+
+    [Fact]
     public void The_hand_calculation_takes_82_on_the_level_and_66_on_steps_and_the_queue_is_found_at_the_stair()
     {
         var run = Run(Layouts.Stair(1.5, -3, 150));
