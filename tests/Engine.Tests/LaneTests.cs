@@ -4,12 +4,39 @@ using DistCrowd.Engine.Crowds;
 using DistCrowd.Engine.Movement;
 using DistCrowd.Engine.Movement.Headway;
 using DistCrowd.Engine.Numerics;
+using DistCrowd.Engine.Venues;
 
 namespace DistCrowd.Engine.Tests;
 
 /// <summary>Kernels read and write people by the order of their fields, which the compiler does not check.</summary>
 public sealed class LaneTests
 {
+    [Fact]
+    public void A_kernel_sees_the_right_wall_among_more_than_a_float_can_count()
+    {
+        var walls = new Wall[(1 << 24) + 2];
+        (walls[0], walls[^1]) = (new(new(1, -1), new(1, 1), -1, false), new(new(2, -1), new(2, 1), -1, false));
+        Sees<Wide128>();
+        Sees<Wide256>();
+        Sees<Wide512>();
+
+        void Sees<T>()
+            where T : unmanaged, IWide<T>
+        {
+            var (people, wide, seen, distances) = (new Person[T.Lanes], default(WidePerson<T>), new LaneWalls<T>(), default(LaneRow));
+            foreach (ref var person in people.AsSpan())
+            {
+                ((Span<int>)person.Walls).Fill(Person.None);
+            }
+
+            (people[0].Walls[0], people[1].Walls[0]) = (walls.Length - 1, 0);
+            wide.Take(people, T.Lanes);
+            seen.Look(wide, walls);
+            T.Store(seen.All[0].Distance, ref distances);
+            Assert.Equal((1, 2f, 1f, 1000f), (seen.Count, distances[0], distances[1], distances[2]));
+        }
+    }
+
     [Fact]
     public void A_kernel_reads_each_field_of_each_person_into_its_own_lane()
     {

@@ -28,14 +28,14 @@ internal sealed class LaneWalls<T>
     public void Look(in WidePerson<T> person, Wall[] walls)
     {
         Unsafe.SkipInit(out WidePerson<T>.WallNumbers numbers);
-        for (Count = 0; Count < NearestWalls.Count && (person.Stepped & T.IsNotEmpty(~person.Walls[Count])) is var has && T.Any(has); Count++)
+        for (Count = 0; Count < NearestWalls.Count && (person.Walls[Count] | ~person.Stepped) is var number && T.Any(IsWall(number)); Count++)
         {
-            numbers[Count] = T.Select(has, WideMath<T>.FromInteger(person.Walls[Count] & has), Person.None);
+            numbers[Count] = number;
         }
 
         if (Count > 0)
         {
-            Gathering<T>.Fetch<Wall, Ends, Ends>(walls, numbers[..Count], _ends.Span);
+            Gathering<T>.Fetch<Wall, Ends, Ends>(walls, numbers[..Count], _ends.Span, areIntegers: true);
             Measure(numbers[..Count], person.Position);
         }
     }
@@ -61,13 +61,17 @@ internal sealed class LaneWalls<T>
         return (T.Min(fromRight, toLeft) > 0f) & (fromRight + toLeft > span);
     }
 
+    /// <summary><see cref="Person.None"/> has all bits set.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static T IsWall(T number) => T.IsNotEmpty(~number);
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Measure(ReadOnlySpan<T> numbers, in WideVec<T> position)
     {
         for (int i = 0; i < numbers.Length; i++)
         {
             ref readonly var ends = ref _ends.Span[i];
-            T has = numbers[i] > Person.None;
+            T has = IsWall(numbers[i]);
             WideVec<T> from = WideVec<T>.Select(has, ends.From - position, new(FarAway, 0f)), to = WideVec<T>.Select(has, ends.To - position, new(FarAway, 1f));
             var anticlockwise = from.Cross(to) > 0f;
             WideVec<T> right = WideVec<T>.Select(anticlockwise, from, to), left = WideVec<T>.Select(anticlockwise, to, from), along = left - right;

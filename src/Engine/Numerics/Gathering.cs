@@ -15,21 +15,23 @@ internal static class Gathering<T>
     /// <param name="items">Not empty.</param>
     /// <param name="places">Whole numbers. Those outside the list count as its ends.</param>
     /// <param name="rows">One for each vector of places.</param>
+    /// <param name="areIntegers">The places are in the lanes' bits, for a list that may be longer than the 16 million to which floats can count.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     [SkipLocalsInit]
-    public static void Fetch<TItem, TFields, TRow>(ReadOnlySpan<TItem> items, ReadOnlySpan<T> places, Span<TRow> rows)
+    public static void Fetch<TItem, TFields, TRow>(ReadOnlySpan<TItem> items, ReadOnlySpan<T> places, Span<TRow> rows, bool areIntegers = false)
         where TItem : unmanaged
         where TFields : unmanaged
         where TRow : unmanaged
     {
         ref float from = ref Unsafe.As<TItem, float>(ref Unsafe.AsRef(in items[0]));
-        T last = items.Length - 1;
+        T last = BitConverter.Int32BitsToSingle(items.Length - 1);
         rows = rows[..places.Length];
 
         // Each row holds its own offsets at first, so that no load waits for the store before it.
         for (int i = 0; i < rows.Length; i++)
         {
-            Unsafe.As<TRow, T>(ref rows[i]) = T.Integers(T.Min(T.Max(places[i], 0f), last), times: Unsafe.SizeOf<TItem>() / sizeof(float));
+            T place = areIntegers ? places[i] : T.Integers(places[i]);
+            Unsafe.As<TRow, T>(ref rows[i]) = T.Multiples(T.Lesser(T.Greater(place, 0f), last), times: Unsafe.SizeOf<TItem>() / sizeof(float));
         }
 
         foreach (ref var row in rows)

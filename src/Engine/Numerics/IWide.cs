@@ -59,7 +59,7 @@ internal interface IWide<TSelf>
     /// <inheritdoc cref="Min"/>
     static abstract TSelf Max(TSelf a, TSelf b);
 
-    /// <summary>The minimum of numbers that are not negative. Those are in the order of their bits, and integers compare twice as fast.</summary>
+    /// <summary>The minimum of integers in the lanes' bits. Floats that are not negative are in that order too, and compare twice as fast this way.</summary>
     static abstract TSelf Lesser(TSelf a, TSelf b);
 
     /// <summary>Their maximum, likewise.</summary>
@@ -71,8 +71,11 @@ internal interface IWide<TSelf>
 
     static abstract TSelf Select(TSelf mask, TSelf ifSet, TSelf ifClear);
 
-    /// <summary>Multiples of whole numbers, as integers in the lanes' bits.</summary>
-    static abstract TSelf Integers(TSelf wholes, int times);
+    /// <summary>Whole numbers, as integers in the lanes' bits.</summary>
+    static abstract TSelf Integers(TSelf wholes);
+
+    /// <summary>Of integers in the lanes' bits.</summary>
+    static abstract TSelf Multiples(TSelf integers, int times);
 
     /// <summary>Shifts each lane's <see cref="LaneSets{T}">set</see> up by one, and adds 0 to those in a mask.</summary>
     static abstract TSelf Push(TSelf sets, TSelf mask);

@@ -100,7 +100,10 @@ internal readonly struct Wide256(Vector256<float> lanes) : IWide<Wide256>
         new(Avx.IsSupported && !Avx512F.IsSupported ? Avx.BlendVariable(ifClear._lanes, ifSet._lanes, mask._lanes) : Vector256.ConditionalSelect(mask._lanes, ifSet._lanes, ifClear._lanes));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Wide256 Integers(Wide256 wholes, int times) => new((Vector256.ConvertToInt32Native(wholes._lanes) * times).AsSingle());
+    public static Wide256 Integers(Wide256 wholes) => new(Vector256.ConvertToInt32Native(wholes._lanes).AsSingle());
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Wide256 Multiples(Wide256 integers, int times) => new((integers._lanes.AsInt32() * times).AsSingle());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Wide256 Push(Wide256 sets, Wide256 mask) => new((sets._lanes.AsInt32() + sets._lanes.AsInt32() - mask._lanes.AsInt32()).AsSingle());
