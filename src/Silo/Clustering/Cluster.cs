@@ -21,6 +21,9 @@ internal sealed class Cluster
     private const string Name = "distcrowd";
     private const int MissedProbes = 3;
 
+    /// <summary>How often a silo writes in its row that it is alive.</summary>
+    private static readonly TimeSpan SignEvery = TimeSpan.FromSeconds(5);
+
     private readonly NpgsqlConnectionStringBuilder _store;
     private readonly MutualTls? _tls;
     private readonly TimeSpan _failureTimeout;
@@ -35,11 +38,15 @@ internal sealed class Cluster
 
     public IPEndPoint Endpoint { get; }
 
-    /// <summary>Checks the settings and brings the database's schema up to date.</summary>
+    /// <summary>Checks the settings and the silo's address, and brings the database's schema up to date.</summary>
     public static async Task<Cluster> Prepare(ClusterSettings settings, IPEndPoint endpoint, CancellationToken cancel)
     {
         var cluster = new Cluster(settings, endpoint);
-        await PostgresSchema.Apply(cluster._store, cancel);
+        await PostgresSession.Run(cluster._store, async session =>
+        {
+            await PostgresSchema.Apply(session);
+            await AddressClash.Refuse(session, endpoint, wait: 2 * SignEvery, cancel);
+        }, cancel);
         return cluster;
     }
 
@@ -78,7 +85,7 @@ internal sealed class Cluster
         options.ProbeTimeout = options.MinProbeTimeout = options.MaxProbeTimeout / 2;
 
         // A newcomer must reach every member that has written its row in the last three of these periods.
-        options.TableRefreshTimeout = options.IAmAliveTablePublishTimeout = TimeSpan.FromSeconds(5);
+        options.TableRefreshTimeout = options.IAmAliveTablePublishTimeout = SignEvery;
         options.MaxJoinAttemptTime = TimeSpan.FromSeconds(15) + 10 * _failureTimeout;
     }
 }

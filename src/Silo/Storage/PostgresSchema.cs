@@ -1,6 +1,3 @@
-using System.Net.Sockets;
-using Npgsql;
-
 namespace DistCrowd.Silo.Storage;
 
 /// <summary>Our own tables for Orleans' ADO.NET providers, brought up to date by whichever silo starts first.</summary>
@@ -31,49 +28,29 @@ internal static class PostgresSchema
         """,
     ];
 
-    /// <summary>Throws <see cref="IOException"/>, with one line for the operator, if the database cannot be used.</summary>
-    public static async Task Apply(NpgsqlConnectionStringBuilder address, CancellationToken cancel)
+    /// <summary>Throws <see cref="IOException"/> if the database is of a later release.</summary>
+    public static async Task Apply(PostgresSession session)
     {
-        try
+        await session.Execute("BEGIN");
+        await session.Execute($"SELECT pg_advisory_xact_lock({Lock})");
+        await session.Execute("CREATE TABLE IF NOT EXISTS distcrowd_schema (version integer PRIMARY KEY, applied timestamptz NOT NULL DEFAULT now())");
+        int version = (int)(await session.Execute("SELECT coalesce(max(version), 0) FROM distcrowd_schema"))[0];
+        if (version > Steps.Length)
         {
-            await using var connection = new NpgsqlConnection(new NpgsqlConnectionStringBuilder(address.ConnectionString) { Pooling = false }.ConnectionString);
-            await connection.OpenAsync(cancel);
-            await using var transaction = await connection.BeginTransactionAsync(cancel);
-            await Execute($"SELECT pg_advisory_xact_lock({Lock})");
-            await Execute("CREATE TABLE IF NOT EXISTS distcrowd_schema (version integer PRIMARY KEY, applied timestamptz NOT NULL DEFAULT now())");
-            int version = (int)(await Execute("SELECT coalesce(max(version), 0) FROM distcrowd_schema"))!;
-            if (version > Steps.Length)
-            {
-                throw new IOException($"{address.Describe()} has schema version {version}, and this DistCrowd knows up to {Steps.Length}. Start a later release.");
-            }
-
-            for (; version < Steps.Length; version++)
-            {
-                await Execute(Steps[version]);
-                await Execute("INSERT INTO distcrowd_schema (version) VALUES ($1)", version + 1);
-            }
-
-            foreach (var (key, text) in StorageQueries.All.Concat(MembershipQueries.All))
-            {
-                await Execute("INSERT INTO OrleansQuery VALUES ($1, $2) ON CONFLICT (QueryKey) DO UPDATE SET QueryText = $2", key, text);
-            }
-
-            await transaction.CommitAsync(cancel);
-
-            async Task<object?> Execute(string sql, params object[] values)
-            {
-                await using var command = new NpgsqlCommand(sql, connection);
-                command.Parameters.AddRange(Array.ConvertAll(values, value => new NpgsqlParameter { Value = value }));
-                return await command.ExecuteScalarAsync(cancel);
-            }
+            throw new IOException($"{session.Name} has schema version {version}, and this DistCrowd knows up to {Steps.Length}. Start a later release.");
         }
-        catch (PostgresException e)
+
+        for (; version < Steps.Length; version++)
         {
-            throw new IOException($"{address.Describe()} refuses: {e.MessageText}.", e);
+            await session.Execute(Steps[version]);
+            await session.Execute("INSERT INTO distcrowd_schema (version) VALUES ($1)", version + 1);
         }
-        catch (Exception e) when (e is NpgsqlException or SocketException or TimeoutException)
+
+        foreach (var (key, text) in StorageQueries.All.Concat(MembershipQueries.All))
         {
-            throw new IOException($"{address.Describe()} cannot be reached: {e.GetBaseException().Message.ReplaceLineEndings(" ").TrimEnd('.')}.", e);
+            await session.Execute("INSERT INTO OrleansQuery VALUES ($1, $2) ON CONFLICT (QueryKey) DO UPDATE SET QueryText = $2", key, text);
         }
+
+        await session.Execute("COMMIT");
     }
 }

@@ -4,6 +4,7 @@ using System.Net.Sockets;
 using System.Security.Authentication;
 using System.Security.Cryptography.X509Certificates;
 using DistCrowd.Silo.Clustering;
+using DistCrowd.Silo.Storage;
 using DistCrowd.Support.Clusters;
 
 namespace DistCrowd.EndToEnd.Clusters;
@@ -79,6 +80,27 @@ public sealed class SecurityTests(WatchedCluster watched) : IDisposable
         using var silo = Serve(("STORE", url + Postgres.Patiently));
         Assert.Equal(1, await silo.Exit());
         Assert.Contains("has schema version 99", silo.Output);
+    }
+
+    [Fact]
+    public async Task A_silo_does_not_take_the_address_of_a_live_one_on_another_machine_but_does_that_of_one_that_is_gone()
+    {
+        var (store, cancel) = (PostgresAddress.Parse(_cluster.Database.Url + Postgres.Patiently), TestContext.Current.CancellationToken);
+        var live = new IPEndPoint(IPAddress.Loopback, _cluster.Silos[0].SiloPort);
+        var gone = new IPEndPoint(IPAddress.Loopback, Daemon.FreePort());
+        await PostgresSession.Run(store, async session =>
+        {
+            await AddressClash.Refuse(session, live, TimeSpan.FromMinutes(1), cancel);
+
+            // The view hides the table from this session alone, and shows the real silos as another machine's.
+            await session.Execute($"""
+                CREATE TEMPORARY VIEW silo AS SELECT address, port, generation, 'elsewhere' AS host, status, alive FROM public.silo
+                UNION SELECT '127.0.0.1', {gone.Port}, 1, 'replaced', 3, '{DateTime.UtcNow:O}'
+                """);
+            await AddressClash.Refuse(session, gone, TimeSpan.FromSeconds(0.4), cancel);
+            var refusal = await Assert.ThrowsAsync<IOException>(() => AddressClash.Refuse(session, live, TimeSpan.FromMinutes(1), cancel));
+            Assert.Contains($"\"elsewhere\" already has the address {live}", refusal.Message);
+        }, cancel);
     }
 
     public void Dispose() => _scratch.Dispose();
