@@ -42,30 +42,22 @@ public sealed class RunTests : IDisposable
         Assert.Equal((20, "mine"), (Run(Hall, "out", "--until", "2", "--force").Ticks, File.ReadAllText(notes)));
     }
 
-    [Theory]
-    [InlineData("-KILL")]
-    [InlineData("-TERM")]
-    public async Task An_interrupted_run_resumes_to_the_same_results_and_never_opened_a_port(string signal)
+    [Fact]
+    public async Task An_interrupted_run_resumes_to_the_same_results_and_never_opened_a_port()
     {
         Assert.SkipUnless(OperatingSystem.IsLinux(), "Needs kill and /proc.");
         string scenario = _scratch.Write("s.json", Layouts.Exit(0.8, 700));
         var whole = Run(scenario, "whole", "--regions", "1");
-        var process = Tool.Start(["run", scenario, "--out", _scratch["cut"], "--regions", "32"]);
-        for (var waited = Stopwatch.StartNew(); !File.Exists(_scratch["cut/summary.json"]) || new FileInfo(_scratch["cut/checkpoints.db"]).Length < 500_000;)
+        Export("whole");
+        foreach (var (signal, cut) in ((string, string)[])[("-KILL", "killed"), ("-TERM", "terminated")])
         {
-            Assert.True(waited.Elapsed.TotalMinutes < 3 && !process.HasExited, "The run did not reach a checkpoint.");
-            await Task.Delay(20, TestContext.Current.CancellationToken);
+            await Interrupt(scenario, cut, signal);
+            Assert.Equal((cut, whole.Digest), (cut, RunSummary.Parse(Tool.Run("run", "--resume", _scratch[cut], "--json", "--regions", "2").Succeeds().Output).Digest));
+            Export(cut);
+            Assert.All(["people.csv", "crossings.csv", "t.csv"], file => Assert.True(File.ReadAllBytes(_scratch[$"whole/{file}"]).AsSpan().SequenceEqual(File.ReadAllBytes(_scratch[$"{cut}/{file}"])), $"{cut}/{file}"));
         }
 
-        string[] sockets = [.. ((string[])["tcp", "tcp6"]).Select(table => $"/proc/{process.Id}/net/{table}").Where(File.Exists).SelectMany(File.ReadLines)
-            .Select(line => $"socket:[{line.Split(' ', StringSplitOptions.RemoveEmptyEntries)[9]}]")];
-        Assert.DoesNotContain(Directory.GetFiles($"/proc/{process.Id}/fd"), descriptor => Record.Exception(() => Assert.DoesNotContain(new FileInfo(descriptor).LinkTarget, sockets)) is Xunit.Sdk.XunitException);
-        Tool.Wait(Tool.Launch("kill", [signal, $"{process.Id}"])).Succeeds();
-        Assert.NotEqual(0, Tool.Wait(process).ExitCode);
-
-        Assert.Equal(whole.Digest, RunSummary.Parse(Tool.Run("run", "--resume", _scratch["cut"], "--json", "--regions", "2").Succeeds().Output).Digest);
-        Assert.All(["whole", "cut"], run => Tool.Run("export", _scratch[run], "--out", _scratch[$"{run}/t.csv"]).Succeeds());
-        Assert.All(["people.csv", "crossings.csv", "t.csv"], file => Assert.True(File.ReadAllBytes(_scratch[$"whole/{file}"]).AsSpan().SequenceEqual(File.ReadAllBytes(_scratch[$"cut/{file}"])), file));
+        void Export(string run) => Tool.Run("export", _scratch[run], "--out", _scratch[$"{run}/t.csv"]).Succeeds();
     }
 
     [Fact]
@@ -118,6 +110,23 @@ public sealed class RunTests : IDisposable
     public void The_real_bowls_trajectories_pass_an_independent_audit() => AuditRun(Repository.Reference("arena/real-bowl.json"), 15);
 
     public void Dispose() => _scratch.Dispose();
+
+    /// <summary>Signals a run once it has a checkpoint, and sees that it has no TCP socket by then.</summary>
+    private async Task Interrupt(string scenario, string folder, string signal)
+    {
+        var process = Tool.Start(["run", scenario, "--out", _scratch[folder], "--regions", "32"]);
+        for (var waited = Stopwatch.StartNew(); !File.Exists(_scratch[$"{folder}/summary.json"]) || new FileInfo(_scratch[$"{folder}/checkpoints.db"]).Length < 500_000;)
+        {
+            Assert.True(waited.Elapsed.TotalMinutes < 3 && !process.HasExited, "The run did not reach a checkpoint.");
+            await Task.Delay(20, TestContext.Current.CancellationToken);
+        }
+
+        string[] sockets = [.. ((string[])["tcp", "tcp6"]).Select(table => $"/proc/{process.Id}/net/{table}").Where(File.Exists).SelectMany(File.ReadLines)
+            .Select(line => $"socket:[{line.Split(' ', StringSplitOptions.RemoveEmptyEntries)[9]}]")];
+        Assert.DoesNotContain(Directory.GetFiles($"/proc/{process.Id}/fd"), descriptor => Record.Exception(() => Assert.DoesNotContain(new FileInfo(descriptor).LinkTarget, sockets)) is Xunit.Sdk.XunitException);
+        Tool.Wait(Tool.Launch("kill", [signal, $"{process.Id}"])).Succeeds();
+        Assert.NotEqual(0, Tool.Wait(process).ExitCode);
+    }
 
     private void AuditRun(string scenario, int until)
     {
