@@ -42,7 +42,7 @@ public sealed class RegionTests
         var regions = Enumerable.Range(0, planner.Regions).Select(number => new Region(number, world, cache, new Recorder(0), VectorLanes.Widest)).ToArray();
         var arbiter = new ClaimArbiter(world, new());
         var plan = planner.Opening();
-        for (planner.AddReports(plan, Array.ConvertAll(regions, region => region.Populate(plan))); planner.Status == RunStatus.Running;)
+        for (planner.AddReport(plan, RegionReport.Sum(Array.ConvertAll(regions, region => region.Populate(plan)))); planner.Status == RunStatus.Running;)
         {
             foreach (var (to, payload) in regions.SelectMany(region => region.SendBorders(plan.Territories)).ToList())
             {
@@ -52,7 +52,7 @@ public sealed class RegionTests
 
             plan = planner.Next(planner.NeedsArbiter ? arbiter.Settle(planner.State.Tick, planner.State.Claims) : null);
             Array.ForEach(regions, region => region.BeginStep(plan));
-            planner.AddReports(plan, Array.ConvertAll(regions, region => region.FinishStep(plan)));
+            planner.AddReport(plan, RegionReport.Sum(Array.ConvertAll(regions, region => region.FinishStep(plan))));
         }
 
         var plain = Run(world, wakesEverybody: false);
@@ -68,23 +68,33 @@ public sealed class RegionTests
             var (count, extent, lanes, seed) = drawn;
             var people = new PersonTable(0, reach: 2);
             var random = new Random(seed);
-            for (int tick = 0; tick < 3; tick++)
+            for (int tick = 0; tick < 5; tick++)
             {
-                foreach (ref var person in people.All)
+                foreach (int index in people.Order)
                 {
-                    person.Position = person.Position + Anywhere(1);
-                    person.Presence = random.Next(10) == 0 ? Presence.Gone : Presence.Own;
+                    people.All[index].Position += Anywhere(1);
+                    if (random.Next(10) == 0)
+                    {
+                        people.Drop(index);
+                    }
                 }
 
-                for (int i = 0; i < count; i++)
-                {
-                    people.Add(new() { Id = tick * count + i, Position = Anywhere(extent) });
-                }
+                // Few come after the first tick, so that the table is not always moved in memory.
+                var newcomers = Enumerable.Range(tick * count, tick == 0 ? count : count / 8);
+                people.Add([.. newcomers.Select(id => new Person { Id = id, Position = Anywhere(extent) })], []);
 
                 int kept = people.All.ToArray().Count(person => person.IsKept);
                 int dealt = 0;
-                people.Arrange();
-                var all = people.All.ToArray();
+                people.Arrange(inMemoryToo: random.Next(4) == 0);
+                Person[] all = [.. people.Order.ToArray().Select(index => people.All[index])];
+                var point = Anywhere(extent);
+                var found = new HashSet<int>();
+                foreach (ref var other in people.Near(point))
+                {
+                    Assert.True(found.Add(other.Id));
+                }
+
+                Assert.Subset(found, all.Where(other => (other.Position - point).Length <= 2).Select(other => other.Id).ToHashSet());
                 for (var blocks = people.Blocks(lanes); blocks.Advance(); dealt += blocks.Current.Count)
                 {
                     float metres = 2 * random.NextSingle();
@@ -101,11 +111,47 @@ public sealed class RegionTests
                         members.Any(member => (member.Position - all[place].Position).Length <= metres)).ToHashSet());
                 }
 
-                Assert.Equal((kept, kept), (all.DistinctBy(person => person.Id).Count(), dealt));
+                Assert.Equal((kept, kept), (all.Where(person => person.IsKept).DistinctBy(person => person.Id).Count(), dealt));
             }
 
             Vec Anywhere(float within) => new Vec(random.NextSingle() - 0.5f, random.NextSingle() - 0.5f) * within;
         });
+
+    [Fact]
+    public void A_silos_sum_of_reports_loses_nothing_that_a_region_has_said()
+    {
+        var report = new RegionReport
+        {
+            States = [1, 2],
+            MostInRegion = 3,
+            Finished = 1,
+            Wanting = 2,
+            HandedOver = 1,
+            Incapacitated = 1,
+            Stalled = 2,
+            Progress = true,
+            LastProgressTick = 7,
+            SlowSquares = [default],
+            IsWaitingForTime = true,
+            Exits = [4],
+            Admitted = [5],
+            Claims = [default],
+            Tallies = [9],
+            Departed = [6],
+            Digest = Digest.Of([new Person()], 1),
+            Patches = [new(1, 2, 3)],
+            Tiles = [new(1, 3)],
+        };
+        var empty = new RegionReport { States = [0, 0], Tallies = [0] };
+
+        var sum = RegionReport.Sum([empty, report, empty]);
+
+        Assert.All(typeof(RegionReport).GetProperties(), part =>
+        {
+            Assert.NotEqual(part.GetValue(empty), part.GetValue(report));
+            Assert.Equal(part.GetValue(report), part.GetValue(sum));
+        });
+    }
 
     [Fact]
     public void The_walls_that_are_kept_are_the_nearest_and_the_first_of_equals() => Property.Holds(Gen.Int[1, 8].Array[0, 12], 200, distances =>
@@ -143,7 +189,7 @@ public sealed class RegionTests
         var arbiter = new ClaimArbiter(world, new());
         var region = new Region(0, world, world.NewRouteCache(), new Recorder(0), VectorLanes.Widest);
         var plan = planner.Opening();
-        for (planner.AddReports(plan, [region.Populate(plan)]); planner.Status == RunStatus.Running; planner.AddReports(plan, [region.FinishStep(plan)]))
+        for (planner.AddReport(plan, region.Populate(plan)); planner.Status == RunStatus.Running; planner.AddReport(plan, region.FinishStep(plan)))
         {
             region.SendBorders(null);
             plan = planner.Next(planner.NeedsArbiter ? arbiter.Settle(planner.State.Tick, planner.State.Claims) : null);

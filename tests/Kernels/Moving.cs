@@ -39,7 +39,7 @@ public class Moving
         _context = new(new(world.Setup));
         _mover = world.Model.CreateMover(Lanes);
         Array.ForEach(loop.People(), person => _context.People.Add(person));
-        _context.People.Arrange();
+        _context.People.Arrange(inMemoryToo: true);
     }
 
     [Benchmark(OperationsPerInvoke = People)]

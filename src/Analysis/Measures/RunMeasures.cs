@@ -1,4 +1,5 @@
 using DistCrowd.Engine.Measuring;
+using DistCrowd.Engine.Numerics;
 using DistCrowd.Engine.Runs;
 using DistCrowd.Engine.Scenarios;
 
@@ -62,7 +63,7 @@ internal sealed record RunMeasures
         var ground = world.Venue.Ground;
         var known = log.Counts?.Statuses ?? sampled?.Statuses;
         var visits = known is null ? null : new SurfaceVisits(ground.Surfaces.Length, known);
-        SurfaceUse[] surfaces = visits is null ? [] : [.. ground.Surfaces.AsParallel().AsOrdered().Select(on => SurfaceUse.Of(on, visits.On(on), world.Clock))];
+        SurfaceUse[] surfaces = visits is null ? [] : InParallel.Map(ground.Surfaces, on => SurfaceUse.Of(on, visits.On(on), world.Clock));
         var last = new PersonStatus[log.People.Count];
         Array.ForEach(known ?? [], status => last[status.Person] = status);
 

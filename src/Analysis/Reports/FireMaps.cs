@@ -53,7 +53,7 @@ internal static class FireMaps
                 Map(level, squares, "ASET, when a place becomes untenable", soonIsDark, square => Rank(square.Aset?.Time, asetBounds)),
                 Map(level, squares, "RSET, when the last person left it", lateIsDark, square => Rank(square.Rset, rsetBounds), isLowWorst: false),
             ];
-            page.Pairs(plans.AsParallel().AsOrdered().Select(plan => plan.ToMarkup()));
+            page.Pairs(InParallel.Map(plans, plan => plan.ToMarkup()));
         }
 
         Plan Map(Level level, UsedSquare[] squares, string what, (string Text, SKColor Color)[] key, Func<UsedSquare, int?> rankOf, bool isLowWorst = true)

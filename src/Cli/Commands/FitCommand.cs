@@ -4,6 +4,7 @@ using DistCrowd.Cli.Options;
 using DistCrowd.Cli.Terminal;
 using DistCrowd.Engine;
 using DistCrowd.Engine.Movement.M4ma;
+using DistCrowd.Engine.Numerics;
 using DistCrowd.Engine.People;
 using DistCrowd.Engine.Scenarios;
 using DistCrowd.Engine.Settings;
@@ -132,7 +133,7 @@ internal sealed class FitCommand : Command
 
         int needed = Fit.FewestSteps(free.Length);
         var sets = choices.GroupBy(choice => perPerson ? $"{name}-{choice.Person}" : name).Where(set => set.Count() >= needed);
-        List<(string Name, Fit Fit)> tried = [.. sets.AsParallel().AsOrdered().Select(set => (set.Key, Fit.Of([.. set], basis, free)))];
+        List<(string Name, Fit Fit)> tried = [.. InParallel.Map(sets, set => (set.Key, Fit.Of([.. set], basis, free)))];
         var fits = tried.FindAll(entry => entry.Fit.IsFounded);
         if (fits.Count == 0)
         {

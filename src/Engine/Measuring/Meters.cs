@@ -78,8 +78,14 @@ internal sealed class Meters(DecisionContext context, RunSetup setup, Gauges gau
     {
         var report = context.Report;
         var people = context.People.All;
-        (report.Finished, report.Wanting) = CountHeads(people, report.States = new int[setup.States.Count]);
-        _people?.Read(tick);
+        report.States = new int[setup.States.Count];
+        for (int first = 0; first < people.Length; first += Batch.Size)
+        {
+            CountHeads(context.People.From(first), report);
+            _people?.Read(first, tick);
+        }
+
+        report.MostInRegion = report.States.Sum();
         _exposure?.Read(tick);
         _doors?.Read(context.Situation, context.Tick, recorder.Counts!.Doors);
         if (setup.Clock.Strikes(tick, 1))
@@ -107,12 +113,13 @@ internal sealed class Meters(DecisionContext context, RunSetup setup, Gauges gau
 
     /// <summary>Neighbours are mostly in one state, so each run of them is added to its count at once.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static (int Finished, int Wanting) CountHeads(ReadOnlySpan<Person> people, int[] states)
+    private static void CountHeads(ReadOnlySpan<Person> people, RegionReport report)
     {
+        int[] states = report.States;
         int finished = 0, wanting = 0, state = 0, run = 0;
         foreach (ref readonly var person in people)
         {
-            Cache.PrefetchAfter(person.Id);
+            Cache.PrefetchAfter(person, Batch.Size);
             if (person.Presence != Presence.Own)
             {
                 continue;
@@ -131,7 +138,8 @@ internal sealed class Meters(DecisionContext context, RunSetup setup, Gauges gau
         }
 
         states[state] += run;
-        return (finished, wanting);
+        report.Finished += finished;
+        report.Wanting += wanting;
     }
 
     private void CountAreas(ReadOnlySpan<Person> people, int tick)

@@ -35,27 +35,29 @@ internal sealed class PersonMeter(DecisionContext context, RunSetup setup, Count
         return closing;
     }
 
-    /// <summary>Reads everybody at the end of a tick.</summary>
+    /// <summary>Reads the batch that begins at an index, at the end of a tick. Whose stretch ends cannot be guessed, so they are picked out first.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Read(int tick)
+    [SkipLocalsInit]
+    public void Read(int first, int tick)
     {
-        var people = context.People.All;
+        var table = context.People;
+        var batch = table.From(first);
         bool readsTurns = _queues is { HasFacilities: true };
-        for (int index = 0; index < people.Length; index++)
+        Span<Activity> activities = stackalloc Activity[Batch.Size];
+        ulong ending = 0;
+        for (int place = 0; place < batch.Length; place++)
         {
-            ref var person = ref people[index];
-            Cache.PrefetchAfter(person.Id);
-            if (!person.IsKept)
-            {
-                continue;
-            }
+            ref var person = ref batch[place];
+            ref var tally = ref columns.Tally(table.Row(first + place));
+            Cache.PrefetchAfter(tally);
+            var activity = activities[place] = ActivityOf(person, readsTurns && person.IsKept ? _queues!.ReadTurn(ref person, tick) : QueueTurn.None);
+            bool hasChanged = (activity != tally.Activity) | (person.Surface != tally.Surface);
+            ending |= BitSet.Of(place, person.IsKept & (hasChanged | (tick - tally.Since >= _stretchTicks)));
+        }
 
-            ref var tally = ref columns.Tally(context.People.Row(index));
-            var activity = ActivityOf(person, readsTurns ? _queues!.ReadTurn(ref person, tick) : QueueTurn.None);
-            if (activity != tally.Activity || person.Surface != tally.Surface || tick - tally.Since >= _stretchTicks)
-            {
-                EndStretch(ref person, ref tally, activity, tick);
-            }
+        foreach (int place in new BitSet(ending))
+        {
+            EndStretch(ref batch[place], ref columns.Tally(table.Row(first + place)), activities[place], tick);
         }
     }
 

@@ -22,6 +22,9 @@ internal interface IModel
     /// <summary>The further exchanges between regions that a tick takes. A model with any has an <see cref="ISettler"/> for its mover.</summary>
     int Rounds => 0;
 
+    /// <summary>Its mover takes a place in the <see cref="People.PersonTable.Order"/> for an index in the table.</summary>
+    bool NeedsSortedMemory => true;
+
     /// <summary>Makes the kernel, with its scratch space, for one region.</summary>
     IMover CreateMover(int lanes);
 }

@@ -27,14 +27,6 @@ internal struct WidePerson<T>
     /// <summary>The mask of the lanes that hold one of the block's people who is the region's own. What the others hold means nothing.</summary>
     public T Stepped;
 
-    /// <summary>Copies the fields that <see cref="Take"/> reads.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void CopyRead(in Person from, ref Person to) => Copy(from, ref to, 0, Fields);
-
-    /// <summary>Copies the fields that <see cref="Give"/> writes.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void CopyMoved(in Person from, ref Person to) => Copy(from, ref to, FirstMoved, Moved);
-
     /// <summary>False if all are ghosts.</summary>
     /// <param name="people">One for each lane.</param>
     /// <param name="count">So many of them are the block's.</param>
@@ -42,13 +34,26 @@ internal struct WidePerson<T>
     public bool Take(ReadOnlySpan<Person> people, int count)
     {
         Gathering<T>.Read(people, MemoryMarshal.CreateSpan(ref Walls[0], Fields));
-        Stepped = (T.Load(LaneRow.Numbers) < count) & T.IsEmpty(PresenceIntentAndState & BitConverter.Int32BitsToSingle(byte.MaxValue));
+        MarkStepped(count);
         return T.Any(Stepped);
+    }
+
+    /// <summary>Takes the person at an index for each lane, of whom so many are the block's.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Take(ReadOnlySpan<Person> people, ReadOnlySpan<int> indexes, int count)
+    {
+        Gathering<T>.Read(people, indexes, MemoryMarshal.CreateSpan(ref Walls[0], Fields));
+        MarkStepped(count);
     }
 
     /// <summary>Writes what a model may change back to the people that it was taken from, in all lanes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Give(Span<Person> people) => Gathering<T>.Write(MemoryMarshal.CreateSpan(ref Unsafe.Add(ref Walls[0], FirstMoved), Moved), people, FirstMoved);
+
+    /// <inheritdoc cref="Give(Span{Person})"/>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Give(Span<Person> people, ReadOnlySpan<int> indexes) =>
+        Gathering<T>.Write(MemoryMarshal.CreateSpan(ref Unsafe.Add(ref Walls[0], FirstMoved), Moved), people, indexes, FirstMoved);
 
     /// <summary>Changes a field in the lanes that are stepped.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -63,12 +68,8 @@ internal struct WidePerson<T>
     public readonly T HindranceAfter(T lost, float timeStep) => Hindrance + (lost - Hindrance) * Person.HindranceRate(timeStep);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Copy(in Person from, ref Person to, int firstWord, uint words)
-    {
-        ref byte source = ref Unsafe.Add(ref Unsafe.As<Person, byte>(ref Unsafe.AsRef(in from)), firstWord * sizeof(float));
-        ref byte target = ref Unsafe.Add(ref Unsafe.As<Person, byte>(ref to), firstWord * sizeof(float));
-        Unsafe.CopyBlockUnaligned(ref target, ref source, words * sizeof(float));
-    }
+    private void MarkStepped(int count) =>
+        Stepped = (T.Load(LaneRow.Numbers) < count) & T.IsEmpty(PresenceIntentAndState & BitConverter.Int32BitsToSingle(byte.MaxValue));
 
     [InlineArray(NearestWalls.Count)]
     internal struct WallNumbers

@@ -24,15 +24,12 @@ internal static class Gathering<T>
         where TRow : unmanaged
     {
         ref float from = ref Unsafe.As<TItem, float>(ref Unsafe.AsRef(in items[0]));
-        T last = BitConverter.Int32BitsToSingle(items.Length - 1);
         rows = rows[..places.Length];
 
         // Each row holds its own offsets at first, so that no load waits for the store before it.
         for (int i = 0; i < rows.Length; i++)
         {
-            T place = areIntegers ? places[i] : T.ToIntegers(places[i]);
-            T clamped = T.Lesser(T.Greater(place, 0f), last);
-            Unsafe.As<TRow, T>(ref rows[i]) = T.MultiplyIntegers(clamped, times: Unsafe.SizeOf<TItem>() / sizeof(float));
+            Unsafe.As<TRow, T>(ref rows[i]) = OffsetsOf(items, areIntegers ? places[i] : T.ToIntegers(places[i]));
         }
 
         foreach (ref var row in rows)
@@ -69,7 +66,27 @@ internal static class Gathering<T>
         }
     }
 
-    /// <summary>The reverse of <see cref="Read"/>: writes the fields into the items, from the float with the index <paramref name="place"/> on.</summary>
+    /// <summary>The same for the item at an index for each lane.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    [SkipLocalsInit]
+    public static void Read<TItem>(ReadOnlySpan<TItem> items, ReadOnlySpan<int> indexes, Span<T> fields)
+        where TItem : unmanaged
+    {
+        ref float first = ref Unsafe.As<TItem, float>(ref Unsafe.AsRef(in items[0]));
+        T offsets = OffsetsOf(items, indexes);
+        ref uint at = ref Unsafe.As<T, uint>(ref offsets);
+        for (; fields.Length >= 4; fields = fields[4..], first = ref Unsafe.Add(ref first, 4))
+        {
+            Transpose(
+                T.LoadFours(ref first, ref at),
+                T.LoadFours(ref first, ref Unsafe.Add(ref at, 1)),
+                T.LoadFours(ref first, ref Unsafe.Add(ref at, 2)),
+                T.LoadFours(ref first, ref Unsafe.Add(ref at, 3)),
+                ref fields[0]);
+        }
+    }
+
+    /// <summary>The reverse of reading: writes the fields into the items, from the float with the index <paramref name="place"/> on.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     public static void Write<TItem>(ReadOnlySpan<T> fields, Span<TItem> items, int place)
         where TItem : unmanaged
@@ -87,6 +104,41 @@ internal static class Gathering<T>
             T.StoreFours(T.ZipLow(highAC, highBD), ref Unsafe.Add(ref first, 2 * size), 4 * size);
             T.StoreFours(T.ZipHigh(highAC, highBD), ref Unsafe.Add(ref first, 3 * size), 4 * size);
         }
+    }
+
+    /// <summary>The same for the item at an index for each lane.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    [SkipLocalsInit]
+    public static void Write<TItem>(ReadOnlySpan<T> fields, Span<TItem> items, ReadOnlySpan<int> indexes, int place)
+        where TItem : unmanaged
+    {
+        ref float first = ref Unsafe.Add(ref Unsafe.As<TItem, float>(ref items[0]), place);
+        T offsets = OffsetsOf<TItem>(items, indexes);
+        ref uint at = ref Unsafe.As<T, uint>(ref offsets);
+        for (; fields.Length >= 4; fields = fields[4..], first = ref Unsafe.Add(ref first, 4))
+        {
+            T lowAC = T.ZipLow(fields[0], fields[2]);
+            T highAC = T.ZipHigh(fields[0], fields[2]);
+            T lowBD = T.ZipLow(fields[1], fields[3]);
+            T highBD = T.ZipHigh(fields[1], fields[3]);
+            T.StoreFours(T.ZipLow(lowAC, lowBD), ref first, ref at);
+            T.StoreFours(T.ZipHigh(lowAC, lowBD), ref first, ref Unsafe.Add(ref at, 1));
+            T.StoreFours(T.ZipLow(highAC, highBD), ref first, ref Unsafe.Add(ref at, 2));
+            T.StoreFours(T.ZipHigh(highAC, highBD), ref first, ref Unsafe.Add(ref at, 3));
+        }
+    }
+
+    /// <summary>In floats. Indexes outside the list count as its ends.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static T OffsetsOf<TItem>(ReadOnlySpan<TItem> items, ReadOnlySpan<int> indexes)
+        where TItem : unmanaged => OffsetsOf(items, Unsafe.ReadUnaligned<T>(in Unsafe.As<int, byte>(ref Unsafe.AsRef(in indexes[..T.Lanes][0]))));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static T OffsetsOf<TItem>(ReadOnlySpan<TItem> items, T indexes)
+        where TItem : unmanaged
+    {
+        T clamped = T.Lesser(T.Greater(indexes, 0f), BitConverter.Int32BitsToSingle(items.Length - 1));
+        return T.MultiplyIntegers(clamped, times: Unsafe.SizeOf<TItem>() / sizeof(float));
     }
 
     /// <summary>The offsets are in the row's first vector, and each is read before it is written over.</summary>

@@ -67,6 +67,13 @@ internal readonly struct Wide512(Vector512<float> lanes) : IWide<Wide512>
         Of(Wide256.LoadFours(ref from, apart), Wide256.LoadFours(ref Unsafe.Add(ref from, 2 * apart), apart));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void StoreFours(Wide512 value, ref float to, ref uint offsets)
+    {
+        Wide256.StoreFours(value.Lower, ref to, ref offsets);
+        Wide256.StoreFours(value.Upper, ref to, ref Unsafe.Add(ref offsets, 8));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void StoreFours(Wide512 value, ref float to, int apart)
     {
         Wide256.StoreFours(value.Lower, ref to, apart);

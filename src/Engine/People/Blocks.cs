@@ -6,9 +6,11 @@ using System.Runtime.Intrinsics;
 namespace DistCrowd.Engine.People;
 
 /// <summary>Ranges of the sorted people: in the strip below, the same strip and the strip above.</summary>
-[InlineArray(3)]
+[InlineArray(Strips)]
 internal struct NearRanges
 {
+    public const int Strips = 3;
+
     private (int First, int End) _below;
 }
 

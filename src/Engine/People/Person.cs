@@ -15,7 +15,7 @@ internal enum Presence : byte
     /// <summary>A copy, from across the border, that is seen but not stepped.</summary>
     Ghost,
 
-    /// <summary>To be dropped when the list is next arranged.</summary>
+    /// <summary>Has been dropped, and only takes up room.</summary>
     Gone,
 }
 
@@ -28,11 +28,16 @@ internal enum Intent : byte
     Trapped,
 }
 
-/// <summary>The route for which a person has waited long, and which they are loath to give up.</summary>
+/// <summary>The route that a person is loath to give up.</summary>
 internal enum KeptRoute : byte
 {
     None,
+
+    /// <summary>They have waited long on the shortest route, which is also the quickest.</summary>
     Shortest,
+
+    /// <summary>They have chosen the shortest route over the quickest, and follow it until they next have second thoughts.</summary>
+    ShortestByChoice,
 }
 
 /// <summary>The walls nearest to a person, as numbers in <see cref="Stages.Navigator.Walls"/>; -1 for none.</summary>

@@ -6,28 +6,50 @@ using DistCrowd.Engine.Numerics;
 namespace DistCrowd.Engine.People;
 
 /// <summary>
-/// A region's people and the ghosts beside them, sorted by (strip, x, id) on a grid that is fixed for the
+/// A region's people and the ghosts beside them. Their <see cref="Order"/> is by (strip, x, id) on a grid that is fixed for the
 /// whole venue. Everybody therefore meets their neighbours in the same order, however the venue is divided.
+/// Where they lie in memory follows that order only roughly, and no result depends on it.
 /// </summary>
 internal sealed class PersonTable(int rowWords, float reach)
 {
     /// <summary>The words that follow the last row.</summary>
     private const int Spare = 4;
 
+    /// <summary>People are moved to their places in memory once the strays since the last time come to this share of them.</summary>
+    private const float MostStrayed = 1f;
+
     [ThreadStatic]
     private static SortBuffer? _buffer;
 
+    /// <summary>The indexes of those who have been dropped, for newcomers to take.</summary>
+    private readonly Queue<int> _vacant = [];
     private readonly SortOrder _order = new(new(reach));
     private Person[] _people = [];
     private int[] _rows = [];
     private int _count;
+    private int _strayed;
 
     public int RowWords => rowWords;
 
+    /// <summary>As they lie in memory, with some who are <see cref="Presence.Gone"/> between them.</summary>
     public Span<Person> All
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get => _people.AsSpan(0, _count);
+    }
+
+    /// <summary>For each place in the order as of the last <see cref="Arrange"/>, its person's index in <see cref="All"/>.</summary>
+    public ReadOnlySpan<int> Order
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => _order.Indexes;
+    }
+
+    /// <summary><see cref="All"/> and one more, who does not matter. The idle lanes of a vector may use that one.</summary>
+    public Span<Person> WithSpare
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => _people.AsSpan(0, _count + 1);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -40,6 +62,14 @@ internal sealed class PersonTable(int rowWords, float reach)
     /// <summary>The person must be one of <see cref="All"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int IndexOf(ref Person person) => (int)(Unsafe.ByteOffset(ref MemoryMarshal.GetArrayDataReference(_people), ref person) / Unsafe.SizeOf<Person>());
+
+    /// <summary>Asks for a person and the start of their row.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Prefetch(int index)
+    {
+        Cache.Prefetch(_people, index);
+        Cache.Prefetch(_rows, index * rowWords);
+    }
 
     /// <summary>One for each lane of a vector. There is always room for that past the last, with nothing in it that matters.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -55,16 +85,29 @@ internal sealed class PersonTable(int rowWords, float reach)
         MakeRoom(1);
         _people[_count] = person;
         Row(_count).Clear();
+        _order.Add(_count);
         return ref _people[_count++];
     }
 
-    /// <summary>Appends people likewise, with their rows end to end.</summary>
+    /// <summary>Adds people likewise, with their rows end to end. They take the room of those who have been dropped.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(ReadOnlySpan<Person> people, ReadOnlySpan<int> rows)
     {
-        MakeRoom(people.Length);
-        people.CopyTo(_people.AsSpan(_count));
-        rows.CopyTo(_rows.AsSpan(_count * rowWords, people.Length * rowWords));
-        _count += people.Length;
+        MakeRoom(Math.Max(0, people.Length - _vacant.Count));
+        for (int i = 0; i < people.Length; i++)
+        {
+            int index = _vacant.TryDequeue(out int vacant) ? vacant : _count++;
+            people[i].CopyTo(ref _people[index]);
+            rows.Slice(i * rowWords, rowWords).CopyTo(Row(index));
+            _order.Add(index);
+        }
+    }
+
+    /// <summary>Takes somebody out for good.</summary>
+    public void Drop(int index)
+    {
+        _people[index].Presence = Presence.Gone;
+        _vacant.Enqueue(index);
     }
 
     /// <summary>Saves growing step by step, where it is known how many will come.</summary>
@@ -85,17 +128,25 @@ internal sealed class PersonTable(int rowWords, float reach)
     public Blocks Blocks(int lanes) => _order.Blocks(lanes);
 
     /// <summary>All who could be within reach of a point.</summary>
-    public NearRanges Near(Vec point) => _order.Near(point);
+    public NearPeople Near(Vec point) => new(All, Order, _order.Near(point));
 
     /// <summary>The index of someone who stood at a position at the last <see cref="Arrange"/>; negative if they are not here.</summary>
     public int Find(Vec position, int id) => _order.Find(position, id);
 
-    /// <summary>Drops those who are gone and sorts the rest.</summary>
-    public void Arrange()
+    /// <summary>Brings the <see cref="Order"/> up to date.</summary>
+    /// <param name="inMemoryToo">Whether each index must then be its place in the order. Copying everybody takes a tenth of a tick.</param>
+    public void Arrange(bool inMemoryToo)
     {
-        var places = _order.Sort(All);
-        _count = places.Length;
-        Permute(places, (_buffer ??= new()).Fit(_count, rowWords));
+        _order.Sort(All);
+        _strayed += _order.Strays + _vacant.Count;
+        if (inMemoryToo || _strayed >= MostStrayed * Order.Length)
+        {
+            _count = Order.Length;
+            Permute(Order, (_buffer ??= new()).Fit(_count, rowWords));
+            _order.NoteMoved();
+            _vacant.Clear();
+            _strayed = 0;
+        }
     }
 
     public static int Roomy(int count) => count + count / 8 + 64;

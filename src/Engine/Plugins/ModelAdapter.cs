@@ -76,17 +76,14 @@ internal sealed record ModelAdapter<T> : Model, IAdapter
             }
 
             _neighbors.Clear();
-            foreach (var (first, end) in context.People.Near(person.Position))
+            foreach (ref readonly var other in context.People.Near(person.Position))
             {
-                foreach (ref readonly var other in context.People.All[first..end])
+                if (other.Id != person.Id
+                    && (other.Position - person.Position).Length <= reach
+                    && Math.Abs(other.Height - person.Height) < Person.SameLevel
+                    && context.Sees(person, other.Position))
                 {
-                    if (other.Id != person.Id
-                        && (other.Position - person.Position).Length <= reach
-                        && Math.Abs(other.Height - person.Height) < Person.SameLevel
-                        && context.Sees(person, other.Position))
-                    {
-                        _neighbors.Add(new(other.Id, host.ToScenario(other.Position), new(other.Velocity.X, other.Velocity.Y), other.Radius));
-                    }
+                    _neighbors.Add(new(other.Id, host.ToScenario(other.Position), new(other.Velocity.X, other.Velocity.Y), other.Radius));
                 }
             }
 

@@ -114,16 +114,12 @@ internal sealed class Arrivals(DecisionContext context, World world, Borders bor
     {
         float height = world.Venue.Ground.Height(spot.Cell, spot.Position);
         float timeStep = (float)world.Clock.TimeStep;
-        var people = context.People.All;
-        foreach (var (first, end) in context.People.Near(spot.Position))
+        foreach (ref readonly var other in context.People.Near(spot.Position))
         {
-            foreach (ref readonly var other in people[first..end])
+            float needed = Math.Min(world.Reach, Math.Max(radius + other.Radius, Apart + other.Speed * timeStep));
+            if ((other.Position - spot.Position).Length < needed && Math.Abs(other.Height - height) < Person.SameLevel)
             {
-                float needed = Math.Min(world.Reach, Math.Max(radius + other.Radius, Apart + other.Speed * timeStep));
-                if ((other.Position - spot.Position).Length < needed && Math.Abs(other.Height - height) < Person.SameLevel)
-                {
-                    return false;
-                }
+                return false;
             }
         }
 

@@ -64,13 +64,13 @@ internal sealed class Borders(int region, PlanGrid tiles, float reach)
             foreach (int place in new BitSet(Outlying(batch)))
             {
                 ref var person = ref batch[place];
-                if (!person.IsKept)
+                if (person.Presence == Presence.Ghost)
                 {
-                    person.Presence = Presence.Gone;
+                    people.Drop(first + place);
                 }
                 else if (SightFromRim(person.Position) is { } sight)
                 {
-                    Share(ref person, people.Row(first + place), sight);
+                    Share(people, first + place, sight);
                 }
             }
         }
@@ -91,7 +91,7 @@ internal sealed class Borders(int region, PlanGrid tiles, float reach)
         return [.. messages];
     }
 
-    /// <summary>The set of those who are not kept, or may be within reach of another region.</summary>
+    /// <summary>The set of the ghosts, and of those who may be within reach of another region.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private ulong Outlying(ReadOnlySpan<Person> batch)
     {
@@ -100,16 +100,17 @@ internal sealed class Borders(int region, PlanGrid tiles, float reach)
         ulong outlying = 0UL;
         foreach (ref readonly var person in new ReverseEnumerator<Person>(batch))
         {
+            outlying = BitSet.Push(outlying, (person.Presence == Presence.Ghost) | (person.IsKept & !person.Position.IsBetween(low, high)));
             Cache.PrefetchAfter<Person, Presence>(person.Presence, Batch.Size);
-            outlying = BitSet.Push(outlying, !(person.IsKept & person.Position.IsBetween(low, high)));
         }
 
         return outlying;
     }
 
     /// <summary>Sends a person to each region that has them in sight: to the one that now owns their place for good, and to the others as a ghost.</summary>
-    private void Share(ref Person person, Span<int> columns, Territory sight)
+    private void Share(PersonTable people, int index, Territory sight)
     {
+        ref var person = ref people.All[index];
         int column = tiles.Column(person.Position.X);
         int row = tiles.Row(person.Position.Y);
 
@@ -122,13 +123,17 @@ internal sealed class Borders(int region, PlanGrid tiles, float reach)
             if (other != region && _territories[other].Overlaps(sight))
             {
                 var outbox = _outboxes[other] ??= new();
-                outbox.Add(person, _territories[other].Contains(column, row) ? person.Presence : Presence.Ghost, columns);
+                outbox.Add(person, _territories[other].Contains(column, row) ? person.Presence : Presence.Ghost, people.Row(index));
             }
         }
 
-        if (!_territories[region].Contains(column, row))
+        if (!_territories[region].Overlaps(sight))
         {
-            person.Presence = _territories[region].Overlaps(sight) ? Presence.Ghost : Presence.Gone;
+            people.Drop(index);
+        }
+        else if (!_territories[region].Contains(column, row))
+        {
+            person.Presence = Presence.Ghost;
         }
     }
 }

@@ -137,7 +137,7 @@ internal sealed class Region
     {
         if (!_isArranged)
         {
-            People.Arrange();
+            People.Arrange(inMemoryToo: World.Model.NeedsSortedMemory);
             _isArranged = true;
         }
     }

@@ -36,10 +36,10 @@ internal static class Crowding
     public static float Slowness(byte crowding) => 1 + crowding / StepsPerUnit;
 
     /// <summary>Moves the last estimate part of the way to a new survey. Without that stubbornness a crowd swings between exits.</summary>
-    public static byte[] Update(CellMesh ground, byte[] before, IEnumerable<PatchLoad[]> surveys)
+    public static byte[] Update(CellMesh ground, byte[] before, PatchLoad[] survey)
     {
         var total = new (int People, long Hindrance)[ground.PatchAreas.Length];
-        foreach (var load in surveys.SelectMany(survey => survey))
+        foreach (var load in survey)
         {
             total[load.Patch] = (total[load.Patch].People + load.People, total[load.Patch].Hindrance + load.Hindrance);
         }

@@ -3,7 +3,7 @@ using DistCrowd.Engine.Numerics;
 
 namespace DistCrowd.Engine.Routing;
 
-/// <summary>A hundred or so cells, spread so that every place has one near it with no door or escalator between.</summary>
+/// <summary>Some cells, about 150 on a large ground, spread so that every place has one near it with no door or escalator between.</summary>
 internal sealed class HubCells
 {
     private const float LeastSpacing = 12;
@@ -11,11 +11,14 @@ internal sealed class HubCells
 
     private readonly CellMesh _ground;
     private readonly int[] _rooms;
-    private readonly Dictionary<int, int> _cellAtNode = [];
+    
+    /// <summary>For each node, the hub whose first corner it is; else -1.</summary>
+    private readonly int[] _cellAtNode;
 
     public HubCells(RouteGraph graph)
     {
         _ground = graph.Ground;
+        _cellAtNode = [.. Enumerable.Repeat(-1, graph.NodeCount)];
         var cells = Enumerable.Range(0, _ground.Cells.Length);
         var rooms = new UnionFind(_ground.Cells.Length);
         foreach (int cell in cells)
@@ -37,15 +40,13 @@ internal sealed class HubCells
         // A hub on a gangway serves the rows on both sides of it; one within a row would draw people to either end.
         foreach (int cell in cells.OrderBy(cell => _ground.SurfaceOf(cell).Kind == SurfaceKind.Seating).Where(cell => distances[cell] > spacing))
         {
-            _cellAtNode.TryAdd(graph.Nodes[_ground.Cells[cell].FirstSide].From, cell);
+            _cellAtNode[graph.Nodes[_ground.Cells[cell].FirstSide].From] = cell;
             Cover(cell, distances, spacing);
         }
     }
 
-    public int Count => _cellAtNode.Count;
-
     /// <summary>The hub that has a node as its first corner, if it is in one room with a cell; else -1.</summary>
-    public int At(int node, int cell) => _cellAtNode.TryGetValue(node, out int hub) && _rooms[hub] == _rooms[cell] ? hub : -1;
+    public int At(int node, int cell) => _cellAtNode[node] is >= 0 and var hub && _rooms[hub] == _rooms[cell] ? hub : -1;
 
     private bool IsPlain(int cell, in Side side) =>
         side is { Next: >= 0, Door: < 0 }

@@ -10,10 +10,17 @@ namespace DistCrowd.Engine.Routing;
 /// </summary>
 internal sealed class PointRoutes(WalkingCosts costs, WavefrontPool waves)
 {
-    private const float LeastRadius = 24, RadiusPerHubDistance = 2;
+    /// <summary>A small field takes over at least so many times as far from its cell as the hub is.</summary>
+    private const float RadiusPerHubDistance = 1.5f;
+
+    /// <summary>The way by a hub may be a detour, so a small field reaches as far as it can with so many nodes.</summary>
+    private const int LeastNodes = 600;
+
+    /// <summary>A hub is looked for within so many metres at first, and then farther by this factor each time.</summary>
+    private const float FirstSearch = 12, SearchGrowth = 1.25f;
 
     /// <summary>A small field goes on this far past its radius, so that the cells on its rim are whole.</summary>
-    private const float Fringe = 10;
+    private const float Fringe = 3;
 
     /// <summary>The nodes in one generation of small fields, at 12 bytes each. Two generations are kept.</summary>
     private const int Budget = 3_000_000;
@@ -24,33 +31,32 @@ internal sealed class PointRoutes(WalkingCosts costs, WavefrontPool waves)
     private ConcurrentDictionary<int, RouteField> _recent = [], _older = [];
     private int _recentSize;
 
+    public WalkingCosts Costs => costs;
+
     /// <summary>The field to follow from a spot to a cell, and the metres that are left where that field ends. It may not reach the spot.</summary>
     public (RouteField Field, float Left) Between(Spot from, int cell)
     {
-        if (!_approaches.TryGetValue(cell, out var approach))
-        {
-            Around(cell);
-            approach = _approaches[cell];
-        }
+        var approach = _approaches.GetOrAdd(cell, static (cell, routes) => routes.FindApproach(cell), this);
 
         // No way is shorter than the straight line, so most looks need not touch the small field.
-        var near = (costs.Graph.Ground.Center(cell) - from.Position).Length <= approach.Radius ? Around(cell) : null;
+        var near = (costs.Graph.Ground.Center(cell) - from.Position).Length <= approach.Radius ? Around(cell, approach) : null;
         if (near is not null && (approach.Hub < 0 || (near.Reaches(from.Cell) && BearingFinder.Remaining(near, from) <= approach.Radius)))
         {
             return (near, 0);
         }
 
-        return (_hubFields.GetOrAdd(approach.Hub, static (hub, routes) => new(() => routes.Spread(hub, whole: true)), this).Value, approach.FromHub);
+        var hubField = _hubFields.GetOrAdd(approach.Hub, static (hub, routes) => new(() => routes.Spread(hub, Approach.FromEverywhere)), this);
+        return (hubField.Value, approach.FromHub);
     }
 
-    private RouteField Around(int cell)
+    private RouteField Around(int cell, Approach approach)
     {
         if (_recent.TryGetValue(cell, out var field))
         {
             return field;
         }
 
-        field = _older.GetValueOrDefault(cell) ?? Spread(cell, whole: false);
+        field = _older.GetValueOrDefault(cell) ?? Spread(cell, approach);
         lock (_generations)
         {
             if (_recent.TryAdd(cell, field) && (_recentSize += field.Size) > Budget)
@@ -64,42 +70,58 @@ internal sealed class PointRoutes(WalkingCosts costs, WavefrontPool waves)
         return field;
     }
 
-    private RouteField Spread(int cell, bool whole)
+    private RouteField Spread(int cell, Approach approach)
     {
-        var wave = waves.Take();
-        wave.Land(costs, cell, new(costs.Graph.Ground.Center(cell), null));
-        var approach = whole ? Approach.FromEverywhere : FindHub(wave, cell);
-        if (!wave.Spread(costs, [], approach.Radius + Fringe) && costs.Links.Length == 0)
-        {
-            approach = Approach.FromEverywhere;
-        }
-
-        if (!whole)
-        {
-            _approaches[cell] = approach;
-        }
-
+        var wave = WaveFrom(cell);
+        wave.Spread(costs, [], approach.Radius + Fringe);
         var field = new RouteField(costs, cell, wave, approach.Hub < 0 ? Rides.Extend(wave, costs, []) : []);
         waves.Return(wave);
         return field;
     }
 
-    private Approach FindHub(Wavefront wave, int cell)
+    private Approach FindApproach(int cell)
     {
-        var hubs = costs.Layout.Hubs;
+        var wave = WaveFrom(cell);
+        Approach? approach = null;
         bool goesOn = true;
-        for (float limit = LeastRadius; goesOn; limit *= 1.5f)
+        for (float limit = FirstSearch; approach is null && goesOn; limit *= SearchGrowth)
         {
             goesOn = wave.Spread(costs, [], limit);
-            var (distance, hub) = wave.Touched!.Select(node => (Distance: wave.Value[node], Hub: hubs.At(node, cell)))
-                .Where(found => found.Hub >= 0 && found.Distance <= limit && float.IsFinite(costs.Cost[found.Hub])).DefaultIfEmpty((0, -1)).Min();
-            if (hub >= 0)
+            approach = wave.Touched!.Count < LeastNodes ? null : ByNearestHub(wave, cell, limit);
+        }
+
+        waves.Return(wave);
+        return approach ?? Approach.FromEverywhere;
+    }
+
+    private Approach? ByNearestHub(Wavefront wave, int cell, float limit)
+    {
+        var hubs = costs.Layout.Hubs;
+        var nearest = (Distance: limit, Hub: -1);
+        foreach (int node in wave.Touched!)
+        {
+            if (wave.Value[node] < nearest.Distance && hubs.At(node, cell) is >= 0 and var hub && float.IsFinite(costs.Cost[hub]))
             {
-                return new(hub, distance, Math.Max(LeastRadius, RadiusPerHubDistance * distance));
+                nearest = (wave.Value[node], hub);
             }
         }
 
-        return Approach.FromEverywhere;
+        if (nearest.Hub < 0)
+        {
+            return null;
+        }
+
+        // The hub's field ends in its middle, and the small field must have taken over by then.
+        var ground = costs.Graph.Ground;
+        float toMiddle = costs.Cost[nearest.Hub] * (ground.Center(nearest.Hub) - ground.SidesOf(nearest.Hub)[0].From).Length;
+        return new(nearest.Hub, nearest.Distance, Math.Max(limit, RadiusPerHubDistance * (nearest.Distance + toMiddle)));
+    }
+
+    private Wavefront WaveFrom(int cell)
+    {
+        var wave = waves.Take();
+        wave.Land(costs, cell, new(costs.Graph.Ground.Center(cell), null));
+        return wave;
     }
 
     /// <summary>The hub by which a cell is approached, the way from there, and the walk within which the cell's own field takes over.</summary>

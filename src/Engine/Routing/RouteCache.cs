@@ -7,16 +7,11 @@ namespace DistCrowd.Engine.Routing;
 /// destination and the situation, so it does not matter which thread makes it, or when.
 /// </summary>
 /// <param name="venue">The compiled venue.</param>
-/// <param name="fenced">Compiles the venue again with walls round any blocks.</param>
-/// <param name="graph">Of the venue's own ground.</param>
+/// <param name="grounds">Its grounds, which other runs may share.</param>
 /// <param name="background">Takes work that may be done ahead of need; null to do everything on demand.</param>
-internal sealed class RouteCache(Venue venue, FencedGrounds fenced, RouteGraph graph, Action<Action>? background = null)
+internal sealed class RouteCache(Venue venue, RouteGrounds grounds, Action<Action>? background = null)
 {
     private readonly Dictionary<(int Doors, Access Access, bool Blocked), Lazy<RouteSet>> _sets = [];
-    private readonly Lazy<RouteGround> _unblocked = new(() => new(graph));
-
-    /// <summary>The grounds that have been compiled again: without blocks or round the latest ones, and for bodies of a width.</summary>
-    private readonly Dictionary<(bool Blocked, double Narrowest), (Zone[] Blocks, Lazy<RouteGround> Layout)> _recompiled = [];
 
     /// <param name="access">Whose routes.</param>
     /// <param name="situation">The routes of earlier ones are let go.</param>
@@ -35,8 +30,7 @@ internal sealed class RouteCache(Venue venue, FencedGrounds fenced, RouteGraph g
             var key = (situation.DoorsSince, access, blocks.Length > 0);
             if (!_sets.TryGetValue(key, out routes))
             {
-                var layout = blocks.Length == 0 && access.Width <= graph.NarrowestGap ? _unblocked : Around(blocks, access.NarrowestGap);
-                _sets[key] = routes = new(() => new(layout.Value, venue, access, situation));
+                _sets[key] = routes = new(() => new(grounds.For(access, blocks), venue, access, situation));
             }
         }
 
@@ -56,17 +50,5 @@ internal sealed class RouteCache(Venue venue, FencedGrounds fenced, RouteGraph g
         {
             background(() => _ = next.Value);
         }
-    }
-
-    private Lazy<RouteGround> Around(Zone[] blocks, double narrowest)
-    {
-        var key = (blocks.Length > 0, narrowest);
-        if (!_recompiled.TryGetValue(key, out var ground) || !Zone.AreSame(blocks, ground.Blocks))
-        {
-            ground = (blocks, new(() => fenced.Around(blocks, narrowest)));
-            _recompiled[key] = ground;
-        }
-
-        return ground.Layout;
     }
 }

@@ -98,6 +98,19 @@ internal sealed class RouteField
     public bool LeavePlainly(int cell, Vec point, int atNode, int cameFrom, ref Outlet best) =>
         _nodes is null && Costs.IsPlain && Costs.Graph.Junctions[cell].Leave(point, atNode, cameFrom, _values, Costs.Cost[cell], ref best);
 
+    /// <summary>The node of a cell towards which the field falls.</summary>
+    public int LowestCorner(int cell)
+    {
+        var (first, count, _, _) = Costs.Graph.Ground.Cells[cell];
+        var lowest = (Node: -1, Value: float.PositiveInfinity);
+        foreach (var (node, _) in Costs.Graph.Nodes.AsSpan(first, count))
+        {
+            lowest = Value(node) < lowest.Value ? (node, Value(node)) : lowest;
+        }
+
+        return lowest.Node;
+    }
+
     /// <summary>The cell in which the way from a node that has a value goes on.</summary>
     public int Via(int node) => _vias[_nodes is null ? node : _nodes.AsSpan().BinarySearch(node)];
 
@@ -138,7 +151,8 @@ internal sealed class RouteField
             return (null, [.. wave.Value], [.. wave.Via]);
         }
 
-        int[] nodes = [.. touched.Order()];
+        int[] nodes = [.. touched];
+        Array.Sort(nodes);
         return (nodes, Array.ConvertAll(nodes, node => wave.Value[node]), Array.ConvertAll(nodes, node => wave.Via[node]));
     }
 

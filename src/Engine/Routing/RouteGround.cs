@@ -13,6 +13,7 @@ internal sealed class RouteGround
 {
     private readonly CellMesh _own;
     private readonly Lazy<HubCells> _hubs;
+    private readonly List<WeakReference<PointRoutes>> _pointRoutes = [];
 
     public RouteGround(RouteGraph graph)
         : this(graph.Ground, graph, [])
@@ -60,6 +61,26 @@ internal sealed class RouteGround
         // What would be a fault in a drawing, such as a door walled up, is what a block is for.
         var fenced = VenueCompiler.Compile(settings with { Walls = [.. settings.Walls, .. fences] }, [], new(), narrowest);
         return new(venue.Ground, new(fenced.Ground), blocks);
+    }
+
+    /// <summary>Runs whose ways are alike share these, for as long as any of them holds on to them. In a stadium they take many seconds to make.</summary>
+    public PointRoutes PointRoutesFor(WalkingCosts costs)
+    {
+        lock (_pointRoutes)
+        {
+            _pointRoutes.RemoveAll(known => !known.TryGetTarget(out _));
+            foreach (var known in _pointRoutes)
+            {
+                if (known.TryGetTarget(out var routes) && routes.Costs.GiveSameWays(costs))
+                {
+                    return routes;
+                }
+            }
+
+            var made = new PointRoutes(costs, new(Graph.NodeCount));
+            _pointRoutes.Add(new(made));
+            return made;
+        }
     }
 
     public bool BlockAt(int surface, Vec position)

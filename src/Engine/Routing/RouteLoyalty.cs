@@ -83,12 +83,23 @@ internal static class RouteLoyalty
     /// <param name="waited">Seconds for which they have been queueing.</param>
     public static bool IsWorthChanging(RouteField quickest, RouteField shortest, Spot spot, float waited)
     {
+        if (CostWithQueues(quickest, shortest, spot) is not { } ownRoute)
+        {
+            return false;
+        }
+
         float otherRoute = BearingFinder.Remaining(quickest, spot);
         float otherDelay = otherRoute - BearingFinder.Remaining(shortest, spot);
         float forWait = Math.Max(0, waited - LongWait) / WaitPerFactor;
-        float farness = Math.Clamp((ExtraWalk(quickest, shortest, spot) - NearWalk) / (FarWalk - NearWalk), 0, 1);
-        float reluctance = Math.Clamp(farness * (BreakEven + forWait), LeastReluctance, MostReluctance);
-        return CostsMoreThan(otherRoute + reluctance * otherDelay, quickest, shortest, spot);
+
+        // Following the other route takes long, and how far it leads matters only for a gain between the two.
+        return IsWorthItAt(farness: 0) && (IsWorthItAt(farness: 1) || IsWorthItAt((ExtraWalk(quickest, shortest, spot) - NearWalk) / (FarWalk - NearWalk)));
+
+        bool IsWorthItAt(float farness)
+        {
+            float reluctance = Math.Clamp(Math.Clamp(farness, 0, 1) * (BreakEven + forWait), LeastReluctance, MostReluctance);
+            return ownRoute > otherRoute + reluctance * otherDelay;
+        }
     }
 
     /// <summary>
@@ -123,8 +134,8 @@ internal static class RouteLoyalty
         return FarWalk;
     }
 
-    /// <summary>Whether the shortest route, with its queues, costs more than a limit. False on a stair or its landing.</summary>
-    private static bool CostsMoreThan(float limit, RouteField quickest, RouteField shortest, Spot spot)
+    /// <summary>What the shortest route costs with its queues. Null on a stair or its landing.</summary>
+    private static float? CostWithQueues(RouteField quickest, RouteField shortest, Spot spot)
     {
         var ground = quickest.Costs.Graph.Ground;
         float walked = 0;
@@ -132,7 +143,7 @@ internal static class RouteLoyalty
         {
             if (step <= LandingSteps && ground.Terrain[ground.Cells[spot.Cell].Surface].HasSteps)
             {
-                return false;
+                return null;
             }
 
             // Once the two fields agree again, the quickest one knows the rest.
@@ -151,7 +162,7 @@ internal static class RouteLoyalty
             walked += Step * cost;
         }
 
-        return walked + BearingFinder.Remaining(quickest, spot) > limit;
+        return walked + BearingFinder.Remaining(quickest, spot);
     }
 
     /// <summary>Moves a spot on by one step, unless that ends where either field does not reach.</summary>

@@ -12,19 +12,20 @@ internal sealed class RouteSet
     private readonly Dictionary<(int Destination, bool IsNear), SortedList<int, Lazy<RouteField>>> _fields = [];
     private readonly SortedList<int, Lazy<WalkingCosts>> _crowdedCosts = [];
     private readonly WavefrontPool _waves;
+    private readonly Lazy<PointRoutes> _points;
 
     public RouteSet(RouteGround layout, Venue venue, Access access, Situation situation)
     {
         _doors = situation;
         _waves = new(layout.Graph.NodeCount);
         Empty = new(layout, venue, access, situation, []);
-        Points = new(Empty, _waves);
+        _points = new(() => layout.PointRoutesFor(Empty));
     }
 
     /// <summary>The costs with no queues anywhere.</summary>
     public WalkingCosts Empty { get; }
 
-    public PointRoutes Points { get; }
+    public PointRoutes Points => _points.Value;
 
     /// <summary>
     /// Whether those near a destination go by a small field round it. That keeps the cost of many destinations, each with its own people, linear.

@@ -75,6 +75,15 @@ internal sealed class WalkingCosts
     public bool LeadsOn(in Side side) =>
         side.Next >= 0 && (IsPlain || (float.IsFinite(Cost[side.Next]) && !RunsAgainst(side)));
 
+    /// <summary>Whether others on the same ground, as of another run, would give the same fields.</summary>
+    public bool GiveSameWays(WalkingCosts other) =>
+        Access.StepFree == other.Access.StepFree
+        && Access.Detours.AsSpan().SequenceEqual(other.Access.Detours)
+        && _open.AsSpan().SequenceEqual(other._open)
+        && _belts.SequenceEqual(other._belts)
+        && Links.SequenceEqual(other.Links)
+        && Cost.AsSpan().SequenceEqual(other.Cost);
+
     /// <summary>Whether the floor beyond a side is an escalator that runs towards it.</summary>
     private bool RunsAgainst(in Side side) => Belt(side.Next).Dot(side.Outward) <= -0.1f;
 

@@ -83,6 +83,6 @@ internal sealed class PlainLoop
             _regions[to].Receive(payload);
         }
 
-        Planner.AddReports(plan, reports);
+        Planner.AddReport(plan, RegionReport.Sum(reports));
     }
 }

@@ -39,22 +39,22 @@ internal sealed class StallDetector(RunSetup setup, RunState state)
         }
     }
 
-    /// <param name="reports">Of the tick that has just ended.</param>
+    /// <param name="report">Of all regions, for the tick that has just ended.</param>
     /// <param name="eventsAreToCome">Any of them may free those who are stuck.</param>
     /// <param name="peopleAreToCome">A source has people who are not yet due, or has just let some in.</param>
-    public void AddReports(IReadOnlyList<RegionReport> reports, bool eventsAreToCome, bool peopleAreToCome)
+    public void AddReport(RegionReport report, bool eventsAreToCome, bool peopleAreToCome)
     {
         bool cannotStall = state.Wanting == 0 || setup.Venue.Plane is not null;
-        if (cannotStall || eventsAreToCome || peopleAreToCome || reports.Any(report => report.Progress || report.IsWaitingForTime))
+        if (cannotStall || eventsAreToCome || peopleAreToCome || report.Progress || report.IsWaitingForTime)
         {
             state.LastProgressTick = state.Tick;
         }
 
-        state.LastProgressTick = Math.Max(state.LastProgressTick, reports.Max(report => report.LastProgressTick));
+        state.LastProgressTick = Math.Max(state.LastProgressTick, report.LastProgressTick);
         if (setup.Clock.Strikes(state.Tick, Crowding.Period))
         {
-            bool isAnyoneStuck = !eventsAreToCome && reports.Any(report => Array.Exists(report.SlowSquares, square => square.Stuck > 0));
-            state.Stalls = isAnyoneStuck ? FindStalls(reports) : [];
+            bool isAnyoneStuck = !eventsAreToCome && Array.Exists(report.SlowSquares, square => square.Stuck > 0);
+            state.Stalls = isAnyoneStuck ? FindStalls(report) : [];
         }
     }
 
@@ -86,9 +86,9 @@ internal sealed class StallDetector(RunSetup setup, RunState state)
     }
 
     /// <summary>The tail of a long queue may stand for minutes. So people have stalled only if nobody in the crowd that they are part of gets on.</summary>
-    private static SlowSquare[] FindStalls(IReadOnlyList<RegionReport> reports)
+    private static SlowSquare[] FindStalls(RegionReport report)
     {
-        var squares = reports.SelectMany(report => report.SlowSquares).GroupBy(part => part.Square).ToDictionary(
+        var squares = report.SlowSquares.GroupBy(part => part.Square).ToDictionary(
             parts => parts.Key,
             parts => new SlowSquare(parts.Key, parts.Sum(part => part.Stuck), parts.Sum(part => part.Trapped), parts.Sum(part => part.Queueing)));
         return

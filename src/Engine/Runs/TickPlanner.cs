@@ -141,40 +141,32 @@ internal sealed class TickPlanner
         return plan;
     }
 
-    /// <summary>Takes all regions' answers to some directives; for opening ones, only at the very start.</summary>
-    public void AddReports(TickPlan plan, IReadOnlyList<RegionReport> reports)
+    /// <summary>Takes the sum of all regions' answers to a plan; to an opening one, only at the very start.</summary>
+    public void AddReport(TickPlan plan, RegionReport report)
     {
         State.AgentSteps += State.States.Sum();
         int tick = State.Tick = plan.IsOpening ? plan.Tick : plan.Tick + 1;
-        State.States = new int[_world.Behavior.Names.Count];
-        foreach (var report in reports)
+        State.States = report.States;
+        State.Digest += report.Digest;
+        State.HandedOverSteps += report.HandedOver;
+        State.Incapacitated += report.Incapacitated;
+        foreach (int exit in report.Exits)
         {
-            State.Digest += report.Digest;
-            State.HandedOverSteps += report.HandedOver;
-            State.Incapacitated += report.Incapacitated;
-            for (int state = 0; state < report.States.Length; state++)
-            {
-                State.States[state] += report.States[state];
-            }
-
-            foreach (int exit in report.Exits)
-            {
-                State.Exits[exit] = State.Exits.TryGetValue(exit, out var tally) ? new(tally.Count + 1, tally.FirstTick, tick) : new(1, tick, tick);
-            }
+            State.Exits[exit] = State.Exits.TryGetValue(exit, out var tally) ? new(tally.Count + 1, tally.FirstTick, tick) : new(1, tick, tick);
         }
 
-        State.Claims = GatherClaims(plan, reports);
+        State.Claims = GatherClaims(plan, report);
 
-        CountHeads(plan, reports);
+        CountHeads(plan, report);
         int present = State.States.Sum();
-        Imbalance = present > 0 ? reports.Max(report => report.States.Sum()) * (double)Regions / present : 1;
-        State.Wanting = reports.Sum(report => report.Wanting);
+        Imbalance = present > 0 ? report.MostInRegion * (double)Regions / present : 1;
+        State.Wanting = report.Wanting;
         bool sourceIsDue = State.AskArbiterAt != int.MaxValue && plan.Arrivals.Length == 0;
-        Stalls.AddReports(reports, eventsAreToCome: _events.Count > 0, peopleAreToCome: sourceIsDue || State.Claims.Admitted.Length > 0);
+        Stalls.AddReport(report, eventsAreToCome: _events.Count > 0, peopleAreToCome: sourceIsDue || State.Claims.Admitted.Length > 0);
         State.LastActivityTick = Settled < State.Total(_world) || _events.Count > 0 || plan.Situation is not null ? tick : State.LastActivityTick;
         if (tick > 0 && _world.Clock.Strikes(tick, Crowding.Period))
         {
-            AddSurvey(reports);
+            AddSurvey(report);
         }
     }
 
@@ -228,15 +220,15 @@ internal sealed class TickPlanner
         State.Halted |= answers.Stop;
     }
 
-    private PendingClaims GatherClaims(TickPlan plan, IReadOnlyList<RegionReport> reports)
+    private PendingClaims GatherClaims(TickPlan plan, RegionReport report)
     {
         var shared = _world.Setup.Shared;
-        int[] admitted = [.. reports.SelectMany(report => report.Admitted).Order()];
+        int[] admitted = [.. report.Admitted.Order()];
         bool isAnythingShared = shared.Resources.Length + shared.Tallies > 0;
-        return new(admitted, isAnythingShared ? ClaimBatch.Of(reports, shared.Tallies, State.States, plan.Situation) : null);
+        return new(admitted, isAnythingShared ? ClaimBatch.Of(report, plan.Situation) : null);
     }
 
-    private void CountHeads(TickPlan plan, IReadOnlyList<RegionReport> reports)
+    private void CountHeads(TickPlan plan, RegionReport report)
     {
         int present = State.States.Sum();
         int left = State.Exits.Values.Sum(tally => tally.Count);
@@ -246,23 +238,23 @@ internal sealed class TickPlanner
             throw new InvalidOperationException($"At tick {State.Tick}, {State.Entered} people have come in, but {present} are present and {left} have left.");
         }
 
-        State.Finished = left + reports.Sum(report => report.Finished);
+        State.Finished = left + report.Finished;
         if (State.Finished > (State.Egress.Count == 0 ? 0 : State.Egress[^1].Finished))
         {
             State.Egress.Add((State.Tick, State.Finished));
         }
     }
 
-    private void AddSurvey(IReadOnlyList<RegionReport> reports)
+    private void AddSurvey(RegionReport report)
     {
-        State.Load = [.. reports.SelectMany(report => report.Tiles)];
+        State.Load = report.Tiles;
         _recut = Regions > 1 && Imbalance > 1.03;
         if (!_world.Clock.Strikes(State.Tick, Crowding.Renewal(_world.Venue.Ground)))
         {
             return;
         }
 
-        var crowding = Crowding.Update(_world.Venue.Ground, State.Situation.Crowding, reports.Select(report => report.Patches));
+        var crowding = Crowding.Update(_world.Venue.Ground, State.Situation.Crowding, report.Patches);
         if (State.Situation.Crowding.Length == 0 ? crowding.AsSpan().ContainsAnyExcept((byte)0) : !crowding.AsSpan().SequenceEqual(State.Situation.Crowding))
         {
             State.ComingAt = State.Tick + _world.Clock.TickAt(Crowding.Lag(_world.Venue.Ground));

@@ -6,11 +6,9 @@ namespace DistCrowd.Engine.Scenarios;
 /// <summary>All that is made from a scenario's venue and measure lines alone. No seed, crowd or event changes it, so runs of one venue may share it.</summary>
 internal sealed class CompiledGround(Venue venue, VenueSettings settings)
 {
-    private readonly Lazy<RouteGraph> _graph = new(() => new(venue.Ground));
-
     public Venue Venue => venue;
 
-    public RouteGraph RouteGraph => _graph.Value;
+    public RouteGraph RouteGraph => Routes.Own.Graph;
 
-    public FencedGrounds Fenced { get; } = new(venue, settings);
+    public RouteGrounds Routes { get; } = new(venue, settings);
 }

@@ -123,5 +123,5 @@ internal sealed class World(Scenario scenario, RunSetup setup, World? earlier)
     public TimedChange Schedule(RunEvent scheduled, Problems problems) => WorldCompiler.Schedule(scheduled, EventScope, Clock, problems);
 
     /// <param name="background">Takes work that may be done ahead of need; null to do everything on demand.</param>
-    public RouteCache NewRouteCache(Action<Action>? background = null) => new(Venue, Ground.Fenced, RouteGraph, background);
+    public RouteCache NewRouteCache(Action<Action>? background = null) => new(Venue, Ground.Routes, background);
 }

@@ -17,10 +17,8 @@ internal sealed class Navigator(RunSetup setup, RouteCache cache)
     /// <summary>For each kind of access, the view from outside the blocks and that from inside.</summary>
     private readonly RouteView?[] _views = new RouteView?[2 * setup.Population.Accesses.Count];
 
-    /// <summary>The views for wide bodies.</summary>
-    private readonly Dictionary<(int Access, float Width), RouteView> _wideViews = [];
-    /// <summary>The views for those who know of smoke.</summary>
-    private readonly Dictionary<(int Access, float Width, byte Known, bool RoundBlocks), RouteView> _smokeViews = [];
+    /// <summary>The views for wide bodies, and for those who know of smoke.</summary>
+    private readonly Dictionary<(int Access, float Width, byte Known, bool RoundBlocks), RouteView> _rareViews = [];
     private Situation _situation = new() { DoorsSince = -1 };
     private readonly Chance _lots = setup.Chance.For("bearings");
 
@@ -43,8 +41,7 @@ internal sealed class Navigator(RunSetup setup, RouteCache cache)
         _situation = situation;
         _hasBlocks = Array.Exists(situation.Zones, zone => zone.IsBlock);
         Array.Clear(_views);
-        _wideViews.Clear();
-        _smokeViews.Clear();
+        _rareViews.Clear();
     }
 
     /// <summary>Has routes weigh the fire model's smoke as it lies at a tick.</summary>
@@ -53,14 +50,14 @@ internal sealed class Navigator(RunSetup setup, RouteCache cache)
         if (setup.Atmosphere?.Smoke.AsOf(tick) is { } asOf && asOf != _smokeAsOf)
         {
             _smokeAsOf = asOf;
-            _smokeViews.Clear();
+            _rareViews.Clear();
         }
     }
 
     /// <summary>Has the fields that are in use made for a situation that is coming.</summary>
     public void Expect(Situation coming)
     {
-        foreach (var view in _views.OfType<RouteView>().Concat(_wideViews.Values).Concat(_smokeViews.Values))
+        foreach (var view in _views.OfType<RouteView>().Concat(_rareViews.Values))
         {
             view.Expect(coming);
         }
@@ -91,16 +88,19 @@ internal sealed class Navigator(RunSetup setup, RouteCache cache)
         }
 
         bool isUnderWay = person.Intent == Intent.Going && _situation.Crowding.Length > 0 && destination.Choice == RouteChoice.Quickest;
-        var bearing = FindBearing(person, field, spot, null);
-        bool hasWaitedLong = person.Waited >= RouteLoyalty.LongWait;
-        bool isOnShortest = false;
-        if (isUnderWay && (bearing.Direction.Dot(person.Aim) < RouteLoyalty.Parting || hasWaitedLong))
+        if (!isUnderWay || person.KeptRoute != KeptRoute.ShortestByChoice || HasNews(person))
         {
-            isOnShortest = KeepsToShortest(person, view, spot, ref field, ref bearing);
+            var quickest = FindBearing(person, field, spot, null);
+            person.KeptRoute = isUnderWay ? ChooseRoute(person, view, spot, field, quickest.Direction) : KeptRoute.None;
+            if (person.KeptRoute != KeptRoute.ShortestByChoice)
+            {
+                Go(ref person, field, spot, quickest);
+                return;
+            }
         }
 
-        person.KeptRoute = isOnShortest && hasWaitedLong ? KeptRoute.Shortest : KeptRoute.None;
-        Go(ref person, field, spot, bearing);
+        var shortest = view.WithoutQueues.Field(field.Destination!, spot.Cell);
+        Go(ref person, shortest, spot, FindBearing(person, shortest, spot, null));
     }
 
     /// <summary>Points a person at a spot of their own, by the way that is quickest in an empty venue. They do not stop there by themselves.</summary>
@@ -223,6 +223,36 @@ internal sealed class Navigator(RunSetup setup, RouteCache cache)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Pace(ref Person person) => person.Pace = person.IsUnderWay ? person.Speed : 0;
 
+    /// <summary>News, such as a shut door or a new goal, sets the distance to the next look to exactly 0. So do second thoughts.</summary>
+    private static bool HasNews(in Person person) => person.LookAgainIn >= 0;
+
+    /// <summary>Weighs the shortest route against the quickest, for somebody whom that one would turn sharply or who has waited long.</summary>
+    private static KeptRoute ChooseRoute(in Person person, RouteView view, Spot spot, RouteField quickest, Vec quickestWay)
+    {
+        bool hasWaitedLong = person.Waited >= RouteLoyalty.LongWait;
+        bool goesOn = quickestWay.Dot(person.Aim) >= RouteLoyalty.Parting;
+        if (goesOn && !hasWaitedLong)
+        {
+            return KeptRoute.None;
+        }
+
+        var shortest = view.WithoutQueues.Field(quickest.Destination!, spot.Cell);
+        if (goesOn && quickest.LowestCorner(spot.Cell) == shortest.LowestCorner(spot.Cell))
+        {
+            return KeptRoute.Shortest;
+        }
+
+        var straightOn = BearingFinder.From(shortest, spot, person.Radius + ShoulderRoom).Direction;
+        if (RouteLoyalty.IsSameRoute(quickest, shortest, spot, straightOn.Dot(quickestWay)))
+        {
+            return hasWaitedLong ? KeptRoute.Shortest : KeptRoute.None;
+        }
+
+        // Just round a corner the aim does not show which route somebody was on, as both began alike.
+        bool wasOnShortest = (person.KeptRoute != KeptRoute.None && hasWaitedLong) || straightOn.Dot(person.Aim) > quickestWay.Dot(person.Aim);
+        return wasOnShortest && !RouteLoyalty.IsWorthChanging(quickest, shortest, spot, person.Waited) ? KeptRoute.ShortestByChoice : KeptRoute.None;
+    }
+
     private void TakeBearing(ref Person person, Spot target)
     {
         var view = ViewOf(person, out var spot);
@@ -272,28 +302,6 @@ internal sealed class Navigator(RunSetup setup, RouteCache cache)
         person.Intent = Intent.Trapped;
     }
 
-    /// <summary>Whether a person goes on along the shortest route. If the quickest would lead them off it, the field and the bearing are replaced.</summary>
-    private bool KeepsToShortest(in Person person, RouteView view, Spot spot, ref RouteField field, ref Bearing bearing)
-    {
-        var shortest = view.WithoutQueues.Field(field.Destination!, spot.Cell);
-        var straightOn = BearingFinder.From(shortest, spot, person.Radius + ShoulderRoom).Direction;
-        if (RouteLoyalty.IsSameRoute(field, shortest, spot, straightOn.Dot(bearing.Direction)))
-        {
-            return true;
-        }
-
-        // Just round a corner the aim does not show which route somebody was on, as both began alike.
-        bool wasOnShortest = person.KeptRoute == KeptRoute.Shortest || straightOn.Dot(person.Aim) > bearing.Direction.Dot(person.Aim);
-        if (!wasOnShortest || RouteLoyalty.IsWorthChanging(field, shortest, spot, person.Waited))
-        {
-            return false;
-        }
-
-        field = shortest;
-        bearing = FindBearing(person, shortest, spot, null);
-        return true;
-    }
-
     private void NoteRide(int person, Ride? ride)
     {
         _rides?[person] = ride;
@@ -308,63 +316,44 @@ internal sealed class Navigator(RunSetup setup, RouteCache cache)
         }
 
         var bearing = BearingFinder.From(field, spot, person.Radius + ShoulderRoom, target);
-
-        // News, such as a shut door or a new goal, sets the distance to exactly 0, and is acted on at once.
-        return person.LookAgainIn < 0 ? bearing.After(person.Aim, _lots.Uniform(person.Id, BitConverter.SingleToInt32Bits(person.Distance))) : bearing;
+        return HasNews(person) ? bearing : bearing.After(person.Aim, _lots.Uniform(person.Id, BitConverter.SingleToInt32Bits(person.Distance)));
     }
 
     /// <summary>The routes that a person goes by, and where the person is on their ground. Those inside a block go as if there were none.</summary>
     private RouteView ViewOf(in Person person, out Spot spot)
     {
-        var view = ViewRoundBlocks(person);
+        var view = ViewOf(person, Access.WidthOf(person.Radius), roundBlocks: true);
         int cell = view.Routes.Empty.Layout.CellOf(person.Spot);
-        if (cell >= 0)
-        {
-            spot = new(person.Position, cell);
-            return view;
-        }
-
-        spot = person.Spot;
-        return person.KnownSmoke != 0
-            ? SmokeView(person, 0, roundBlocks: false)
-            : _views[2 * person.Access + 1] ??= NewView(person.Access, 0, roundBlocks: false);
+        spot = cell >= 0 ? new(person.Position, cell) : person.Spot;
+        return cell >= 0 ? view : ViewOf(person, 0, roundBlocks: false);
     }
 
-    private RouteView ViewRoundBlocks(in Person person)
+    private RouteView ViewOf(in Person person, float width, bool roundBlocks)
     {
-        float width = Access.WidthOf(person.Radius);
+        if (width == 0 && person.KnownSmoke == 0)
+        {
+            return _views[2 * person.Access + (roundBlocks ? 0 : 1)] ??= NewView(person, width, roundBlocks);
+        }
+
+        var key = (person.Access, width, person.KnownSmoke, roundBlocks);
+        if (!_rareViews.TryGetValue(key, out var view))
+        {
+            view = NewView(person, width, roundBlocks);
+            _rareViews[key] = view;
+        }
+
+        return view;
+    }
+
+    private RouteView NewView(in Person person, float width, bool roundBlocks)
+    {
+        var access = setup.Population.Accesses[person.Access] with { Width = width };
         if (person.KnownSmoke != 0)
         {
-            return SmokeView(person, width, roundBlocks: true);
-        }
-
-        if (width == 0)
-        {
-            return _views[2 * person.Access] ??= NewView(person.Access, 0, roundBlocks: true);
-        }
-
-        if (!_wideViews.TryGetValue((person.Access, width), out var view))
-        {
-            view = NewView(person.Access, width, roundBlocks: true);
-            _wideViews[(person.Access, width)] = view;
-        }
-
-        return view;
-    }
-
-    private RouteView SmokeView(in Person person, float width, bool roundBlocks)
-    {
-        var key = (person.Access, width, person.KnownSmoke, roundBlocks);
-        if (!_smokeViews.TryGetValue(key, out var view))
-        {
             var maps = setup.Atmosphere!.Smoke;
-            view = NewView(person.Access, width, roundBlocks, new(maps, person.KnownSmoke, (person.KnownSmoke & maps.FieldParts) == 0 ? 0 : _smokeAsOf));
-            _smokeViews[key] = view;
+            access = access with { Smoke = new(maps, person.KnownSmoke, (person.KnownSmoke & maps.FieldParts) == 0 ? 0 : _smokeAsOf) };
         }
 
-        return view;
+        return new(cache, access, _situation, roundBlocks, setup.Destinations.Count);
     }
-
-    private RouteView NewView(int access, float width, bool roundBlocks, KnownSmoke? smoke = null) =>
-        new(cache, setup.Population.Accesses[access] with { Width = width, Smoke = smoke }, _situation, roundBlocks, setup.Destinations.Count);
 }

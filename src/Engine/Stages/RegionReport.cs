@@ -6,14 +6,17 @@ using MessagePack;
 
 namespace DistCrowd.Engine.Stages;
 
-/// <summary>A region's answer at the end of a tick: counts and claims.</summary>
+/// <summary>A region's answer at the end of a tick: counts and claims. Those of a silo's regions are summed into one.</summary>
 [MessagePackObject(keyAsPropertyName: true)]
 internal sealed class RegionReport
 {
     /// <summary>The people present, by state.</summary>
     public int[] States { get; set; } = [];
 
-    /// <summary>Those of them who are in a final state.</summary>
+    /// <summary>The people present in the region, or in the fullest of those that were summed.</summary>
+    public int MostInRegion { get; set; }
+
+    /// <summary>Those present who are in a final state.</summary>
     public int Finished { get; set; }
 
     /// <summary>Those of them who want to get somewhere, whether or not they can.</summary>
@@ -57,6 +60,53 @@ internal sealed class RegionReport
     public PatchLoad[] Patches { get; set; } = [];
 
     public TileLoad[] Tiles { get; set; } = [];
+
+    /// <summary>One report for several regions. Lists are put end to end, so its size goes by what happened and not by their number.</summary>
+    public static RegionReport Sum(IReadOnlyList<RegionReport> reports)
+    {
+        var sum = new RegionReport
+        {
+            States = new int[reports[0].States.Length],
+            Tallies = new long[reports[0].Tallies.Length],
+            SlowSquares = [.. reports.SelectMany(report => report.SlowSquares)],
+            Patches = [.. reports.SelectMany(report => report.Patches)],
+            Tiles = [.. reports.SelectMany(report => report.Tiles)],
+        };
+        foreach (var report in reports)
+        {
+            sum.AddCounts(report);
+            sum.Exits.AddRange(report.Exits);
+            sum.Admitted.AddRange(report.Admitted);
+            sum.Claims.AddRange(report.Claims);
+            sum.Departed.AddRange(report.Departed);
+        }
+
+        return sum;
+    }
+
+    private void AddCounts(RegionReport other)
+    {
+        for (int state = 0; state < States.Length; state++)
+        {
+            States[state] += other.States[state];
+        }
+
+        for (int tally = 0; tally < Tallies.Length; tally++)
+        {
+            Tallies[tally] += other.Tallies[tally];
+        }
+
+        MostInRegion = Math.Max(MostInRegion, other.MostInRegion);
+        Finished += other.Finished;
+        Wanting += other.Wanting;
+        HandedOver += other.HandedOver;
+        Incapacitated += other.Incapacitated;
+        Stalled += other.Stalled;
+        Progress |= other.Progress;
+        LastProgressTick = Math.Max(LastProgressTick, other.LastProgressTick);
+        IsWaitingForTime |= other.IsWaitingForTime;
+        Digest += other.Digest;
+    }
 }
 
 [MessagePackObject]

@@ -62,14 +62,14 @@ internal sealed class Epoch(string run, int number, World world, TickPlanner pla
         var opened = await AskAll(region => region.Open(opening));
         if (from is null)
         {
-            planner.AddReports(plan, Array.ConvertAll(opened, region => region.Report));
+            planner.AddReport(plan, RegionReport.Sum(Array.ConvertAll(opened, region => region.Report)));
         }
 
         return opened;
     }
 
-    /// <summary>One tick. The barrier opens when every region has answered.</summary>
-    public async Task<RegionReport[]> Step()
+    /// <summary>One tick. The barrier opens when every silo has answered for its regions.</summary>
+    public async Task<RegionReport> Step()
     {
         long start = Stopwatch.GetTimestamp();
         long stepsBefore = planner.State.AgentSteps;
@@ -78,23 +78,14 @@ internal sealed class Epoch(string run, int number, World world, TickPlanner pla
         var packed = new Lazy<Packed<TickPlan>>(() => plan, LazyThreadSafetyMode.None);
         var answers = await _barrier.Pass(Array.ConvertAll(_regionsBySilo, members => StepSilo(members, plan, packed)));
         long allAnsweredAt = Stopwatch.GetTimestamp();
-        var reports = new RegionReport[_regions.Length];
-        foreach (var answer in answers)
-        {
-            for (int i = 0; i < answer.Members.Length; i++)
-            {
-                reports[answer.Members[i]] = answer.Reports[i];
-            }
+        var report = RegionReport.Sum(Array.ConvertAll(answers, answer => answer.Report));
+        planner.AddReport(plan, report);
 
-            silo.Metrics.BarrierWait.Add((allAnsweredAt - answer.At) * answer.Members.Length);
-        }
-
-        planner.AddReports(plan, reports);
-
+        silo.Metrics.BarrierWait.Add(answers.Sum(answer => (allAnsweredAt - answer.At) * answer.Regions));
         silo.Metrics.Tick.Record(Stopwatch.GetElapsedTime(start).TotalSeconds);
         silo.Metrics.AgentSteps.Add(planner.State.AgentSteps - stepsBefore);
         silo.Metrics.Recuts.Add(plan.Territories is null ? 0 : 1);
-        return reports;
+        return report;
     }
 
     /// <summary>The regions' parts of a frame. Between ticks only.</summary>
@@ -157,11 +148,11 @@ internal sealed class Epoch(string run, int number, World world, TickPlanner pla
     private async Task<SiloAnswer> StepSilo(int[] members, TickPlan plan, Lazy<Packed<TickPlan>> packed)
     {
         int leader = members[0];
-        var reports = silo.Regions.SiloRegionsOf(new(run, number, leader, _regions.Length)) is { } own
+        var report = silo.Regions.SiloRegionsOf(new(run, number, leader, _regions.Length)) is { } own
             ? await own.Step(plan)
             : (await _regions[leader].StepSilo(packed.Value).ConfigureAwait(false)).Unpack();
-        return new(members, reports, Stopwatch.GetTimestamp());
+        return new(members.Length, report, Stopwatch.GetTimestamp());
     }
 
-    private readonly record struct SiloAnswer(int[] Members, RegionReport[] Reports, long At);
+    private readonly record struct SiloAnswer(int Regions, RegionReport Report, long At);
 }

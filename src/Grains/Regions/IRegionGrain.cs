@@ -47,7 +47,7 @@ internal interface IRegionGrain : IGrainWithStringKey
 
     /// <summary>Steps the whole <see cref="SiloRegions"/> that it leads, and so itself too, for a coordinator on another silo.</summary>
     [Alias("district"), AlwaysInterleave, ResponseTimeout("00:10:00")]
-    Task<Packed<RegionReport[]>> StepSilo(Packed<TickPlan> packed);
+    Task<Packed<RegionReport>> StepSilo(Packed<TickPlan> packed);
 
     /// <summary>Takes letters from another silo for the regions on this one. They are stepping too, so this must not wait its turn.</summary>
     [Alias("deliver"), AlwaysInterleave]

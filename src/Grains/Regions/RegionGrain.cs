@@ -110,7 +110,7 @@ internal sealed class RegionGrain(
         }
     }
 
-    public async Task<Packed<RegionReport[]>> StepSilo(Packed<TickPlan> packed) => await (_region.SiloRegions ?? throw Lost()).Step(packed.Unpack());
+    public async Task<Packed<RegionReport>> StepSilo(Packed<TickPlan> packed) => await (_region.SiloRegions ?? throw Lost()).Step(packed.Unpack());
 
     public Task Deliver(int tick, Immutable<Letter[]> letters)
     {

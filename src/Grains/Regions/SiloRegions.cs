@@ -38,8 +38,8 @@ internal sealed class SiloRegions(RegionKey leader, int[] leaders, Func<int, IRe
     /// <summary>Waiting for a delivery is no work, since it may have been lost; getting one through since the last time of asking is.</summary>
     public bool IsWorking() => Interlocked.Exchange(ref _deliveriesSinceAsked, 0) > 0 || _isComputing;
 
-    /// <summary>Gives the members' reports once the other silos have their letters for the next tick.</summary>
-    public async Task<RegionReport[]> Step(TickPlan plan)
+    /// <summary>Gives the sum of the members' reports once the other silos have their letters for the next tick.</summary>
+    public async Task<RegionReport> Step(TickPlan plan)
     {
         bool hasRounds = hosted[leader].Region.Rounds.Count > 0;
 
@@ -49,7 +49,7 @@ internal sealed class SiloRegions(RegionKey leader, int[] leaders, Func<int, IRe
         await Send(plan.Tick + 1, answers.SelectMany(answer => answer.Stepped.Letters));
         long done = Stopwatch.GetTimestamp();
         metrics.BarrierWait.Add(answers.Sum(answer => done - answer.At));
-        return Array.ConvertAll(answers, answer => answer.Stepped.Report);
+        return RegionReport.Sum(Array.ConvertAll(answers, answer => answer.Stepped.Report));
     }
 
     public Task Send(int tick, IEnumerable<Letter> letters) =>

@@ -58,16 +58,16 @@ internal sealed class RunTelemetry(string run, EngineMetrics engine, CrowdMetric
     }
 
     /// <summary>An event's tick is the last span in the trace of the request that brought it. After a recovery it comes again, in a later epoch.</summary>
-    public async Task ObserveTick(World world, int tick, Func<Task<RegionReport[]>> step)
+    public async Task ObserveTick(World world, int tick, Func<Task<RegionReport>> step)
     {
         var spans = _events.Apply(tick, world.Clock)
             .ConvertAll(trace => StartSpan("apply event", trace)?.SetTag("distcrowd.tick", tick).SetTag("distcrowd.epoch", _epoch));
         try
         {
-            var reports = await step();
+            var report = await step();
             if (_surveyor is not null && world.Clock.Strikes(tick + 1, Crowding.Period))
             {
-                _survey = _surveyor.Survey(reports.SelectMany(report => report.Patches), reports.Sum(report => report.Stalled));
+                _survey = _surveyor.Survey(report.Patches, report.Stalled);
                 Densest = DensePlace.Denser(Densest, _survey.Peak);
             }
         }

@@ -2,7 +2,9 @@ using System.Text.Json.Nodes;
 using DistCrowd.Analysis.Ensembles;
 using DistCrowd.Analysis.Studies;
 using DistCrowd.Analysis.Tests.Figures;
+using DistCrowd.Engine.Routing;
 using DistCrowd.Engine.Runs;
+using DistCrowd.Engine.Scenarios;
 using DistCrowd.Engine.Settings;
 using DistCrowd.Formats.Results;
 using DistCrowd.Formats.Scenarios;
@@ -69,20 +71,26 @@ public sealed class StudyTests : IDisposable
     }
 
     [Fact]
-    public void The_seeds_of_one_venue_share_its_ground_and_other_venues_do_not()
+    public void The_seeds_of_one_venue_share_its_ground_and_routes_and_other_venues_do_not()
     {
         var study = Open(new() { Scenario = Trial.Source(Hall) });
         var reseeded = Trial.Source(Hall) with { Seed = 9 };
         var measured = Trial.Source(FolderRun.With(Hall, """ "measures": {"lines": [{"id": "aisle", "line": [[5,0],[5,14]]}]} """));
 
-        var ground = SharedGrounds.Compile(reseeded, FolderRun.Registry).Ground;
+        var first = SharedGrounds.Compile(reseeded, FolderRun.Registry);
+        var ground = first.Ground;
         var shared = SharedGrounds.Compile(reseeded with { Bytes = reseeded.AsRun() }, FolderRun.Registry);
 
         Assert.Same(ground, shared.Ground);
-        Assert.Same(ground.Fenced.Around([], 0.8), shared.Ground.Fenced.Around([], 0.8));
         Assert.NotSame(ground, SharedGrounds.Compile(measured, FolderRun.Registry).Ground);
         Assert.Equal(new Trial(Trial.Compile(Hall, seed: 9)).To(5).Digest, new Trial(shared).To(5).Digest);
+        Assert.Same(RoutesOf(first, width: 3).Empty.Layout, RoutesOf(shared, width: 3).Empty.Layout);
+        Assert.Same(RoutesOf(first).Points, RoutesOf(shared).Points);
+        Assert.NotSame(RoutesOf(first).Points, RoutesOf(shared, shut: [0]).Points);
         GC.KeepAlive(study);
+
+        static RouteSet RoutesOf(World world, float width = 0, int[]? shut = null) =>
+            world.NewRouteCache().Routes(Access.Free with { Width = width }, world.Setup.Start.WithDoors(shut ?? [], open: false, tick: 0), roundBlocks: true);
     }
 
     [Fact]

@@ -21,6 +21,23 @@ public sealed class ErrandTests
     }
 
     [Fact]
+    public void Those_who_come_back_from_a_stop_are_another_stream_than_those_who_go_to_it()
+    {
+        var trial = new Trial(Trial.Compile("""
+            {"venue": {"surfaces": [{"id": "hall", "outline": [[0,0],[20,0],[20,6],[0,6]]}], "exits": [{"id": "out", "line": [[0,2],[0,4]]}]},
+             "profiles": {"slow": {"speed": 0.5}, "quick": {"speed": 1.8}},
+             "crowds": [{"id": "going", "profile": "slow", "positions": [[2,1]]}, {"id": "coming", "profile": "quick", "positions": [[2,5]]}],
+             "behavior": {"states": {"break": {"goal": {"type": "itinerary", "stops": [
+               {"goal": {"type": "visit", "area": [[17,1],[19,1],[19,5],[17,5]]}}, {"goal": "seat"}]}}}}}
+            """));
+
+        var people = trial.To(14).Loop.People();
+
+        Assert.True(people[0].Aim.Dot(people[1].Aim) < 0);
+        Assert.NotEqual(people[0].Stream, people[1].Stream);
+    }
+
+    [Fact]
     public void People_stand_in_line_and_are_served_in_the_order_in_which_they_came()
     {
         var trial = Cleanly(Hall(

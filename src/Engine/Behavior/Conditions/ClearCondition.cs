@@ -65,17 +65,14 @@ internal sealed record ClearCondition : Condition
                 return false;
             }
 
-            foreach (var (first, end) in context.People.Near(person.Position))
+            foreach (ref var other in context.People.Near(person.Position))
             {
-                foreach (ref var other in context.People.All[first..end])
+                if (other.Id != person.Id
+                    && shape.Contains(other.Position - person.Position)
+                    && Math.Abs(other.Height - person.Height) < level
+                    && counts(ref other, context))
                 {
-                    if (other.Id != person.Id
-                        && shape.Contains(other.Position - person.Position)
-                        && Math.Abs(other.Height - person.Height) < level
-                        && counts(ref other, context))
-                    {
-                        return false;
-                    }
+                    return false;
                 }
             }
 

@@ -96,16 +96,13 @@ internal sealed record DensityModifier : Modifier
             // The person is the nearest of all, and takes the first place.
             Span<float> nearest = stackalloc float[1 + (int)context.Traits.Read(ref person, Trait.MaxNeighbors, context.People)];
             nearest.Fill(range * range);
-            foreach (var (first, end) in context.People.Near(person.Position))
+            foreach (ref readonly var other in context.People.Near(person.Position))
             {
-                foreach (ref readonly var other in context.People.All[first..end])
+                float squared = (other.Position - person.Position).LengthSquared;
+                if (squared < nearest[^1] && Math.Abs(other.Height - person.Height) < _level)
                 {
-                    float squared = (other.Position - person.Position).LengthSquared;
-                    if (squared < nearest[^1] && Math.Abs(other.Height - person.Height) < _level)
-                    {
-                        nearest[^1] = squared;
-                        nearest.Sort();
-                    }
+                    nearest[^1] = squared;
+                    nearest.Sort();
                 }
             }
 
@@ -116,17 +113,14 @@ internal sealed record DensityModifier : Modifier
         {
             var ahead = person.Position + person.Aim * Ahead;
             float sum = 0f;
-            foreach (var (first, end) in context.People.Near(person.Position))
+            foreach (ref readonly var other in context.People.Near(person.Position))
             {
-                foreach (ref readonly var other in context.People.All[first..end])
+                float along = person.Aim.Dot(other.Position - ahead);
+                float across = Stride.Narrowing * person.Aim.Cross(other.Position - ahead);
+                float squared = along * along + across * across;
+                if (squared < Tail * Tail * _spread * _spread && Perceives(person, other, squaredRange, context))
                 {
-                    float along = person.Aim.Dot(other.Position - ahead);
-                    float across = Stride.Narrowing * person.Aim.Cross(other.Position - ahead);
-                    float squared = along * along + across * across;
-                    if (squared < Tail * Tail * _spread * _spread && Perceives(person, other, squaredRange, context))
-                    {
-                        sum += Bell(squared, _spread);
-                    }
+                    sum += Bell(squared, _spread);
                 }
             }
 

@@ -82,21 +82,18 @@ internal sealed class GoalGathering
     {
         float within = Math.Min(JustAhead, context.Reach);
         float ownDistance = goal.Shape.Distance(person.Position);
-        foreach (var (first, end) in context.People.Near(person.Position))
+        foreach (ref var other in context.People.Near(person.Position))
         {
-            foreach (ref var other in context.People.All[first..end])
+            bool isBeside = (other.Position - person.Position).Length < within && Math.Abs(other.Height - person.Height) < Person.SameLevel;
+            if (!isBeside || goal.Shape.Distance(other.Position) >= ownDistance)
             {
-                bool isBeside = (other.Position - person.Position).Length < within && Math.Abs(other.Height - person.Height) < Person.SameLevel;
-                if (!isBeside || goal.Shape.Distance(other.Position) >= ownDistance)
-                {
-                    continue;
-                }
+                continue;
+            }
 
-                ref readonly var stand = ref _stands.Of(ref other, context);
-                if (stand.Goal == goal.Number + 1 && stand.Since < context.Tick && stand.Counts(other) && context.Sees(person, other.Position))
-                {
-                    return true;
-                }
+            ref readonly var stand = ref _stands.Of(ref other, context);
+            if (stand.Goal == goal.Number + 1 && stand.Since < context.Tick && stand.Counts(other) && context.Sees(person, other.Position))
+            {
+                return true;
             }
         }
 

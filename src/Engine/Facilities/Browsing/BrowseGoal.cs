@@ -164,19 +164,16 @@ internal sealed record BrowseGoal : Errand
         /// <summary>The first other person who touches a goal, and the tick until which it is worth waiting for them.</summary>
         private (int Id, int Until)? Taker(Spot goal, in Person person, DecisionContext context)
         {
-            foreach (var (first, end) in context.People.Near(goal.Position))
+            foreach (ref var other in context.People.Near(goal.Position))
             {
-                foreach (ref var other in context.People.All[first..end])
+                if (other.Id != person.Id
+                    && (other.Position - goal.Position).Length < Math.Min(other.Radius + person.Radius, Reached * other.Radius)
+                    && Math.Abs(other.Height - person.Height) < Person.SameLevel)
                 {
-                    if (other.Id != person.Id
-                        && (other.Position - goal.Position).Length < Math.Min(other.Radius + person.Radius, Reached * other.Radius)
-                        && Math.Abs(other.Height - person.Height) < Person.SameLevel)
-                    {
-                        var theirs = progresses.Of(ref other, context);
-                        return (other.Id, theirs.Since < context.Tick && theirs.Until >= context.Tick
-                            ? theirs.Until + context.Clock.TickAt(AfterDwelling)
-                            : context.Tick + context.Clock.TickAt(ForBystander));
-                    }
+                    var theirs = progresses.Of(ref other, context);
+                    return (other.Id, theirs.Since < context.Tick && theirs.Until >= context.Tick
+                        ? theirs.Until + context.Clock.TickAt(AfterDwelling)
+                        : context.Tick + context.Clock.TickAt(ForBystander));
                 }
             }
 

@@ -26,7 +26,12 @@ internal sealed record StopSettings : SettingsRecord
 /// <summary>Some goals, one after another.</summary>
 internal sealed record ItineraryGoal : Errand
 {
-    [Items(1, 1000)]
+    private const int MostStops = 1000;
+
+    /// <summary>The streams of later stops begin here, above those of all destinations. Those who come back must count as oncoming to those who go.</summary>
+    private const int LaterStops = 1 << 29;
+
+    [Items(1, MostStops)]
     public required IReadOnlyList<StopSettings> Stops { get; init; }
 
     public override IGoal Compile(CompileContext compiler)
@@ -109,7 +114,7 @@ internal sealed record ItineraryGoal : Errand
             legs.Of(ref person, context) = new(stop, Person.None);
             person.Intent = Intent.Holding;
             person.Destination = Person.None;
-            person.Stream = ~person.State;
+            person.Stream = stop == 0 ? ~person.State : LaterStops + person.State * (MostStops + 1) + stop;
             person.LookAgainIn = 0;
             Current(ref person, context)?.Enter(ref person, context);
         }

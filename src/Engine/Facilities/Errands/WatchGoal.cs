@@ -137,19 +137,16 @@ internal sealed record WatchGoal : Errand
 
         private static bool MeetsAudience(in Person person, DecisionContext context)
         {
-            foreach (var (first, end) in context.People.Near(person.Position))
+            foreach (ref readonly var other in context.People.Near(person.Position))
             {
-                foreach (ref readonly var other in context.People.All[first..end])
+                var offset = other.Position - person.Position;
+                if (other.SeenStream == Person.Audience
+                    && offset.LengthSquared < Near * Near
+                    && offset.Dot(person.Aim) > 0
+                    && Math.Abs(other.Height - person.Height) < Person.SameLevel
+                    && context.Sees(person, other.Position))
                 {
-                    var offset = other.Position - person.Position;
-                    if (other.SeenStream == Person.Audience
-                        && offset.LengthSquared < Near * Near
-                        && offset.Dot(person.Aim) > 0
-                        && Math.Abs(other.Height - person.Height) < Person.SameLevel
-                        && context.Sees(person, other.Position))
-                    {
-                        return true;
-                    }
+                    return true;
                 }
             }
 

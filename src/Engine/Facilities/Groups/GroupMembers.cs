@@ -54,6 +54,7 @@ internal sealed class GroupMembers : IAdjuster
         foreach (int place in new BitSet(people))
         {
             ref int group = ref _memberships.Of(ref batch[place], context).Group;
+            Cache.PrefetchAfter(group);
             if (group == 0)
             {
                 group = context.Population.SocialGroups.Of(batch[place].Id)?.Number + 1 ?? -1;
@@ -214,8 +215,12 @@ internal sealed class GroupMembers : IAdjuster
 
     private static void Wait(ref Person person, ref Membership member, DecisionContext context)
     {
-        double patience = context.Population.SocialGroups.Of(person.Id)!.Settings.Patience;
-        if (member.TicksWaited++ < context.Clock.TickAt(patience))
+        if (member.PatienceTicks == 0)
+        {
+            member.PatienceTicks = context.Clock.TickAt(context.Population.SocialGroups.Of(person.Id)!.Settings.Patience);
+        }
+
+        if (member.TicksWaited++ < member.PatienceTicks)
         {
             person.Pace = 0;
             context.Report.IsWaitingForTime = true;

@@ -45,5 +45,8 @@ internal struct Membership
     /// <summary>The person was among walking strangers when they last looked round.</summary>
     public bool IsCarriedAlong;
 
+    /// <summary>The group's patience; 0 until it is first needed.</summary>
+    public int PatienceTicks;
+
     public readonly bool IsApart => Order is GroupOrder.Rejoin or GroupOrder.Fetch;
 }

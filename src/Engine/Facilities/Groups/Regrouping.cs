@@ -75,19 +75,15 @@ internal static class Regrouping
     /// <summary>In a stream of strangers nobody stops or turns back; a group gathers again where there is room.</summary>
     public static bool IsCarriedAlong(in Person person, DecisionContext context)
     {
-        var groups = context.Population.SocialGroups;
-        var own = groups.Of(person.Id);
+        ReadOnlySpan<int> companions = context.Population.SocialGroups.Of(person.Id)!.Members;
         float within = Math.Min(Surrounded, context.Reach);
         int strangers = 0;
-        foreach (var (first, end) in context.People.Near(person.Position))
+        foreach (ref readonly var other in context.People.Near(person.Position))
         {
-            foreach (ref readonly var other in context.People.All[first..end])
+            bool isNear = ((other.Position - person.Position).LengthSquared < within * within) & (Math.Abs(other.Height - person.Height) < Person.SameLevel);
+            if (isNear && !other.Course.IsZero && !companions.Contains(other.Id) && ++strangers == Stream)
             {
-                bool isNear = (other.Position - person.Position).LengthSquared < within * within && Math.Abs(other.Height - person.Height) < Person.SameLevel;
-                if (isNear && !other.Course.IsZero && groups.Of(other.Id) != own && ++strangers == Stream)
-                {
-                    return true;
-                }
+                return true;
             }
         }
 

@@ -145,7 +145,7 @@ internal sealed class LiftController(CompileContext compiler, LiftRiders riders)
         // A wheelchair needs the middle.
         if (entered.Load == 1)
         {
-            var entrance = car.Passengers[0].Position;
+            var entrance = new Vec(car.Passengers.Average(passenger => passenger.Position.X), car.Passengers.Average(passenger => passenger.Position.Y));
             Vec[] places = [.. _places[_stops[car.Stop].Link.Number].OrderByDescending(place => (place - entrance).LengthSquared)];
             settlement.Answer(person, (int)TripPhase.Aboard, car.Stop, at: places[before % places.Length]);
         }

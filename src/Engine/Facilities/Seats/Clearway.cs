@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using DistCrowd.Engine.Ground;
 using DistCrowd.Engine.Movement.Headway;
 using DistCrowd.Engine.Numerics;
@@ -54,12 +55,16 @@ internal sealed class Clearway(CellMesh ground) : IAdjuster, ITask
         return true;
     }
 
+    /// <summary>Those who sit still have sat back already.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public ulong Concerned(Span<Person> batch, ulong people, DecisionContext context)
     {
         ulong inRows = 0;
         foreach (int place in new BitSet(people))
         {
-            inRows |= BitSet.Of(place, _rows[batch[place].Surface] is not null);
+            ref readonly var person = ref batch[place];
+            bool sitsStill = (person.Pace <= 0) & (person.StillTicks > 0) & person.Course.IsZero;
+            inRows |= BitSet.Of(place, (_rows[person.Surface] is not null) & !sitsStill);
         }
 
         return inRows;

@@ -42,15 +42,12 @@ internal sealed class SmokeAwareness(CompileContext compiler, Atmosphere atmosph
     {
         float earshot = Math.Min(Earshot, context.Reach);
         byte known = person.KnownSmoke;
-        foreach (var (first, end) in context.People.Near(person.Position))
+        foreach (ref readonly var other in context.People.Near(person.Position))
         {
-            foreach (ref readonly var other in context.People.All[first..end])
+            if ((other.KnownSmoke & ~known) != 0 && (other.Position - person.Position).Length < earshot
+                && Math.Abs(other.Height - person.Height) < Person.SameLevel && context.Sees(person, other.Position))
             {
-                if ((other.KnownSmoke & ~known) != 0 && (other.Position - person.Position).Length < earshot
-                    && Math.Abs(other.Height - person.Height) < Person.SameLevel && context.Sees(person, other.Position))
-                {
-                    known |= other.KnownSmoke;
-                }
+                known |= other.KnownSmoke;
             }
         }
 

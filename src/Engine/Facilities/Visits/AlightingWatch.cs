@@ -5,7 +5,7 @@ using DistCrowd.Engine.Stages.Elements;
 namespace DistCrowd.Engine.Facilities.Visits;
 
 /// <summary>Counts, in each tick, those who are coming out of each <see cref="Doorway"/>.</summary>
-internal sealed class AlightingWatch(Doorway[]?[] nearCell, Column<Visitor> visitors) : ITask
+internal sealed class AlightingWatch(Doorway[][] nearCell, Column<Visitor> visitors) : ITask
 {
     public static void Install(Doorway[] doorways, CompileContext compiler)
     {
@@ -15,16 +15,7 @@ internal sealed class AlightingWatch(Doorway[]?[] nearCell, Column<Visitor> visi
         }
 
         Array.ForEach(doorways, doorway => doorway.Tallies = (compiler.NewTally(), compiler.NewTally(), compiler.NewTally()));
-        var ground = compiler.Venue.Ground;
-        var nearCell = new Doorway[]?[ground.Cells.Length];
-        for (int cell = 0; cell < nearCell.Length; cell++)
-        {
-            var center = ground.Center(cell);
-            var near = Array.FindAll(doorways, doorway => (doorway.Middle - center).Length < Doorway.Reach);
-            nearCell[cell] = near.Length > 0 ? near : null;
-        }
-
-        compiler.AddTask(new AlightingWatch(nearCell, Visitor.ColumnOf(compiler)));
+        compiler.AddTask(new AlightingWatch(Doorway.ByCell(doorways, compiler.Venue.Ground), Visitor.ColumnOf(compiler)));
     }
 
     public void Run(DecisionContext context)

@@ -9,7 +9,7 @@ namespace DistCrowd.Engine.Facilities.Visits;
 internal sealed class Doorway(Line door, Vec outward, float height)
 {
     /// <summary>Metres from the door within which people count as coming out, and within which visitors wait for them.</summary>
-    public const float Reach = 6;
+    private const float Reach = 6;
 
     /// <summary>Metres that are kept clear round the opening, and to each side of the way that people take from it.</summary>
     private const float ClearOfDoor = 0.8f, ClearOfStream = 1.3f;
@@ -47,6 +47,14 @@ internal sealed class Doorway(Line door, Vec outward, float height)
 
         return new(door, (across * (liesLeft ? -1 : 1)).Single, ground.Height(placeInside.Cell, placeInside.Position));
     }
+
+    /// <summary>For each cell, those of some doorways that are within reach of its middle.</summary>
+    public static Doorway[][] ByCell(Doorway[] doorways, CellMesh ground) =>
+    [
+        .. Enumerable.Range(0, ground.Cells.Length)
+            .Select(ground.Center)
+            .Select(center => Array.FindAll(doorways, doorway => (doorway.Middle - center).Length < Reach) is [_, ..] near ? near : []),
+    ];
 
     /// <summary>Tallies a walker who is no visitor of the area.</summary>
     public void Watch(in Person person, DecisionContext context)

@@ -84,7 +84,7 @@ internal sealed record VisitGoal : Errand
 
         private bool GivesWay(ref Person person, DecisionContext context)
         {
-            foreach (var doorway in area.Doorways)
+            foreach (var doorway in area.DoorwaysNear(person.Cell))
             {
                 if (doorway.GiveWay(ref person, context))
                 {

@@ -29,12 +29,12 @@ internal sealed class ContactStage(ContactModel model, StageContext context)
         }
 
         _received.AsSpan(0, people.Length).Clear();
-        for (int index = 0; index < people.Length; index++)
+        foreach (int index in context.People.Order)
         {
             var thrust = model.ForcesOf(ref people[index], context).Thrust;
             if (!thrust.IsZero)
             {
-                Press(people, index, thrust);
+                Press(people[index], thrust);
             }
         }
 
@@ -49,24 +49,20 @@ internal sealed class ContactStage(ContactModel model, StageContext context)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Press(Span<Person> people, int index, Vec thrust)
+    private void Press(in Person person, Vec thrust)
     {
-        ref readonly var person = ref people[index];
-        foreach (var (first, end) in context.People.Near(person.Position))
+        foreach (ref var other in context.People.Near(person.Position))
         {
-            for (int next = first; next < end; next++)
-            {
-                ref readonly var other = ref people[next];
-                var offset = other.Position - person.Position;
+            var offset = other.Position - person.Position;
 
-                // It is the other's walls that are asked, since a ghost's are a tick old.
-                if (offset.LengthSquared < _squaredRange && offset.Dot(thrust) > 0 && other.Presence == Presence.Own && CanTouch(other, person))
-                {
-                    var direction = offset.Unit;
-                    float force = Touch(offset.Length - person.Radius - other.Radius) * thrust.Dot(direction);
-                    _received[next].Net += direction * force;
-                    _received[next].Sum += force;
-                }
+            // It is the other's walls that are asked, since a ghost's are a tick old.
+            if (offset.LengthSquared < _squaredRange && offset.Dot(thrust) > 0 && other.Presence == Presence.Own && CanTouch(other, person))
+            {
+                var direction = offset.Unit;
+                float force = Touch(offset.Length - person.Radius - other.Radius) * thrust.Dot(direction);
+                ref var received = ref _received[context.People.IndexOf(ref other)];
+                received.Net += direction * force;
+                received.Sum += force;
             }
         }
     }
@@ -82,7 +78,7 @@ internal sealed class ContactStage(ContactModel model, StageContext context)
             return default;
         }
 
-        FindObstacles(people, index);
+        FindObstacles(person);
         float braced = Bracing(person.Aim);
         var passedOn = received.Net * PassedOn;
         var thrust = passedOn + person.Aim * (effort * (PushOnBacks + braced * (PushOnWall - PushOnBacks)));
@@ -102,20 +98,15 @@ internal sealed class ContactStage(ContactModel model, StageContext context)
         Math.Abs(other.Height - person.Height) < Person.SameLevel && context.Sees(person, other.Position);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void FindObstacles(Span<Person> people, int index)
+    private void FindObstacles(in Person person)
     {
-        ref readonly var person = ref people[index];
         _obstacles.Clear();
-        foreach (var (first, end) in context.People.Near(person.Position))
+        foreach (ref var other in context.People.Near(person.Position))
         {
-            for (int next = first; next < end; next++)
+            var offset = other.Position - person.Position;
+            if (offset.LengthSquared < _squaredRange && other.Id != person.Id && CanTouch(person, other))
             {
-                ref readonly var other = ref people[next];
-                var offset = other.Position - person.Position;
-                if (offset.LengthSquared < _squaredRange && next != index && CanTouch(person, other))
-                {
-                    _obstacles.Add(new(offset.Unit, offset.Length - person.Radius - other.Radius, IsWall: false));
-                }
+                _obstacles.Add(new(offset.Unit, offset.Length - person.Radius - other.Radius, IsWall: false));
             }
         }
 

@@ -80,41 +80,23 @@ internal sealed class Bodies
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<int> AwakeFrom(int first, int most, PersonTable table)
     {
-        int people = table.All.Length;
+        int people = table.Order.Length;
         while (_awakeCount - first < most && _filled < people)
         {
-            FillTo(Math.Min(_filled + Batch.Size, people), table);
+            FillBatch(table);
         }
 
         return _awake.AsSpan(first, Math.Min(most, _awakeCount - first));
     }
 
     /// <summary>Takes in people up to a place in the order. Done just ahead of the blocks, it finds them in the cache.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void FillTo(int end, PersonTable table)
     {
-        var people = table.All;
-        var dozing = _dozing;
-        int firstHeight = BitConverter.SingleToInt32Bits(people[0].Height);
-        int differ = _heightsDiffer;
-        int awake = _awakeCount;
-        for (int place = _filled; place < end; place++)
+        while (_filled < end)
         {
-            ref var person = ref people[place];
-            ref var body = ref _bodies[place];
-            Cache.PrefetchAfter(person);
-            Cache.PrefetchAfter(body);
-            body = Unsafe.As<float, Body>(ref person.Impatience);
-            body.Height = person.Height;
-            body.Backing = _backings.Of(table.Row(place));
-            differ |= BitConverter.SingleToInt32Bits(person.Height) ^ firstHeight;
-            _awake[awake] = place;
-            awake += person.Presence == Presence.Own && !dozing.Skips(ref person, _tick) ? 1 : 0;
+            FillBatch(table);
         }
-
-        _filled = Math.Max(_filled, end);
-        _awakeCount = awake;
-        _heightsDiffer = differ;
     }
 
     public bool AnyoneMovesNear(in Block block)
@@ -131,5 +113,47 @@ internal sealed class Bodies
         }
 
         return false;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void FillBatch(PersonTable table)
+    {
+        var people = table.All;
+        var order = table.Order;
+        var indexes = order.Slice(_filled, Math.Min(Batch.Size, order.Length - _filled));
+        var bodies = _bodies.AsSpan(_filled, indexes.Length);
+        var dozing = _dozing;
+        int tick = _tick;
+        int firstHeight = BitConverter.SingleToInt32Bits(people[order[0]].Height);
+        int differ = 0;
+        ulong own = 0, dozers = 0;
+        for (int i = indexes.Length - 1; i >= 0; i--)
+        {
+            ref var person = ref people[indexes[i]];
+            table.Prefetch(order[Math.Min(_filled + Batch.Size + i, order.Length - 1)]);
+            ref var body = ref bodies[i];
+            body = Unsafe.As<float, Body>(ref person.Impatience);
+            body.Height = person.Height;
+            body.Backing = _backings.Of(table.Row(indexes[i]));
+            differ |= BitConverter.SingleToInt32Bits(person.Height) ^ firstHeight;
+            own = BitSet.Push(own, person.Presence == Presence.Own);
+            dozers = BitSet.Push(dozers, dozing.Skips(person, tick));
+        }
+
+        foreach (int i in new BitSet(own & dozers))
+        {
+            dozing.Doze(ref people[indexes[i]]);
+        }
+
+        var awake = _awake.AsSpan(_awakeCount);
+        int count = 0;
+        foreach (int i in new BitSet(own & ~dozers))
+        {
+            awake[count++] = _filled + i;
+        }
+
+        _filled += indexes.Length;
+        _awakeCount += count;
+        _heightsDiffer |= differ;
     }
 }

@@ -50,11 +50,11 @@ internal sealed class HeadwayKernel<T>(float reach, float timeStep)
         get => _crowd.Backing & (_own.Pace > 0f);
     }
 
-    /// <summary>Takes one person for each lane, of whom so many are the block's.</summary>
+    /// <inheritdoc cref="WidePerson{T}.Take(ReadOnlySpan{Person}, ReadOnlySpan{int}, int)"/>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Take(ReadOnlySpan<Person> people, int count)
+    public void Take(ReadOnlySpan<Person> people, ReadOnlySpan<int> indexes, int count)
     {
-        _own.Take(people, count);
+        _own.Take(people, indexes, count);
         _slim = Slim(_own.Radius, _own.Impatience);
 
         T standingSight = T.Max(_own.Radius * 2f + CrowdRadius / 2, CrowdRadius);
@@ -77,10 +77,10 @@ internal sealed class HeadwayKernel<T>(float reach, float timeStep)
         _timeGap = TimeGapHere(motivation);
 
         var heading = Turn();
-        var way = StepLimits<T>.AlongWalls(heading, _own.Pace * timeStep, _slim, _walls.All);
+        var way = WayAlongWalls(heading);
         var direction = way.Unit();
         var (following, passing) = SpeedsInLane(direction);
-        T queueing = following & HasRoomAhead();
+        T queueing = T.Select(HasRoomAhead(), following, T.Min(following, SpeedKeepingUp()));
         T speed = T.Max(T.Min(T.Min(queueing, passing), SpeedInCrowd()), 0f);
 
         // Facing a wall squarely there is no way along it, and the step dwindles to nothing.
@@ -102,9 +102,9 @@ internal sealed class HeadwayKernel<T>(float reach, float timeStep)
         Remember(default, default, 0f);
     }
 
-    /// <inheritdoc cref="WidePerson{T}.Give"/>
+    /// <inheritdoc cref="WidePerson{T}.Give(Span{Person}, ReadOnlySpan{int})"/>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Give(Span<Person> people) => _own.Give(people);
+    public void Give(Span<Person> people, ReadOnlySpan<int> indexes) => _own.Give(people, indexes);
 
     /// <summary>Notes who leads and how close each may come, and gives the velocity that eases overlap.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -190,6 +190,16 @@ internal sealed class HeadwayKernel<T>(float reach, float timeStep)
         return WideVec<T>.Select(turnsAbout, wanted, heading + (wanted - heading) * _turningRate).Unit();
     }
 
+    /// <summary>Somebody who is stuck because swerving from others has turned them to a wall follows their aim instead.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private WideVec<T> WayAlongWalls(in WideVec<T> heading)
+    {
+        T stepLength = _own.Pace * timeStep;
+        var way = StepLimits<T>.AlongWalls(heading, stepLength, _slim, _walls.All);
+        T isCornered = (_own.Impatience > Stuck) & (way.Dot(_own.Aim) < Cornered);
+        return T.Any(isCornered) ? WideVec<T>.Select(isCornered, StepLimits<T>.AlongWalls(_own.Aim, stepLength, _slim, _walls.All), way) : way;
+    }
+
     /// <summary>The speeds that the gaps in the lane allow: behind those who are followed, and past all others.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (T Following, T Passing) SpeedsInLane(in WideVec<T> way)
@@ -219,8 +229,7 @@ internal sealed class HeadwayKernel<T>(float reach, float timeStep)
     private T SpeedInCrowd()
     {
         T capacity = ((T)1f + _hurry * HurryOverCrowding) / (_timeGap * Crowding);
-        T seen = _crowd.DensityAround * AroundShare + _crowd.DensityAhead * (1 - AroundShare);
-        T density = seen * ((T)1f + T.Min(_crowd.CutOff, MostCutOff) * WallCrowding);
+        T density = _crowd.DensityAround * AroundShare + _crowd.DensityAhead * (1 - AroundShare);
         T flowOverCapacity = density * _own.Pace / capacity;
 
         // The fourth root makes a rounded minimum of the two.
@@ -244,6 +253,14 @@ internal sealed class HeadwayKernel<T>(float reach, float timeStep)
 
         // People hang back only from their own queue. A stream that they merge with stops them only when it is dense.
         return (ofQueue < accepted + extra) & (ofFellows < T.Max(accepted, MergeDensity) + extra);
+    }
+
+    /// <summary>The speed at which those without room for a step go along with the crowd ahead. Without it a dense crowd would move only in fits.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private T SpeedKeepingUp()
+    {
+        T density = _crowd.DensityAround * ((T)1f + _crowd.CutOff * WallCrowding);
+        return (density < MovingDensity) & (T.Max(_crowd.SpeedOfQueue - Flowing, 0f) * KeepingUp);
     }
 
     /// <summary>People who are held up step to the right if they are wary, and round the side of an audience if they are on its flank.</summary>

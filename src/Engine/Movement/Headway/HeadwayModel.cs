@@ -33,6 +33,8 @@ internal sealed record HeadwayModel : Model
 
     private sealed record Compiled(float Reach, float TimeStep, Dozing Dozing, Column<int> Motivations, Column<float> Backings) : IModel
     {
+        public bool NeedsSortedMemory => false;
+
         public IMover CreateMover(int lanes) => lanes switch
         {
             16 => new HeadwayMover<Wide512>(Reach, TimeStep, Dozing, Motivations, Backings),

@@ -14,8 +14,8 @@ internal sealed class HeadwayMover<T>(float reach, float timeStep, Dozing dozing
 
     private readonly HeadwayKernel<T> _kernel = new(reach, timeStep);
 
-    /// <summary>Copies of the people of a block who do not lie side by side.</summary>
-    private readonly Person[] _scattered = new Person[T.Lanes];
+    /// <summary>Each lane's index in the region's table.</summary>
+    private readonly int[] _indexes = new int[T.Lanes];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Move(MoveContext context)
@@ -28,9 +28,8 @@ internal sealed class HeadwayMover<T>(float reach, float timeStep, Dozing dozing
             var places = awake[..CountInBlock(awake, blocks)];
             next += places.Length;
             blocks.Cover(places[0], places[^1]);
-            bool areAdjacent = blocks.Current.Count == places.Length;
-            var members = areAdjacent ? people.Lanes(places[0], T.Lanes) : Collect(people.All, places);
-            _kernel.Take(members, places.Length);
+            var (numbers, motivation) = ReadLanes(people, places);
+            _kernel.Take(people.WithSpare, _indexes, places.Length);
 
             // Whether those who stand are moved aside depends on all who are within reach.
             bool anyoneWalks = _kernel.AnyoneWalks;
@@ -38,7 +37,6 @@ internal sealed class HeadwayMover<T>(float reach, float timeStep, Dozing dozing
             bodies.FillTo(blocks.Current.Near[2].End, people);
             if (anyoneWalks || bodies.AnyoneMovesNear(blocks.Current))
             {
-                var (numbers, motivation) = ReadLanes(people, places);
                 _kernel.Step(bodies, blocks.Current, numbers, context.Walls, motivation);
             }
             else
@@ -46,8 +44,8 @@ internal sealed class HeadwayMover<T>(float reach, float timeStep, Dozing dozing
                 _kernel.StandStill();
             }
 
-            _kernel.Give(members);
-            WriteBack(people, places, areAdjacent);
+            _kernel.Give(people.WithSpare, _indexes);
+            WriteBack(people, places.Length);
         }
     }
 
@@ -64,47 +62,38 @@ internal sealed class HeadwayMover<T>(float reach, float timeStep, Dozing dozing
         return count;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Span<Person> Collect(ReadOnlySpan<Person> people, ReadOnlySpan<int> places)
-    {
-        for (int lane = 0; lane < places.Length; lane++)
-        {
-            WidePerson<T>.CopyRead(people[places[lane]], ref _scattered[lane]);
-        }
-
-        return _scattered;
-    }
-
-    /// <summary>Each lane's place in the region's order, and its person's motivation.</summary>
+    /// <summary>Notes where each lane's person lies. Gives their place in the region's order, and their motivation.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (T Places, T Motivations) ReadLanes(PersonTable people, ReadOnlySpan<int> places)
     {
         LaneRow numbers = default, values = default;
+        var order = people.Order;
         for (int lane = 0; lane < places.Length; lane++)
         {
+            int index = _indexes[lane] = order[places[lane]];
             numbers[LaneRow.Index(lane)] = places[lane];
-            values[LaneRow.Index(lane)] = BitConverter.Int32BitsToSingle(motivations.Of(people.Row(places[lane])));
+            values[LaneRow.Index(lane)] = BitConverter.Int32BitsToSingle(motivations.Of(people.Row(index)));
+        }
+
+        for (int idle = places.Length; idle < T.Lanes; idle++)
+        {
+            _indexes[idle] = people.All.Length;
         }
 
         return (T.Load(numbers), T.Load(values));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void WriteBack(PersonTable people, ReadOnlySpan<int> places, bool areAdjacent)
+    private void WriteBack(PersonTable people, int count)
     {
         LaneRow backing = default;
         T.Store(_kernel.Backing, ref backing);
         var all = people.All;
-        for (int lane = 0; lane < places.Length; lane++)
+        for (int lane = 0; lane < count; lane++)
         {
-            ref var person = ref all[places[lane]];
-            if (!areAdjacent)
-            {
-                WidePerson<T>.CopyMoved(_scattered[lane], ref person);
-            }
-
-            ref float kept = ref backings.Of(people.Row(places[lane]));
-            dozing.NoteStep(ref person, backingGained: backing[LaneRow.Index(lane)] - kept);
+            int index = _indexes[lane];
+            ref float kept = ref backings.Of(people.Row(index));
+            dozing.NoteStep(ref all[index], backingGained: backing[LaneRow.Index(lane)] - kept);
             kept = backing[LaneRow.Index(lane)];
         }
     }

@@ -69,7 +69,7 @@ internal static class HeadwayRules
     // Speed.
 
     /// <summary>The gap that is kept to the person in front for a stride.</summary>
-    public const float Standoff = 0.35f;
+    public const float Standoff = 0.337f;
 
     /// <summary>Below this pace the stride, and so the standoff, shrinks.</summary>
     public const float FullStride = 1.1f;
@@ -78,31 +78,25 @@ internal static class HeadwayRules
     public const float Creep = 1.2f;
 
     /// <summary>Calm people shuffle no closer than this gap.</summary>
-    public const float StandGap = 0.0294f;
+    public const float StandGap = 0.045f;
 
     /// <summary>Somebody is in the lane ahead unless they would only be brushed, by this share of the distance at which the two touch.</summary>
-    public const float Brushing = 0.05f;
+    public const float Brushing = 0.0445f;
 
     /// <summary>A dense crowd passes about one person a metre in so many time gaps.</summary>
-    public const float Crowding = 2.05f;
+    public const float Crowding = 2.04f;
 
     /// <summary>The density that slows people is that all round by this share, and otherwise that ahead. So the crowd behind holds back a door.</summary>
-    public const float AroundShare = 0.6f;
-
-    /// <summary>Nobody stands beyond a wall, so the crowd beside one seems thinner than it is. Right at a wall it counts for this share more.</summary>
-    public const float WallCrowding = 0.06f;
-
-    /// <summary>Walls count up to so many. In a narrower passage people go in file, and the gap ahead sets their speed.</summary>
-    public const float MostCutOff = 1.2f;
+    public const float AroundShare = 0.561f;
 
     /// <summary>The time gap grows by this share of the share of their speed that people lose to stairs, seat rows or smoke.</summary>
-    public const float SlowedGap = 0.55f;
+    public const float SlowedGap = 0.565f;
 
     /// <summary>A wall within this distance of a person's centre hems them in, fully if it runs alongside for a metre.</summary>
-    public const float ElbowRoom = 0.6f;
+    public const float ElbowRoom = 0.603f;
 
     /// <summary>The share by which the time gap grows in a passage of shoulder width.</summary>
-    public const float HemmedGap = 0.39f;
+    public const float HemmedGap = 0.377f;
 
     /// <summary>The share by which it grows for those who push with all their might, as they get in each other's way.</summary>
     public const float ShovingGap = 0.85f;
@@ -119,16 +113,16 @@ internal static class HeadwayRules
     // Room to stand, in people per m².
 
     /// <summary>Calm people at the tail of a standing queue do not step into a greater density than this.</summary>
-    public const float TailDensity = 1.1f;
+    public const float TailDensity = 1.01f;
 
     /// <summary>The same with a long queue behind them that moves.</summary>
-    public const float QueueDensity = 3.35f;
+    public const float QueueDensity = 3.31f;
 
     /// <summary>People step into a stream that they merge with up to this density, however short their own queue.</summary>
-    public const float MergeDensity = 3f;
+    public const float MergeDensity = 2.96f;
 
     /// <summary>Each row of people behind adds this share of what is left between those two densities.</summary>
-    public const float BackingPerRow = 0.016f;
+    public const float BackingPerRow = 0.0163f;
 
     /// <summary>The most that those behind add.</summary>
     public const float MostBacking = 0.85f;
@@ -140,10 +134,22 @@ internal static class HeadwayRules
     public const float MostAudienceBacking = 0.65f;
 
     /// <summary>Each m/s of the people ahead adds this share of it.</summary>
-    public const float BackingPerSpeed = 1.2f;
+    public const float BackingPerSpeed = 0.925f;
+
+    /// <summary>People who have no room for a step still go along with a crowd ahead that is faster than this.</summary>
+    public const float Flowing = 0.0411f;
+
+    /// <summary>They may go so many times as fast as it is above that, if the gap allows.</summary>
+    public const float KeepingUp = 3.76f;
+
+    /// <summary>They do so only where the density all round is below this. It varies less than that ahead.</summary>
+    public const float MovingDensity = 3.42f;
+
+    /// <summary>Nobody stands beyond a wall, so the crowd beside one seems thinner than it is. Right at a wall it counts for this share more.</summary>
+    public const float WallCrowding = 3.08f;
 
     /// <summary>Someone who is taking a step accepts this much more, so people move up in steps and stand still between.</summary>
-    public const float StepRoom = 0.25f;
+    public const float StepRoom = 0.253f;
 
     /// <summary>Above this speed someone is taking a step.</summary>
     public const float Stepping = 0.05f;
@@ -152,7 +158,7 @@ internal static class HeadwayRules
     public const float OthersPerFellow = 1.5f;
 
     /// <summary>So far above the greatest density that they accept, people move towards the thinner side.</summary>
-    public const float ReliefFrom = 0.3f;
+    public const float ReliefFrom = 0.328f;
 
     /// <summary>The speed of that, where there is a person or more fewer on that side.</summary>
     public const float ReliefSpeed = 0.4f;
@@ -166,22 +172,22 @@ internal static class HeadwayRules
     // Motivation.
 
     /// <summary>The density that full urge adds to what people accept.</summary>
-    public const float UrgeDensity = 8.7f;
+    public const float UrgeDensity = 8.65f;
 
     /// <summary>The density that pressing with all their might adds.</summary>
-    public const float PressingDensity = 4.3f;
+    public const float PressingDensity = 4.37f;
 
     /// <summary>The urge that comes of each 1/m by which a stream narrows.</summary>
-    public const float Narrowing = 5f;
+    public const float Narrowing = 4.21f;
 
     /// <summary>The share of their neighbours' urge that people catch.</summary>
     public const float UrgeCaught = 0.9f;
 
     /// <summary>The urge that a wall alongside takes away.</summary>
-    public const float Orderliness = 1.7f;
+    public const float Orderliness = 1.85f;
 
     /// <summary>A wall is wholly alongside within this distance, and not at all beyond the mesh's reach for walls.</summary>
-    public const float Alongside = 1.15f;
+    public const float Alongside = 1.18f;
 
     /// <summary>The time in which urge comes.</summary>
     public const float UrgeRises = 0.8f;
@@ -190,13 +196,13 @@ internal static class HeadwayRules
     public const float UrgeFades = 2.71f;
 
     /// <summary>Full hurry multiplies what a dense crowd passes by one more than this, so that only the gap in the lane counts.</summary>
-    public const float HurryOverCrowding = 7.5f;
+    public const float HurryOverCrowding = 6.12f;
 
     /// <summary>The hurry at which the standoff is gone is 1 over this.</summary>
-    public const float HurryOverStandoff = 1.7f;
+    public const float HurryOverStandoff = 2.39f;
 
     /// <summary>People who are not calm are always this impatient, so they turn a shoulder sooner.</summary>
-    public const float LeastImpatience = 1.12f;
+    public const float LeastImpatience = 1.31f;
 
     /// <summary>Those who press with all their might are so much more so.</summary>
     public const float PressingImpatience = 0.45f;
@@ -229,6 +235,9 @@ internal static class HeadwayRules
 
     /// <summary>Seconds of being held up after which people are stuck, and those of a later stream give way to them.</summary>
     public const float Stuck = 3.8f;
+
+    /// <summary>Somebody whose way along the walls gains less than this share of a step on their aim is cornered.</summary>
+    public const float Cornered = 0.1f;
 
     /// <summary>Impatience stops growing at this many seconds.</summary>
     public const float MostImpatience = 4;

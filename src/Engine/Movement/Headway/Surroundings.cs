@@ -39,6 +39,9 @@ internal struct Surroundings<T>
     /// <summary>The mean speed of those ahead, along or against the person's aim.</summary>
     public T SpeedAhead;
 
+    /// <summary>The mean speed of those ahead along the person's aim alone.</summary>
+    public T SpeedOfQueue;
+
     /// <summary>From 0 at the tail of a queue towards 1 with a long one behind. Each takes it from those behind them.</summary>
     public T Backing;
 
@@ -73,7 +76,7 @@ internal struct Surroundings<T>
     {
         var aim = ownAim;
         WideVec<T> denser = default;
-        T around = 0f, ahead = 0f, fellows = 0f, queue = 0f, onRight = 0f, speeds = 0f;
+        T around = 0f, ahead = 0f, fellows = 0f, queue = 0f, onRight = 0f, speeds = 0f, onward = 0f;
         foreach (ref readonly var other in neighbors)
         {
             T front = other.Weight * T.Max(other.Ahead, 0f);
@@ -83,7 +86,9 @@ internal struct Surroundings<T>
             fellows += front & other.Leads & (other.Alike > SameWay);
             queue += front & other.Leads & (other.Alike > SameQueue);
             onRight += other.Weight * T.Max(-other.Aside, 0f);
-            speeds += front * T.Abs(aim.Dot(other.Looks.Velocity));
+            T along = front * aim.Dot(other.Looks.Velocity);
+            speeds += T.Abs(along);
+            onward += along;
         }
 
         DensityAhead = ahead * (1 / AreaAhead);
@@ -94,6 +99,7 @@ internal struct Surroundings<T>
         DensityAround = around * (1 / AreaAround);
         Denser = denser;
         SpeedAhead = speeds / T.Max(ahead, 1e-3f);
+        SpeedOfQueue = onward / T.Max(ahead, 1e-3f);
     }
 
     /// <summary>Fellows are those who go the same way.</summary>

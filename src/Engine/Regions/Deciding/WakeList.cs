@@ -2,6 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using DistCrowd.Engine.Numerics;
 using DistCrowd.Engine.People;
+using DistCrowd.Engine.Routing;
 using DistCrowd.Engine.Stages;
 
 namespace DistCrowd.Engine.Regions.Deciding;
@@ -12,13 +13,15 @@ namespace DistCrowd.Engine.Regions.Deciding;
 /// </summary>
 internal sealed class WakeList(RegionState state, Inbox inbox, RoutePrefetcher? prefetcher)
 {
-    /// <summary>Even those who stand in a queue look at their route again after about so many seconds, each at their own moment.</summary>
-    private const double SecondThoughts = 3;
+    /// <summary>Even those in a queue look at their route again, each at their own moment, after this share of the time that a field lasts.</summary>
+    private const double SecondThoughts = 0.75;
 
     /// <summary>Those who have not moved since their last look do so this many times less often. It is a power of two.</summary>
     private const int RarerWhenStill = 4;
 
-    private readonly int _period = (int)BitOperations.RoundUpToPowerOf2((uint)state.Setup.Clock.TickAt(SecondThoughts));
+    private readonly int _period =
+        (int)BitOperations.RoundUpToPowerOf2((uint)state.Setup.Clock.TickAt(SecondThoughts * Crowding.Renewal(state.Setup.Venue.Ground)));
+
     private int _first;
     private Selection _next;
     private Selection _afterNext;

@@ -38,9 +38,9 @@ internal sealed class PlainSteps(StageContext context, RouteGraph graph, Meters 
         ulong movers = 0, leavers = 0;
         foreach (ref readonly var person in new ReverseEnumerator<Person>(batch))
         {
-            Cache.PrefetchAfter<Person, Vec>(person.Position, Batch.Size);
             movers = BitSet.Push(movers, (person.Presence == Presence.Own) & !person.Velocity.IsZero);
             leavers = BitSet.Push(leavers, person.Presence == Presence.Leaving);
+            Cache.PrefetchAfter(person, Batch.Size);
         }
 
         var rims = _ground.Rims;

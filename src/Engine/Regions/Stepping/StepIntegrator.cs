@@ -82,7 +82,10 @@ internal sealed class StepIntegrator(DecisionContext context, RunSetup setup, Me
     {
         person.Velocity += (person.Heading * Math.Max(person.Pace, SlowestDeparture) - person.Velocity) * (_timeStep / DepartureTime);
         person.Position += person.Velocity * _timeStep;
-        person.Presence = (person.Position - person.Milestone).Length < DepartureMetres ? Presence.Leaving : Presence.Gone;
+        if ((person.Position - person.Milestone).Length >= DepartureMetres)
+        {
+            context.People.Drop(context.People.IndexOf(ref person));
+        }
     }
 
     private void TraceStep(ref Person person)

@@ -37,24 +37,13 @@ internal sealed record ClaimBatch(
     [property: Key(3)] int[] Departed,
     [property: Key(4)] Situation? Situation)
 {
-    public static ClaimBatch Of(IReadOnlyList<RegionReport> reports, int tallies, int[] states, Situation? situation)
-    {
-        var sums = new long[tallies];
-        foreach (var report in reports)
-        {
-            for (int i = 0; i < report.Tallies.Length; i++)
-            {
-                sums[i] += report.Tallies[i];
-            }
-        }
-
-        return new(
-            [.. reports.SelectMany(report => report.Claims).OrderBy(claim => ((long)claim.Resource << 32) + claim.Person)],
-            sums,
-            states,
-            [.. reports.SelectMany(report => report.Departed).Order()],
-            situation is null ? null : situation with { Crowding = [] });
-    }
+    /// <summary>From the sum of all regions' reports.</summary>
+    public static ClaimBatch Of(RegionReport report, Situation? situation) => new(
+        [.. report.Claims.OrderBy(claim => ((long)claim.Resource << 32) + claim.Person)],
+        report.Tallies,
+        report.States,
+        [.. report.Departed.Order()],
+        situation is null ? null : situation with { Crowding = [] });
 }
 
 /// <summary>What the shared resources have decided for one tick.</summary>

@@ -3,10 +3,10 @@ using DistCrowd.Engine.Ground;
 namespace DistCrowd.Engine.Routing;
 
 /// <summary>
-/// The grounds that have been compiled again, round blocks or for wide bodies. Each costs as much as the venue's own,
-/// and the seeds of one case all need the same ones. Any thread may use it.
+/// A venue's own ground as routes see it, and those that have been compiled again, round blocks or for wide bodies.
+/// Each costs as much as the venue's own, and the seeds of one case all need the same ones. Any thread may use it.
 /// </summary>
-internal sealed class FencedGrounds(Venue venue, VenueSettings settings)
+internal sealed class RouteGrounds(Venue venue, VenueSettings settings)
 {
     /// <summary>Enough for the runs of two cases, each with a few widths of body.</summary>
     private const int MostKept = 8;
@@ -14,8 +14,15 @@ internal sealed class FencedGrounds(Venue venue, VenueSettings settings)
     /// <summary>The one that was used last comes first.</summary>
     private readonly List<Entry> _kept = [];
 
-    /// <inheritdoc cref="RouteGround.Around"/>
-    public RouteGround Around(Zone[] blocks, double narrowest)
+    private readonly Lazy<RouteGround> _own = new(() => new(new(venue.Ground)));
+
+    public RouteGround Own => _own.Value;
+
+    /// <summary>The ground for some people while some blocks are in force.</summary>
+    public RouteGround For(Access access, Zone[] blocks) =>
+        blocks.Length == 0 && access.Width <= Own.Graph.NarrowestGap ? Own : Around(blocks, access.NarrowestGap);
+
+    private RouteGround Around(Zone[] blocks, double narrowest)
     {
         Entry entry;
         lock (_kept)
