@@ -111,7 +111,7 @@ public sealed class LaneTests
         var table = new PersonTable(rowWords: 1, reach: 1);
         table.Add([person], [BitConverter.SingleToInt32Bits(0.75f)]);
         table.Arrange(inMemoryToo: false);
-        var bodies = Bodies.Begin(table, backings: new(0), new Dozing(0.1f, isOn: false), tick: 0);
+        var bodies = Bodies.Begin(table, new HeadwayColumns(Motivations: new(0), Backings: new(0)), new Dozing(0.1f, isOn: false), tick: 0);
         bodies.FillTo(1, table);
         var body = bodies.All[0];
         Assert.Equal(

@@ -47,7 +47,6 @@ internal struct QueueTally
 /// </summary>
 internal sealed class CountColumns
 {
-    private readonly Column<Tally> _tally;
     private readonly Column<QueueTally> _queueTally;
 
     /// <summary>For each destination, with a first entry for none.</summary>
@@ -60,14 +59,13 @@ internal sealed class CountColumns
         var destinations = Enumerable.Range(0, compiler.Destinations.Count).Select(number => compiler.Destinations[number]);
         _leadsOut = [false, .. destinations.Select(destination => exits.Any(destination.LeavesBy))];
         HasQueues = venue.Doors.Any(door => door.IsTurnstile) || venue.Lifts.Length + compiler.VenueSettings.Services.Count > 0;
-        _tally = compiler.AddColumn<Tally>("counts");
+        Tallies = compiler.AddColumn<Tally>("counts");
         _queueTally = HasQueues ? compiler.AddColumn<QueueTally>("queue counts") : default;
     }
 
     public bool HasQueues { get; }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ref Tally Tally(Span<int> row) => ref _tally.Of(row);
+    public Column<Tally> Tallies { get; }
 
     public ref QueueTally QueueTally(Span<int> row) => ref _queueTally.Of(row);
 

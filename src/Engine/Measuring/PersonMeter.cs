@@ -23,7 +23,7 @@ internal sealed class PersonMeter(DecisionContext context, RunSetup setup, Count
         var closing = new CountLog();
         foreach (ref var person in context.People.All)
         {
-            var tally = columns.Tally(context.People.Row(ref person));
+            var tally = columns.Tallies.Of(ref person, context);
             if (person.Presence == Presence.Own && tally.Activity != Activity.Unseen)
             {
                 TimeStretch(person, ref tally, tick);
@@ -44,11 +44,12 @@ internal sealed class PersonMeter(DecisionContext context, RunSetup setup, Count
         var batch = table.From(first);
         bool readsTurns = _queues is { HasFacilities: true };
         Span<Activity> activities = stackalloc Activity[Batch.Size];
+        var tallies = columns.Tallies.In(table);
         ulong ending = 0;
         for (int place = 0; place < batch.Length; place++)
         {
             ref var person = ref batch[place];
-            ref var tally = ref columns.Tally(table.Row(first + place));
+            ref var tally = ref tallies[first + place];
             Cache.PrefetchAfter(tally);
             var activity = activities[place] = ActivityOf(person, readsTurns && person.IsKept ? _queues!.ReadTurn(ref person, tick) : QueueTurn.None);
             bool hasChanged = (activity != tally.Activity) | (person.Surface != tally.Surface);
@@ -57,7 +58,7 @@ internal sealed class PersonMeter(DecisionContext context, RunSetup setup, Count
 
         foreach (int place in new BitSet(ending))
         {
-            EndStretch(ref batch[place], ref columns.Tally(table.Row(first + place)), activities[place], tick);
+            EndStretch(ref batch[place], ref tallies[first + place], activities[place], tick);
         }
     }
 

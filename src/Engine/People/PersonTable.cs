@@ -31,6 +31,9 @@ internal sealed class PersonTable(int rowWords, float reach)
 
     public int RowWords => rowWords;
 
+    /// <summary>All rows end to end, and some room after them.</summary>
+    public int[] Rows => _rows;
+
     /// <summary>As they lie in memory, with some who are <see cref="Presence.Gone"/> between them.</summary>
     public Span<Person> All
     {
@@ -62,14 +65,6 @@ internal sealed class PersonTable(int rowWords, float reach)
     /// <summary>The person must be one of <see cref="All"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int IndexOf(ref Person person) => (int)(Unsafe.ByteOffset(ref MemoryMarshal.GetArrayDataReference(_people), ref person) / Unsafe.SizeOf<Person>());
-
-    /// <summary>Asks for a person and the start of their row.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Prefetch(int index)
-    {
-        Cache.Prefetch(_people, index);
-        Cache.Prefetch(_rows, index * rowWords);
-    }
 
     /// <summary>One for each lane of a vector. There is always room for that past the last, with nothing in it that matters.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -83,15 +83,7 @@ internal readonly struct Junction
     [SkipLocalsInit]
     public bool Leave(Vec point, int atNode, int cameFrom, ReadOnlySpan<float> values, float cost, ref Outlet best)
     {
-        var atFrom = Vector256.Create(
-            values[At(_nodes, 0)],
-            values[At(_nodes, 1)],
-            values[At(_nodes, 2)],
-            values[At(_nodes, 3)],
-            values[At(_nodes, 4)],
-            values[At(_nodes, 5)],
-            values[At(_nodes, 6)],
-            values[At(_nodes, 7)]);
+        Floats atFrom = AtCorners(values);
         Floats atTo = Following(atFrom);
         Floats rise = atTo - atFrom;
         Floats toX = Following(_x);
@@ -131,9 +123,7 @@ internal readonly struct Junction
             + costs * Vector256.Sqrt(wayX * wayX + wayY * wayY);
         counts &= Vector256.LessThan(value, Vector256.Create(float.PositiveInfinity));
         value = Vector256.ConditionalSelect(counts, value, Vector256.Create(float.PositiveInfinity));
-        var least = Vector256.MinNative(value, Vector256.Shuffle(value, Vector256.Create(1, 0, 3, 2, 5, 4, 7, 6)));
-        least = Vector256.MinNative(least, Vector256.Shuffle(least, Vector256.Create(2, 3, 0, 1, 6, 7, 4, 5)));
-        least = Vector256.MinNative(least, Vector256.Create(least.GetUpper(), least.GetLower()));
+        Floats least = Least(value);
         uint winners = (counts & Vector256.Equals(value, least)).ExtractMostSignificantBits();
         if (winners == 0 || Vector256.LessThanAny(value, counts & Vector256.MinNative(atFrom, atTo)))
         {
@@ -150,10 +140,38 @@ internal readonly struct Junction
         return true;
     }
 
+    /// <summary>The set of the lanes whose corners have the least of a field's values.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public uint LowestCorners(ReadOnlySpan<float> values)
+    {
+        Floats atCorners = AtCorners(values);
+        return Vector256.Equals(atCorners, Least(atCorners)).ExtractMostSignificantBits();
+    }
+
+    /// <summary>In every lane.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Floats Least(Floats value)
+    {
+        var least = Vector256.MinNative(value, Vector256.Shuffle(value, Vector256.Create(1, 0, 3, 2, 5, 4, 7, 6)));
+        least = Vector256.MinNative(least, Vector256.Shuffle(least, Vector256.Create(2, 3, 0, 1, 6, 7, 4, 5)));
+        return Vector256.MinNative(least, Vector256.Create(least.GetUpper(), least.GetLower()));
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Floats Following(Floats corners) => Vector256.Shuffle(corners, Vector256.Create(1, 2, 3, 4, 5, 6, 7, 7));
 
     /// <summary>Straight from memory.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static T At<T>(in Vector256<T> lanes, int lane) => Unsafe.Add(ref Unsafe.As<Vector256<T>, T>(ref Unsafe.AsRef(in lanes)), lane);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Floats AtCorners(ReadOnlySpan<float> values) => Vector256.Create(
+        values[At(_nodes, 0)],
+        values[At(_nodes, 1)],
+        values[At(_nodes, 2)],
+        values[At(_nodes, 3)],
+        values[At(_nodes, 4)],
+        values[At(_nodes, 5)],
+        values[At(_nodes, 6)],
+        values[At(_nodes, 7)]);
 }

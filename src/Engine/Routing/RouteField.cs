@@ -98,17 +98,11 @@ internal sealed class RouteField
     public bool LeavePlainly(int cell, Vec point, int atNode, int cameFrom, ref Outlet best) =>
         _nodes is null && Costs.IsPlain && Costs.Graph.Junctions[cell].Leave(point, atNode, cameFrom, _values, Costs.Cost[cell], ref best);
 
-    /// <summary>The node of a cell towards which the field falls.</summary>
-    public int LowestCorner(int cell)
+    /// <summary>Whether this field and another on the same ground fall towards the same corner of a cell. False also if that cannot be told at once.</summary>
+    public bool FallsAs(RouteField other, int cell)
     {
-        var (first, count, _, _) = Costs.Graph.Ground.Cells[cell];
-        var lowest = (Node: -1, Value: float.PositiveInfinity);
-        foreach (var (node, _) in Costs.Graph.Nodes.AsSpan(first, count))
-        {
-            lowest = Value(node) < lowest.Value ? (node, Value(node)) : lowest;
-        }
-
-        return lowest.Node;
+        ref readonly var junction = ref Costs.Graph.Junctions[cell];
+        return _nodes is null && other._nodes is null && junction.LowestCorners(_values) == junction.LowestCorners(other._values);
     }
 
     /// <summary>The cell in which the way from a node that has a value goes on.</summary>

@@ -17,7 +17,7 @@ internal static class RouteLoyalty
     public const float LongWait = 16;
 
     /// <summary>The cosine below which one direction leads back from the other.</summary>
-    private const float TurningBack = -0.2f;
+    public const float TurningBack = -0.2f;
 
     /// <summary>A way round a crowd adds no more than so many metres to the shortest walk, within so many steps.</summary>
     private const float MostDetour = 2;

@@ -88,14 +88,16 @@ internal sealed class StallDetector(RunSetup setup, RunState state)
     /// <summary>The tail of a long queue may stand for minutes. So people have stalled only if nobody in the crowd that they are part of gets on.</summary>
     private static SlowSquare[] FindStalls(RegionReport report)
     {
-        var squares = report.SlowSquares.GroupBy(part => part.Square).ToDictionary(
-            parts => parts.Key,
-            parts => new SlowSquare(parts.Key, parts.Sum(part => part.Stuck), parts.Sum(part => part.Trapped), parts.Sum(part => part.Queueing)));
+        var gettingOn = report.SlowSquares.Where(part => part.Queueing > 0).Select(part => part.Square).ToHashSet();
+        var stuck = report.SlowSquares.Where(part => !gettingOn.Contains(part.Square)).ToLookup(part => part.Square);
         return
         [
-            .. Square.Clusters(squares.Keys)
-                .Where(cluster => cluster.TrueForAll(square => squares[square].Queueing == 0))
-                .SelectMany(cluster => cluster, (_, square) => squares[square]),
+            .. Square.Clusters(stuck.Select(parts => parts.Key))
+                .Where(cluster => !cluster.Exists(square => square.Around().Any(gettingOn.Contains)))
+                .SelectMany(cluster => cluster, (_, square) => Sum(stuck[square])),
         ];
+
+        static SlowSquare Sum(IEnumerable<SlowSquare> parts) =>
+            new(parts.First().Square, parts.Sum(part => part.Stuck), parts.Sum(part => part.Trapped), Queueing: 0);
     }
 }

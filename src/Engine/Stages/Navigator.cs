@@ -237,13 +237,16 @@ internal sealed class Navigator(RunSetup setup, RouteCache cache)
         }
 
         var shortest = view.WithoutQueues.Field(quickest.Destination!, spot.Cell);
-        if (goesOn && quickest.LowestCorner(spot.Cell) == shortest.LowestCorner(spot.Cell))
+        if (goesOn && quickest.FallsAs(shortest, spot.Cell))
         {
             return KeptRoute.Shortest;
         }
 
+        // Following a way takes long, so between second thoughts only a sharp turn, or a way that leads back, is looked into.
         var straightOn = BearingFinder.From(shortest, spot, person.Radius + ShoulderRoom).Direction;
-        if (RouteLoyalty.IsSameRoute(quickest, shortest, spot, straightOn.Dot(quickestWay)))
+        float agreement = straightOn.Dot(quickestWay);
+        bool isTakenOnTrust = goesOn && !HasNews(person) && agreement >= RouteLoyalty.TurningBack;
+        if (isTakenOnTrust || RouteLoyalty.IsSameRoute(quickest, shortest, spot, agreement))
         {
             return hasWaitedLong ? KeptRoute.Shortest : KeptRoute.None;
         }

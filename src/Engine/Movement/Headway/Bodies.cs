@@ -2,7 +2,6 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using DistCrowd.Engine.Numerics;
 using DistCrowd.Engine.People;
-using DistCrowd.Engine.Stages;
 
 namespace DistCrowd.Engine.Movement.Headway;
 
@@ -40,11 +39,9 @@ internal sealed class Bodies
     private static Bodies? _ofThread;
 
     private Body[] _bodies = [];
-    private int[] _awake = [];
     private int _filled;
-    private int _awakeCount;
     private int _heightsDiffer;
-    private Column<float> _backings;
+    private HeadwayColumns _columns;
     private Dozing _dozing;
     private int _tick;
 
@@ -57,20 +54,22 @@ internal sealed class Bodies
         get => _bodies.AsSpan(0, _filled);
     }
 
+    /// <summary>Of those so far.</summary>
+    public AwakePeople Awake { get; } = new();
+
     /// <summary>They are needed only while a region's people are moved, so a thread has one set for all its regions.</summary>
-    public static Bodies Begin(PersonTable table, Column<float> backings, Dozing dozing, int tick)
+    public static Bodies Begin(PersonTable table, HeadwayColumns columns, Dozing dozing, int tick)
     {
         var bodies = _ofThread ??= new();
-        if (bodies._bodies.Length < table.All.Length)
+        if (bodies._bodies.Length < table.Order.Length)
         {
-            bodies._bodies = new Body[PersonTable.Roomy(table.All.Length)];
-            bodies._awake = new int[bodies._bodies.Length];
+            bodies._bodies = new Body[PersonTable.Roomy(table.Order.Length)];
         }
 
+        bodies.Awake.Begin(table.Order.Length);
         bodies._filled = 0;
-        bodies._awakeCount = 0;
         bodies._heightsDiffer = 0;
-        bodies._backings = backings;
+        bodies._columns = columns;
         bodies._dozing = dozing;
         bodies._tick = tick;
         return bodies;
@@ -80,16 +79,15 @@ internal sealed class Bodies
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<int> AwakeFrom(int first, int most, PersonTable table)
     {
-        int people = table.Order.Length;
-        while (_awakeCount - first < most && _filled < people)
+        while (Awake.Count - first < most && _filled < table.Order.Length)
         {
             FillBatch(table);
         }
 
-        return _awake.AsSpan(first, Math.Min(most, _awakeCount - first));
+        return Awake.Places.Slice(first, Math.Min(most, Awake.Count - first));
     }
 
-    /// <summary>Takes in people up to a place in the order. Done just ahead of the blocks, it finds them in the cache.</summary>
+    /// <summary>Takes in people up to a place in the order. Done just ahead of the blocks, it leaves them in the cache for those.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void FillTo(int end, PersonTable table)
     {
@@ -118,42 +116,37 @@ internal sealed class Bodies
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void FillBatch(PersonTable table)
     {
+        var rest = table.Order[_filled..];
+        var batch = rest[..Math.Min(Batch.Size, rest.Length)];
+        var next = rest[Math.Min(Batch.Size, rest.Length - batch.Length)..];
+        CopyLooks(table, batch, next);
+        Awake.Add(_dozing.PickAwake(table.All, batch, _tick), _filled, table, _columns);
+        _filled += batch.Length;
+    }
+
+    /// <summary>Meanwhile it asks for as many who come later in the order.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void CopyLooks(PersonTable table, ReadOnlySpan<int> batch, ReadOnlySpan<int> later)
+    {
         var people = table.All;
-        var order = table.Order;
-        var indexes = order.Slice(_filled, Math.Min(Batch.Size, order.Length - _filled));
-        var bodies = _bodies.AsSpan(_filled, indexes.Length);
-        var dozing = _dozing;
-        int tick = _tick;
-        int firstHeight = BitConverter.SingleToInt32Bits(people[order[0]].Height);
+        var bodies = _bodies.AsSpan(_filled, batch.Length);
+        var backings = _columns.Backings.In(table);
+        int firstHeight = BitConverter.SingleToInt32Bits(people[table.Order[0]].Height);
         int differ = 0;
-        ulong own = 0, dozers = 0;
-        for (int i = indexes.Length - 1; i >= 0; i--)
+        later = later[..batch.Length];
+        for (int i = 0; i < batch.Length; i++)
         {
-            ref var person = ref people[indexes[i]];
-            table.Prefetch(order[Math.Min(_filled + Batch.Size + i, order.Length - 1)]);
-            ref var body = ref bodies[i];
-            body = Unsafe.As<float, Body>(ref person.Impatience);
-            body.Height = person.Height;
-            body.Backing = _backings.Of(table.Row(indexes[i]));
-            differ |= BitConverter.SingleToInt32Bits(person.Height) ^ firstHeight;
-            own = BitSet.Push(own, person.Presence == Presence.Own);
-            dozers = BitSet.Push(dozers, dozing.Skips(person, tick));
+            Cache.Prefetch<Person>(people, later[i]);
+            backings.Prefetch(later[i]);
+            ref var person = ref people[batch[i]];
+            float backing = backings[batch[i]];
+            float height = person.Height;
+            differ |= BitConverter.SingleToInt32Bits(height) ^ firstHeight;
+            bodies[i] = Unsafe.As<float, Body>(ref person.Impatience);
+            bodies[i].Height = height;
+            bodies[i].Backing = backing;
         }
 
-        foreach (int i in new BitSet(own & dozers))
-        {
-            dozing.Doze(ref people[indexes[i]]);
-        }
-
-        var awake = _awake.AsSpan(_awakeCount);
-        int count = 0;
-        foreach (int i in new BitSet(own & ~dozers))
-        {
-            awake[count++] = _filled + i;
-        }
-
-        _filled += indexes.Length;
-        _awakeCount += count;
         _heightsDiffer |= differ;
     }
 }

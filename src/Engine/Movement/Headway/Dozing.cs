@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using DistCrowd.Engine.Numerics;
 using DistCrowd.Engine.People;
 
 namespace DistCrowd.Engine.Movement.Headway;
@@ -23,7 +24,7 @@ internal readonly struct Dozing
     private static readonly (float After, float Period)[] Depths = [(0.5f, 0.41f), (3, 0.81f), (10, 1.61f)];
 
     private readonly bool _isOn;
-    private readonly float _timeStep;
+    private readonly float _hindranceRate;
 
     /// <summary>For each count of still ticks, one less than the ticks between steps. Those are a power of two, so this finds them as a mask.</summary>
     private readonly int[] _masks = new int[byte.MaxValue + 1];
@@ -33,7 +34,7 @@ internal readonly struct Dozing
     public Dozing(float timeStep, bool isOn)
     {
         _isOn = isOn;
-        _timeStep = timeStep;
+        _hindranceRate = Person.HindranceRate(timeStep);
         foreach (var (after, period) in Depths)
         {
             int stillTicks = (int)Math.Clamp(MathF.Round(after / timeStep), 1, byte.MaxValue);
@@ -42,37 +43,60 @@ internal readonly struct Dozing
         }
     }
 
-    /// <summary>Whether a person leaves this tick out. It has no branch, as none could be guessed.</summary>
+    /// <summary>A count of still ticks stops at the most that it can hold.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool Skips(in Person person, int tick) => (((person.Id + tick) & _masks[person.StillTicks]) != 0) & !IsDisturbed(person);
+    public static byte OneMore(byte ticks) => (byte)(ticks + (ticks < byte.MaxValue ? 1 : 0));
 
-    /// <summary>Takes a person through a tick that they leave out.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Doze(ref Person person)
+    /// <summary>Gives the set of those of a batch who are the region's own and are to be stepped. Its dozers stay where they are.</summary>
+    /// <param name="people">The region's table.</param>
+    /// <param name="batch">Indexes in it.</param>
+    /// <param name="tick">The one that is being stepped.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public ulong PickAwake(Span<Person> people, ReadOnlySpan<int> batch, int tick)
     {
-        person.Velocity = default;
-        person.NoteLoss(_timeStep);
-        person.StillTicks = OneMore(person.StillTicks);
+        // Who dozes cannot be guessed, so they are picked out without a branch.
+        var masks = _masks;
+        ulong own = 0, betweenSteps = 0;
+        foreach (int index in new ReverseEnumerator<int>(batch))
+        {
+            ref readonly var person = ref people[index];
+            own = BitSet.Push(own, person.Presence == Presence.Own);
+            betweenSteps = BitSet.Push(betweenSteps, ((person.Id + tick) & masks[person.StillTicks]) != 0);
+        }
+
+        ulong awake = own & ~betweenSteps;
+        foreach (int member in new BitSet(own & betweenSteps))
+        {
+            ref var person = ref people[batch[member]];
+            if (IsDisturbed(person))
+            {
+                awake |= BitSet.Of(member, true);
+                continue;
+            }
+
+            // All of their pace is lost, as it would be in a step.
+            person.Hindrance += person.Pace > 0 ? (1 - person.Hindrance) * _hindranceRate : -person.Hindrance;
+            person.Velocity = default;
+            person.StillTicks = OneMore(person.StillTicks);
+        }
+
+        return awake;
     }
 
-    /// <summary>Counts a tick in which the model has stepped a person.</summary>
+    /// <summary>The set of the lanes whose step has left them calm and standing.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void NoteStep(ref Person person, float backingGained)
+    public uint StillLanes<T>(in WidePerson<T> stepped, T backingGained)
+        where T : unmanaged, IWide<T>
     {
-        bool isCalm = (person.Impatience + person.Wariness + person.Urge <= 0) & (backingGained < Settled);
-        bool staysStill = _isOn & isCalm & (person.Velocity.LengthSquared < Still * Still);
-        person.StillTicks = (byte)(OneMore(person.StillTicks) * (staysStill ? 1 : 0));
+        T isCalm = ~(stepped.Impatience + stepped.Wariness + stepped.Urge > 0f) & (backingGained < Settled);
+        return _isOn ? T.Bits(stepped.Stepped & isCalm & (stepped.Velocity.Dot(stepped.Velocity) < Still * Still)) : 0;
     }
 
     /// <summary>Somebody wakes at once if they have been pushed, or want something else than at their last step.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool IsDisturbed(in Person person)
     {
-        bool walks = person.Pace > 0;
-        bool wantsTheSame = (walks & (person.Aim.Dot(person.Course) > Turned)) | (!walks & person.Course.IsZero);
-        return !wantsTheSame | (person.Stream != person.SeenStream) | (person.Velocity.LengthSquared >= Still * Still);
+        bool wantsTheSame = person.Pace > 0 ? person.Aim.Dot(person.Course) > Turned : person.Course.IsZero;
+        return !wantsTheSame || person.Stream != person.SeenStream || person.Velocity.LengthSquared >= Still * Still;
     }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static byte OneMore(byte ticks) => (byte)(ticks + (ticks < byte.MaxValue ? 1 : 0));
 }

@@ -31,6 +31,9 @@ internal sealed class HeadwayKernel<T>(float reach, float timeStep)
     /// <summary>From 0 to 1: what those two take from the room that the person needs for walking.</summary>
     private T _hurry;
 
+    /// <summary>As they were taken, or as their step has left them.</summary>
+    public ref readonly WidePerson<T> People => ref _own;
+
     public bool AnyoneWalks
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -28,18 +28,19 @@ internal sealed record HeadwayModel : Model
             .Select(cohort => Math.Max(HeadwayRules.Closest + 2 * cohort.FastestSpeed * timeStep, 2 * cohort.LargestRadius + 1))
             .Append(HeadwayRules.Sight).Max();
         var dozing = new Dozing((float)timeStep, isOn: Doze && !StandsIn);
-        return new Compiled((float)reach, (float)timeStep, dozing, compiler.Traits.Use(Trait.Motivation)!.Value, compiler.AddColumn<float>("headway backing"));
+        var columns = new HeadwayColumns(compiler.Traits.Use(Trait.Motivation)!.Value, compiler.AddColumn<float>("headway backing"));
+        return new Compiled((float)reach, (float)timeStep, dozing, columns);
     }
 
-    private sealed record Compiled(float Reach, float TimeStep, Dozing Dozing, Column<int> Motivations, Column<float> Backings) : IModel
+    private sealed record Compiled(float Reach, float TimeStep, Dozing Dozing, HeadwayColumns Columns) : IModel
     {
         public bool NeedsSortedMemory => false;
 
         public IMover CreateMover(int lanes) => lanes switch
         {
-            16 => new HeadwayMover<Wide512>(Reach, TimeStep, Dozing, Motivations, Backings),
-            8 => new HeadwayMover<Wide256>(Reach, TimeStep, Dozing, Motivations, Backings),
-            _ => new HeadwayMover<Wide128>(Reach, TimeStep, Dozing, Motivations, Backings),
+            16 => new HeadwayMover<Wide512>(Reach, TimeStep, Dozing, Columns),
+            8 => new HeadwayMover<Wide256>(Reach, TimeStep, Dozing, Columns),
+            _ => new HeadwayMover<Wide128>(Reach, TimeStep, Dozing, Columns),
         };
     }
 }

@@ -1,12 +1,11 @@
 using System.Runtime.CompilerServices;
 using DistCrowd.Engine.Numerics;
 using DistCrowd.Engine.People;
-using DistCrowd.Engine.Stages;
 
 namespace DistCrowd.Engine.Movement.Headway;
 
 /// <summary>Deals those of a region's people who are awake to the lanes of the headway kernel, and writes the outcome back.</summary>
-internal sealed class HeadwayMover<T>(float reach, float timeStep, Dozing dozing, Column<int> motivations, Column<float> backings) : IMover
+internal sealed class HeadwayMover<T>(float reach, float timeStep, Dozing dozing, HeadwayColumns columns) : IMover
     where T : unmanaged, IWide<T>
 {
     /// <summary>A block reaches over at most so many of the sorted people, since each of its lanes looks at all who are near any.</summary>
@@ -14,22 +13,19 @@ internal sealed class HeadwayMover<T>(float reach, float timeStep, Dozing dozing
 
     private readonly HeadwayKernel<T> _kernel = new(reach, timeStep);
 
-    /// <summary>Each lane's index in the region's table.</summary>
-    private readonly int[] _indexes = new int[T.Lanes];
-
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Move(MoveContext context)
     {
         var people = context.People;
-        var bodies = Bodies.Begin(people, backings, dozing, context.Tick);
+        var bodies = Bodies.Begin(people, columns, dozing, context.Tick);
         var blocks = people.Blocks(T.Lanes);
-        for (int next = 0; bodies.AwakeFrom(next, T.Lanes, people) is { IsEmpty: false } awake;)
+        var awake = bodies.Awake;
+        for (int first = 0; bodies.AwakeFrom(first, T.Lanes, people) is { IsEmpty: false } places;)
         {
-            var places = awake[..CountInBlock(awake, blocks)];
-            next += places.Length;
-            blocks.Cover(places[0], places[^1]);
-            var (numbers, motivation) = ReadLanes(people, places);
-            _kernel.Take(people.WithSpare, _indexes, places.Length);
+            int count = CountInBlock(places, blocks);
+            blocks.Cover(places[0], places[count - 1]);
+            var indexes = awake.IndexesFrom(first);
+            _kernel.Take(people.WithSpare, indexes, count);
 
             // Whether those who stand are moved aside depends on all who are within reach.
             bool anyoneWalks = _kernel.AnyoneWalks;
@@ -37,15 +33,16 @@ internal sealed class HeadwayMover<T>(float reach, float timeStep, Dozing dozing
             bodies.FillTo(blocks.Current.Near[2].End, people);
             if (anyoneWalks || bodies.AnyoneMovesNear(blocks.Current))
             {
-                _kernel.Step(bodies, blocks.Current, numbers, context.Walls, motivation);
+                _kernel.Step(bodies, blocks.Current, awake.PlacesFrom<T>(first), context.Walls, awake.MotivationsFrom<T>(first));
             }
             else
             {
                 _kernel.StandStill();
             }
 
-            _kernel.Give(people.WithSpare, _indexes);
-            WriteBack(people, places.Length);
+            WriteBack(people, indexes[..count], awake.BackingsFrom<T>(first));
+            _kernel.Give(people.WithSpare, indexes);
+            first += count;
         }
     }
 
@@ -62,38 +59,21 @@ internal sealed class HeadwayMover<T>(float reach, float timeStep, Dozing dozing
         return count;
     }
 
-    /// <summary>Notes where each lane's person lies. Gives their place in the region's order, and their motivation.</summary>
+    /// <summary>Writes what the lanes do not hold: each person's backing, and how long they have stood still.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private (T Places, T Motivations) ReadLanes(PersonTable people, ReadOnlySpan<int> places)
+    [SkipLocalsInit]
+    private void WriteBack(PersonTable table, ReadOnlySpan<int> indexes, in T backingBefore)
     {
-        LaneRow numbers = default, values = default;
-        var order = people.Order;
-        for (int lane = 0; lane < places.Length; lane++)
-        {
-            int index = _indexes[lane] = order[places[lane]];
-            numbers[LaneRow.Index(lane)] = places[lane];
-            values[LaneRow.Index(lane)] = BitConverter.Int32BitsToSingle(motivations.Of(people.Row(index)));
-        }
-
-        for (int idle = places.Length; idle < T.Lanes; idle++)
-        {
-            _indexes[idle] = people.All.Length;
-        }
-
-        return (T.Load(numbers), T.Load(values));
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void WriteBack(PersonTable people, int count)
-    {
-        LaneRow backing = default;
+        Unsafe.SkipInit(out LaneRow backing);
         T.Store(_kernel.Backing, ref backing);
-        var all = people.All;
-        for (int lane = 0; lane < count; lane++)
+        uint still = dozing.StillLanes(_kernel.People, _kernel.Backing - backingBefore);
+        var people = table.All;
+        var backings = columns.Backings.In(table);
+        for (int lane = 0; lane < indexes.Length; lane++)
         {
-            int index = _indexes[lane];
-            ref float kept = ref backings.Of(people.Row(index));
-            dozing.NoteStep(ref all[index], backingGained: backing[LaneRow.Index(lane)] - kept);
+            ref var person = ref people[indexes[lane]];
+            ref float kept = ref backings[indexes[lane]];
+            person.StillTicks = (byte)(Dozing.OneMore(person.StillTicks) * ((still >> lane) & 1));
             kept = backing[LaneRow.Index(lane)];
         }
     }

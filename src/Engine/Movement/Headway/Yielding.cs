@@ -20,12 +20,6 @@ internal struct Yielding<T>
     /// <summary>What is lost each time that giving way passes back to the next person, so that it cannot go round in a ring.</summary>
     private const float LostOnPassingBack = 0.02f;
 
-    /// <summary>
-    /// Of two in one stream who are stuck face to face, the one whose course is nearer this direction goes first. Any direction would do.
-    /// People who compete for an opening do not give way like that.
-    /// </summary>
-    private const float FirstCourseX = 0.8f, FirstCourseY = 0.6f;
-
     /// <summary>From 0 to 1: how plain it is, from those ahead, that another stream is coming the other way.</summary>
     public T Wariness;
 
@@ -50,12 +44,13 @@ internal struct Yielding<T>
     public void Update(in WidePerson<T> own, in T stays, ReadOnlySpan<Neighbor<T>> neighbors, float timeStep)
     {
         T stream = own.SeenStream, opposition = 0f, anyoneNeedsWay = 0f;
+        T impatienceHeeded = T.Select(stays, Forbearance, Stuck);
         foreach (ref readonly var other in neighbors)
         {
             T oncoming = T.IsNotEmpty(stream ^ other.Looks.Stream) & -other.Alike;
             T passedBack = other.Alike * T.Min(other.Looks.Wariness, 1f) * WarinessPassedOn;
             opposition = T.Max(opposition, other.InLane & T.Max(oncoming, passedBack));
-            anyoneNeedsWay |= (other.Gap < GiveWayGap) & ((other.Looks.Impatience > Forbearance) | (other.Looks.Wariness > 1f));
+            anyoneNeedsWay |= (other.Gap < GiveWayGap) & ((other.Looks.Impatience > impatienceHeeded) | (other.Looks.Wariness > 1f));
         }
 
         // The small step down ends the fading at zero, short of the denormal range.
@@ -91,16 +86,13 @@ internal struct Yielding<T>
             T rightOfCourse = course.Cross(other.Towards) * other.Distance;
             T inTheirWay = near & (course.Dot(other.Towards) < 0f);
             T inTheirLane = T.Abs(rightOfCourse) < other.Distance - other.Gap;
-            T isOwnStream = T.IsEmpty(stream ^ other.Looks.Stream);
-            T streamYields = T.IsNotEmpty(stream ^ T.Lesser(stream, other.Looks.Stream));
-            T courseYields = ((own.Course - course).Dot(new(FirstCourseX, FirstCourseY)) < 0f) & ~(own.Urge > 0f);
-            T outranked = (other.Alike < Together) & T.Select(isOwnStream, courseYields, streamYields);
+            T outranked = (other.Alike < Together) & T.IsNotEmpty(stream ^ T.Lesser(stream, other.Looks.Stream));
             T stuck = impatience > Stuck;
             T makesWay = (impatience > Forbearance) & ~Looks<T>.IsAudience(other.Looks.Stream);
             T stepsAside = inTheirWay & T.Select(stays, makesWay, outranked & inTheirLane & (stuck | isGivingWay));
 
             T eitherIsRigid = T.Max(other.Looks.Radius, own.Radius) > RigidRadius;
-            T goesFirst = other.Leads | (isOwnStream & ((own.Aim + course).Dot(other.Towards) > 0f));
+            T goesFirst = other.Leads | (T.IsEmpty(stream ^ other.Looks.Stream) & ((own.Aim + course).Dot(other.Towards) > 0f));
             T unwedges = (other.Gap < WedgeGap) & eitherIsRigid & stuck & goesFirst & ~stays;
             T backsUp = (other.Gap < GiveWayGap / 2) & other.Leads & (other.Looks.Wariness > 1.5f);
 

@@ -19,6 +19,9 @@ internal sealed class WakeList(RegionState state, Inbox inbox, RoutePrefetcher? 
     /// <summary>Those who have not moved since their last look do so this many times less often. It is a power of two.</summary>
     private const int RarerWhenStill = 4;
 
+    /// <summary>Faster than this, in m/s, people take a bearing every few seconds by the distance that they cover.</summary>
+    private const float Walking = 0.4f;
+
     private readonly int _period =
         (int)BitOperations.RoundUpToPowerOf2((uint)state.Setup.Clock.TickAt(SecondThoughts * Crowding.Renewal(state.Setup.Venue.Ground)));
 
@@ -93,8 +96,9 @@ internal sealed class WakeList(RegionState state, Inbox inbox, RoutePrefetcher? 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool Reconsiders(in Person person, int tick)
     {
+        bool looksOftenAnyway = person.KeptRoute == KeptRoute.None && person.Velocity.LengthSquared > Walking * Walking;
         bool hasNotMovedSince = person.StillTicks >= _period;
-        return person.Intent != Intent.Holding && (!hasNotMovedSince || ((person.Id + tick) & (RarerWhenStill * _period - 1)) == 0);
+        return person.Intent != Intent.Holding && !looksOftenAnyway && (!hasNotMovedSince || ((person.Id + tick) & (RarerWhenStill * _period - 1)) == 0);
     }
 
     private readonly record struct Selection(ulong Own, ulong Due, ulong Lookers);

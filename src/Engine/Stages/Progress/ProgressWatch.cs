@@ -99,7 +99,8 @@ internal sealed class ProgressWatch(CompileContext compiler) : ITask
 
     private static void MeasureRoute(in Person person, ref Record record, DecisionContext context)
     {
-        if (person.Destination < 0)
+        bool hasStoodSinceLastSurvey = float.IsFinite(record.Least) && person.StillTicks >= context.Clock.TickAt(Crowding.Period);
+        if (person.Destination < 0 || hasStoodSinceLastSurvey)
         {
             return;
         }
