@@ -13,9 +13,6 @@ internal sealed class PointRoutes(WalkingCosts costs, WavefrontPool waves)
     /// <summary>A small field takes over at least so many times as far from its cell as the hub is.</summary>
     private const float RadiusPerHubDistance = 1.5f;
 
-    /// <summary>The way by a hub may be a detour, so a small field reaches as far as it can with so many nodes.</summary>
-    private const int LeastNodes = 600;
-
     /// <summary>A hub is looked for within so many metres at first, and then farther by this factor each time.</summary>
     private const float FirstSearch = 12, SearchGrowth = 1.25f;
 
@@ -24,6 +21,9 @@ internal sealed class PointRoutes(WalkingCosts costs, WavefrontPool waves)
 
     /// <summary>The nodes in one generation of small fields, at 12 bytes each. Two generations are kept.</summary>
     private const int Budget = 3_000_000;
+
+    /// <summary>The way by a hub may be a detour, so a small field has at least so many nodes: fewer on a large ground, which needs many.</summary>
+    private readonly int _leastNodes = Math.Clamp(60_000_000 / Math.Max(1, costs.Graph.NodeCount), 600, 2000);
 
     private readonly ConcurrentDictionary<int, Approach> _approaches = [];
     private readonly ConcurrentDictionary<int, Lazy<RouteField>> _hubFields = [];
@@ -87,7 +87,7 @@ internal sealed class PointRoutes(WalkingCosts costs, WavefrontPool waves)
         for (float limit = FirstSearch; approach is null && goesOn; limit *= SearchGrowth)
         {
             goesOn = wave.Spread(costs, [], limit);
-            approach = wave.Touched!.Count < LeastNodes ? null : ByNearestHub(wave, cell, limit);
+            approach = wave.Touched!.Count < _leastNodes ? null : ByNearestHub(wave, cell, limit);
         }
 
         waves.Return(wave);

@@ -100,7 +100,7 @@ internal sealed class ClaimArbiter
             resource.SettleAll(_resourceStates[resource.Number], settlement);
         }
 
-        answers.ToPeople = [.. answers.ToPeople.OrderBy(answer => answer.Person)];
+        answers.ToPeople = [.. ClaimOrder.ByPerson(answers.ToPeople)];
         return answers;
     }
 

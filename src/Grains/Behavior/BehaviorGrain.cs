@@ -27,14 +27,14 @@ internal sealed class BehaviorGrain(Worlds worlds) : Grain, IBehaviorGrain
 {
     private ClaimArbiter? _arbiter;
 
-    private ClaimArbiter Referee => _arbiter ?? throw new GrainLostException($"Behaviour grain {this.GetPrimaryKeyString()} has lost its state.");
+    private ClaimArbiter Arbiter => _arbiter ?? throw new GrainLostException($"Behaviour grain {this.GetPrimaryKeyString()} has lost its state.");
 
     public async Task Open(string run, Packed<ArbiterState> state) => _arbiter = new(await worlds.Of(run), state.Unpack());
 
     public Task<Packed<Arbitration>> Rule(int tick, Packed<PendingClaims> claims) =>
-        Task.FromResult<Packed<Arbitration>>(Referee.Settle(tick, claims.Unpack()));
+        Task.FromResult<Packed<Arbitration>>(Arbiter.Settle(tick, claims.Unpack()));
 
-    public Task<Packed<ArbiterState>> Snapshot() => Task.FromResult<Packed<ArbiterState>>(Referee.Snapshot());
+    public Task<Packed<ArbiterState>> Snapshot() => Task.FromResult<Packed<ArbiterState>>(Arbiter.Snapshot());
 
     public Task Release()
     {

@@ -15,7 +15,7 @@ namespace DistCrowd.Engine.Facilities.Groups;
 internal sealed class GroupMembers : IAdjuster
 {
     /// <summary>Seconds between the times at which a group's members report, if they have moved. They look round twice as often.</summary>
-    private const double Period = 1;
+    private const double Period = 1.5;
 
     /// <summary>Metres that a member walks before that is worth reporting. Those who stand in a queue therefore cost the coordinator nothing.</summary>
     private const float WorthReporting = 0.5f;
@@ -53,8 +53,9 @@ internal sealed class GroupMembers : IAdjuster
         ulong members = 0;
         foreach (int place in new BitSet(people))
         {
-            ref int group = ref _memberships.Of(ref batch[place], context).Group;
-            Cache.PrefetchAfter(group);
+            ref var member = ref _memberships.Of(ref batch[place], context);
+            Cache.PrefetchAfter(member);
+            ref int group = ref member.Group;
             if (group == 0)
             {
                 group = context.Population.SocialGroups.Of(batch[place].Id)?.Number + 1 ?? -1;
@@ -78,8 +79,8 @@ internal sealed class GroupMembers : IAdjuster
         bool isUnderWay = (status & (MemberStatus.Going | MemberStatus.Trapped)) != 0;
         if (isUnderWay && _lifts?.IsEngaged(ref person, context) != true)
         {
-            // Somebody who has stood in a queue since their last look would see the same.
-            bool looksRound = (phase == 0 || phase == _periodTicks / 2) && (person.StillTicks < _periodTicks || !member.IsCarriedAlong);
+            // A stream does not thin out suddenly, and somebody who has stood in it since their last look would see the same.
+            bool looksRound = member.IsCarriedAlong ? phase == 0 && person.StillTicks < _periodTicks : phase == 0 || phase == _periodTicks / 2;
             FollowOrder(ref person, ref member, looksRound, context);
         }
 
@@ -198,19 +199,30 @@ internal sealed class GroupMembers : IAdjuster
         {
             Wait(ref person, ref member, context);
         }
+        else if (member.Rejoining == Rejoining.Turn && isEscort)
+        {
+            // The goal has taken this tick's bearing, and has no part in the way to the ward.
+            person.LookAgainIn = 0;
+            context.Navigator.SteerTo(ref person, member.Leader);
+        }
         else if (member.Rejoining == Rejoining.Turn)
         {
-            // The goal has taken this tick's bearing, and has no part in the way to the leader.
-            person.LookAgainIn = 0;
-            if (isEscort || context.Navigator.IsStraightWay(person, member.Leader))
-            {
-                context.Navigator.SteerTo(ref person, member.Leader);
-            }
-            else
-            {
-                member.Rejoining = Rejoining.Hurry;
-            }
+            TurnToLeader(ref person, ref member, looksRound, context);
         }
+    }
+
+    private static void TurnToLeader(ref Person person, ref Membership member, bool looksRound, DecisionContext context)
+    {
+        if (looksRound && !context.Navigator.IsStraightWay(person, member.Leader))
+        {
+            member.Rejoining = Rejoining.Hurry;
+            person.LookAgainIn = 0;
+            return;
+        }
+
+        person.Intent = Intent.Going;
+        person.Aim = (member.Leader.Position - person.Position).Unit;
+        person.Pace = person.Speed;
     }
 
     private static void Wait(ref Person person, ref Membership member, DecisionContext context)

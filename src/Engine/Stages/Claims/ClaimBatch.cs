@@ -39,7 +39,7 @@ internal sealed record ClaimBatch(
 {
     /// <summary>From the sum of all regions' reports.</summary>
     public static ClaimBatch Of(RegionReport report, Situation? situation) => new(
-        [.. report.Claims.OrderBy(claim => ((long)claim.Resource << 32) + claim.Person)],
+        ClaimOrder.ByResource(report.Claims),
         report.Tallies,
         report.States,
         [.. report.Departed.Order()],
