@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using DistCrowd.Engine.People;
 using DistCrowd.Engine.Runs;
 using DistCrowd.Engine.Tests.Facilities;
+using DistCrowd.Formats.Trajectories;
 using static DistCrowd.Engine.Tests.Faults.FaultScenario;
 
 namespace DistCrowd.Engine.Tests.Faults;
@@ -53,21 +54,23 @@ public sealed class RouteFaultTests
     }
 
     [Fact]
-    public void Nobody_walks_back_out_of_a_stair_or_leaves_its_queue_for_the_other()
+    public void Nobody_walks_back_out_of_a_stair_or_gives_up_a_long_wait_for_no_gain()
     {
-        foreach (int seed in (int[])[1, 2, 3])
+        foreach (int seed in Enumerable.Range(1, 10))
         {
             var trial = Completed(Read("stair-dither"), seed, sample: 1);
 
-            // The stairs are at the two ends of floors 40 m long. Where somebody stood before they set off is no choice of a stair.
-            var setOff = trial.Outcomes.ToDictionary(outcome => outcome.Id, outcome => trial.World.Clock.Seconds(outcome.Started));
-            var walkers = trial.Track().Where(step => step.Time > setOff[step.At.Id] + 2).GroupBy(step => step.At.Id, step => step.At);
-            Assert.DoesNotContain(walkers, walk => walk.Any(at => at.X < 3.9) && walk.Any(at => at.X > 36.1));
-            foreach (string door in (string[])["dW1", "dE1", "dW2", "dE2"])
+            // The stairs are at the two ends of floors 40 m long. Whoever changes queues must get in before the one that they left has cleared.
+            var walks = trial.Frames.SelectMany(frame => frame.People).GroupBy(at => at.Id).Where(walk => walk.First().Z > 0);
+            int[] changers = [.. walks.Where(walk => HasWaitedLong(walk, x => x < 6) && HasWaitedLong(walk, x => x > 34)).Select(walk => walk.Key)];
+            Assert.InRange(changers.Length, 0, 4);
+            foreach (var (door, other) in ((string, string)[])[("dW1", "dE1"), ("dE1", "dW1"), ("dW2", "dE2"), ("dE2", "dW2")])
             {
-                int netIn = trial.Crossings.Where(crossing => trial.World.Venue.Lines[crossing.Line].Id == door)
-                    .GroupBy(crossing => crossing.Person)
-                    .Count(crossings => crossings.Count() % 2 == 1);
+                var passages = trial.Crossings.Where(crossing => trial.World.Venue.Lines[crossing.Line].Id == door).ToList();
+                var ofChangers = passages.Where(passage => changers.Contains(passage.Person));
+                Assert.All(ofChangers, passage => Assert.InRange(trial.World.Clock.Seconds(passage.Tick), 0, trial.Times(other)[^1]));
+
+                int netIn = passages.GroupBy(crossing => crossing.Person).Count(crossings => crossings.Count() % 2 == 1);
                 Assert.Equal(trial.Users(door).Length, netIn);
             }
         }
@@ -103,5 +106,13 @@ public sealed class RouteFaultTests
         var trial = Completed(Read("escalator-door-shut", file => file["events"]!.AsArray().Add(reopening)));
 
         Assert.Equal(0.5f, trial.State.Situation.BeltSpeed(trial.World.Venue.Surfaces.All[2]));
+    }
+
+    /// <summary>From samples a second apart. Standing before one has set off is no wait.</summary>
+    private static bool HasWaitedLong(IEnumerable<Sample> walk, Func<double, bool> isThere)
+    {
+        const int LongWait = 16;
+        var steps = walk.Zip(walk.Skip(1), (at, next) => (at.X, Metres: double.Hypot(next.X - at.X, next.Y - at.Y)));
+        return steps.SkipWhile(step => step.Metres < 0.2).Count(step => isThere(step.X) && step.Metres < 0.2) >= LongWait;
     }
 }

@@ -27,7 +27,7 @@ public sealed class DozingTests
     {
         Assert.Equal(1, MeanTime(doze: true) / MeanTime(doze: false), 0.03);
 
-        static double MeanTime(bool doze) => Enumerable.Range(1, 4).Average(seed => Trial.Run(WithDozing(doze), seed).Seconds - 60);
+        static double MeanTime(bool doze) => Enumerable.Range(1, 10).Average(seed => Trial.Run(WithDozing(doze), seed).Seconds - 60);
     }
 
     [Fact]

@@ -74,7 +74,7 @@ internal static class Laboratory
     private static readonly string[] HeldBack =
     [
         "lab-queue-560-primed", "lab-opening-300", "lab-opening-360", "lab-opening-440", "lab-uo-050-180-180", "lab-uo-060-180-180",
-        "lab-uo-070-180-180", "lab-uo-145-180-180", "lab-uo-180-180-095", "lab-corner-300",
+        "lab-uo-070-180-180", "lab-uo-145-180-180", "lab-corner-300",
     ];
 
     /// <summary>

@@ -61,25 +61,26 @@ internal static class Papers
     /// <summary>It takes 7 s to walk from one door to the next.</summary>
     private static Evidence ThreeDoors(Bench bench)
     {
-        var run = bench.Run("simtread-three-doors", Bench.Coarse);
-        double first = run.Over("door-1").First ?? double.NaN;
-        return new Evidence().Finishes(run)
-            .Rising("When the queues at doors 1, 2 and 3 have cleared", [run.Last("door-1"), run.Last("door-2"), run.Last("door-3")], "s")
-            .Between(
-                "Door 2's flow while people from door 1 pass, against its free flow",
-                Flow("door-2", first + 8, run.Last("door-1") + 7) / Flow("door-2", 1, first + 7),
-                0.3,
-                0.85,
-                "times")
-            .Between(
-                "Door 3's flow behind the exit's queue, against its free flow",
-                Flow("door-3", 13, run.Last("door-2") + 7) / Flow("door-3", 1, 8),
-                0,
-                1 / 3.0,
-                "times")
-            .Show(Counts(run, "door-1", "door-2", "door-3", "exit-4"), Plots.Paths(run, 20));
+        const int Seeds = 5;
+        var runs = bench.Seeds("simtread-three-doors", Seeds, Bench.Coarse);
+        string[] doors = ["door-1", "door-2", "door-3"];
+        double[] cleared = Array.ConvertAll(doors, door => runs.Average(run => run.Last(door)));
+        return new Evidence().Finishes(runs)
+            .Rising($"When the queues at doors 1, 2 and 3 have cleared (mean of {Seeds} runs)", cleared, "s")
+            .Between("Door 2's flow while people from door 1 pass, against its free flow", runs.Average(SecondDoorThrottled), 0.3, 0.85, "times")
+            .Between("Door 3's flow behind the exit's queue, against its free flow", runs.Average(ThirdDoorThrottled), 0, 1 / 3.0, "times")
+            .Show(Counts(runs[0], [.. doors, "exit-4"]), Plots.Paths(runs[0], 20));
 
-        double Flow(string door, double from, double until) => run.Over(door).Times.Count(time => time > from && time <= until) / (until - from);
+        static double SecondDoorThrottled(MemoryRun run)
+        {
+            double first = run.Over("door-1").First ?? double.NaN;
+            return Flow(run, "door-2", first + 8, run.Last("door-1") + 7) / Flow(run, "door-2", 1, first + 7);
+        }
+
+        static double ThirdDoorThrottled(MemoryRun run) => Flow(run, "door-3", 13, run.Last("door-2") + 7) / Flow(run, "door-3", 1, 8);
+
+        static double Flow(MemoryRun run, string door, double from, double until) =>
+            run.Over(door).Times.Count(time => time > from && time <= until) / (until - from);
     }
 
     private static Evidence Shop(Bench bench)

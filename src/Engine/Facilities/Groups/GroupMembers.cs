@@ -51,7 +51,7 @@ internal sealed class GroupMembers : IAdjuster
     public ulong Concerned(Span<Person> batch, ulong people, DecisionContext context)
     {
         ulong members = 0;
-        foreach (int place in new BitSet(people))
+        foreach (int place in new BitSet(_fetching is null ? people & ~Queueing(batch, context.Tick) : people))
         {
             ref var member = ref _memberships.Of(ref batch[place], context);
             Cache.PrefetchAfter(member);
@@ -135,6 +135,20 @@ internal sealed class GroupMembers : IAdjuster
         member.Rejoining = Rejoining.Undecided;
         member.Leader = leader;
         member.LeaderSpeed = BitConverter.Int32BitsToSingle(answer.B);
+    }
+
+    /// <summary>The set of those who stand in a queue and are passed over in this tick. No order could move them, and they have little to report.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static ulong Queueing(ReadOnlySpan<Person> batch, int tick)
+    {
+        const int Rarer = 8;
+        ulong queueing = 0;
+        foreach (ref readonly var person in new ReverseEnumerator<Person>(batch))
+        {
+            queueing = BitSet.Push(queueing, (person.StillTicks >= Rarer) & !person.Course.IsZero & (((person.Id + tick) & (Rarer - 1)) != 0));
+        }
+
+        return queueing;
     }
 
     private static float DriftAfter(in Person person, in Membership member, Spot leader, DecisionContext context)

@@ -232,7 +232,8 @@ internal sealed class HeadwayKernel<T>(float reach, float timeStep)
     private T SpeedInCrowd()
     {
         T capacity = ((T)1f + _hurry * HurryOverCrowding) / (_timeGap * Crowding);
-        T density = _crowd.DensityAround * AroundShare + _crowd.DensityAhead * (1 - AroundShare);
+        T seen = _crowd.DensityAround * AroundShare + _crowd.DensityAhead * (1 - AroundShare);
+        T density = seen * ((T)1f + T.Min(_crowd.CutOff, MostCutOff) * WallCrowding);
         T flowOverCapacity = density * _own.Pace / capacity;
 
         // The fourth root makes a rounded minimum of the two.
@@ -246,7 +247,7 @@ internal sealed class HeadwayKernel<T>(float reach, float timeStep)
     {
         // Others count only along with those who go first. So whoever heads a queue may always go, and no two queues wait for each other.
         T ofQueue = T.Min(_crowd.DensityAhead, _crowd.DensityOfQueue * (1 + OthersPerFellow));
-        T ofFellows = T.Min(_crowd.DensityAhead, _crowd.DensityOfFellows * (1 + OthersPerFellow));
+        T ofLeaders = T.Min(_crowd.DensityAhead, _crowd.DensityOfLeaders * (1 + OthersPerFellow));
         T inAudience = T.Min(_crowd.Backing * AudienceBacking, MostAudienceBacking);
         T backing = T.Select(Looks<T>.IsAudience(_own.Stream), inAudience, T.Min(_crowd.Backing, MostBacking));
         T closingUp = Share(backing + _crowd.SpeedAhead * BackingPerSpeed);
@@ -255,14 +256,14 @@ internal sealed class HeadwayKernel<T>(float reach, float timeStep)
         T accepted = closingUp * (QueueDensity - TailDensity) + TailDensity;
 
         // People hang back only from their own queue. A stream that they merge with stops them only when it is dense.
-        return (ofQueue < accepted + extra) & (ofFellows < T.Max(accepted, MergeDensity) + extra);
+        return (ofQueue < accepted + extra) & (ofLeaders < T.Max(accepted, MergeDensity) + extra);
     }
 
     /// <summary>The speed at which those without room for a step go along with the crowd ahead. Without it a dense crowd would move only in fits.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private T SpeedKeepingUp()
     {
-        T density = _crowd.DensityAround * ((T)1f + _crowd.CutOff * WallCrowding);
+        T density = _crowd.DensityAround * ((T)1f + _crowd.CutOff * WallsOverKeepingUp);
         return (density < MovingDensity) & (T.Max(_crowd.SpeedOfQueue - Flowing, 0f) * KeepingUp);
     }
 

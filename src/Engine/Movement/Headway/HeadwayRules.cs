@@ -69,34 +69,40 @@ internal static class HeadwayRules
     // Speed.
 
     /// <summary>The gap that is kept to the person in front for a stride.</summary>
-    public const float Standoff = 0.337f;
+    public const float Standoff = 0.335f;
 
     /// <summary>Below this pace the stride, and so the standoff, shrinks.</summary>
     public const float FullStride = 1.1f;
 
     /// <summary>Closer than the standoff, people still shuffle on at this many m/s for each metre of gap.</summary>
-    public const float Creep = 1.2f;
+    public const float Creep = 1.13f;
 
     /// <summary>Calm people shuffle no closer than this gap.</summary>
     public const float StandGap = 0.045f;
 
     /// <summary>Somebody is in the lane ahead unless they would only be brushed, by this share of the distance at which the two touch.</summary>
-    public const float Brushing = 0.0445f;
+    public const float Brushing = 0.0559f;
 
     /// <summary>A dense crowd passes about one person a metre in so many time gaps.</summary>
-    public const float Crowding = 2.04f;
+    public const float Crowding = 1.87f;
 
     /// <summary>The density that slows people is that all round by this share, and otherwise that ahead. So the crowd behind holds back a door.</summary>
-    public const float AroundShare = 0.561f;
+    public const float AroundShare = 0.546f;
+
+    /// <summary>Nobody stands beyond a wall, so the crowd beside one seems thinner than it is. Right at a wall it counts for this share more.</summary>
+    public const float WallCrowding = 0.16f;
+
+    /// <summary>Walls count up to so many. In a narrower passage people go in file, and the gap ahead sets their speed.</summary>
+    public const float MostCutOff = 1.2f;
 
     /// <summary>The time gap grows by this share of the share of their speed that people lose to stairs, seat rows or smoke.</summary>
-    public const float SlowedGap = 0.565f;
+    public const float SlowedGap = 0.538f;
 
     /// <summary>A wall within this distance of a person's centre hems them in, fully if it runs alongside for a metre.</summary>
-    public const float ElbowRoom = 0.603f;
+    public const float ElbowRoom = 0.594f;
 
     /// <summary>The share by which the time gap grows in a passage of shoulder width.</summary>
-    public const float HemmedGap = 0.377f;
+    public const float HemmedGap = 0.42f;
 
     /// <summary>The share by which it grows for those who push with all their might, as they get in each other's way.</summary>
     public const float ShovingGap = 0.85f;
@@ -113,16 +119,16 @@ internal static class HeadwayRules
     // Room to stand, in people per m².
 
     /// <summary>Calm people at the tail of a standing queue do not step into a greater density than this.</summary>
-    public const float TailDensity = 1.01f;
+    public const float TailDensity = 1.05f;
 
     /// <summary>The same with a long queue behind them that moves.</summary>
-    public const float QueueDensity = 3.31f;
+    public const float QueueDensity = 3.34f;
 
     /// <summary>People step into a stream that they merge with up to this density, however short their own queue.</summary>
-    public const float MergeDensity = 2.96f;
+    public const float MergeDensity = 2.6f;
 
     /// <summary>Each row of people behind adds this share of what is left between those two densities.</summary>
-    public const float BackingPerRow = 0.0163f;
+    public const float BackingPerRow = 0.0171f;
 
     /// <summary>The most that those behind add.</summary>
     public const float MostBacking = 0.85f;
@@ -134,22 +140,22 @@ internal static class HeadwayRules
     public const float MostAudienceBacking = 0.65f;
 
     /// <summary>Each m/s of the people ahead adds this share of it.</summary>
-    public const float BackingPerSpeed = 0.925f;
+    public const float BackingPerSpeed = 0.88f;
 
     /// <summary>People who have no room for a step still go along with a crowd ahead that is faster than this.</summary>
-    public const float Flowing = 0.0411f;
+    public const float Flowing = 0.0361f;
 
     /// <summary>They may go so many times as fast as it is above that, if the gap allows.</summary>
-    public const float KeepingUp = 3.76f;
+    public const float KeepingUp = 3.95f;
 
     /// <summary>They do so only where the density all round is below this. It varies less than that ahead.</summary>
-    public const float MovingDensity = 3.42f;
+    public const float MovingDensity = 3.47f;
 
-    /// <summary>Nobody stands beyond a wall, so the crowd beside one seems thinner than it is. Right at a wall it counts for this share more.</summary>
-    public const float WallCrowding = 3.08f;
+    /// <summary>Right at a wall that density counts for this share more, so between walls people wait for room.</summary>
+    public const float WallsOverKeepingUp = 2.49f;
 
     /// <summary>Someone who is taking a step accepts this much more, so people move up in steps and stand still between.</summary>
-    public const float StepRoom = 0.253f;
+    public const float StepRoom = 0.213f;
 
     /// <summary>Above this speed someone is taking a step.</summary>
     public const float Stepping = 0.05f;
@@ -158,10 +164,10 @@ internal static class HeadwayRules
     public const float OthersPerFellow = 1.5f;
 
     /// <summary>So far above the greatest density that they accept, people move towards the thinner side.</summary>
-    public const float ReliefFrom = 0.328f;
+    public const float ReliefFrom = 0.45f;
 
     /// <summary>The speed of that, where there is a person or more fewer on that side.</summary>
-    public const float ReliefSpeed = 0.4f;
+    public const float ReliefSpeed = 0.8f;
 
     /// <summary>Someone is on the flank of an audience if one side is denser than the other by this many times the other's density.</summary>
     public const float Flank = 3f;
@@ -172,22 +178,22 @@ internal static class HeadwayRules
     // Motivation.
 
     /// <summary>The density that full urge adds to what people accept.</summary>
-    public const float UrgeDensity = 8.65f;
+    public const float UrgeDensity = 8.4f;
 
     /// <summary>The density that pressing with all their might adds.</summary>
-    public const float PressingDensity = 4.37f;
+    public const float PressingDensity = 4.63f;
 
     /// <summary>The urge that comes of each 1/m by which a stream narrows.</summary>
-    public const float Narrowing = 4.21f;
+    public const float Narrowing = 3.91f;
 
     /// <summary>The share of their neighbours' urge that people catch.</summary>
     public const float UrgeCaught = 0.9f;
 
     /// <summary>The urge that a wall alongside takes away.</summary>
-    public const float Orderliness = 1.85f;
+    public const float Orderliness = 1.87f;
 
     /// <summary>A wall is wholly alongside within this distance, and not at all beyond the mesh's reach for walls.</summary>
-    public const float Alongside = 1.18f;
+    public const float Alongside = 1.19f;
 
     /// <summary>The time in which urge comes.</summary>
     public const float UrgeRises = 0.8f;
@@ -196,13 +202,13 @@ internal static class HeadwayRules
     public const float UrgeFades = 2.71f;
 
     /// <summary>Full hurry multiplies what a dense crowd passes by one more than this, so that only the gap in the lane counts.</summary>
-    public const float HurryOverCrowding = 6.12f;
+    public const float HurryOverCrowding = 5.83f;
 
     /// <summary>The hurry at which the standoff is gone is 1 over this.</summary>
-    public const float HurryOverStandoff = 2.39f;
+    public const float HurryOverStandoff = 2.67f;
 
     /// <summary>People who are not calm are always this impatient, so they turn a shoulder sooner.</summary>
-    public const float LeastImpatience = 1.31f;
+    public const float LeastImpatience = 1.28f;
 
     /// <summary>Those who press with all their might are so much more so.</summary>
     public const float PressingImpatience = 0.45f;

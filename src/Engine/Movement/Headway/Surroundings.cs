@@ -18,8 +18,8 @@ internal struct Surroundings<T>
     /// <summary>People per m² ahead.</summary>
     public T DensityAhead;
 
-    /// <summary>The part of that which is fellows who go first, and the part of those who are in the person's own queue.</summary>
-    public T DensityOfFellows, DensityOfQueue;
+    /// <summary>The part of that which is people who go first, and the part of those who are in the person's own queue.</summary>
+    public T DensityOfLeaders, DensityOfQueue;
 
     /// <summary>People per m² to each side.</summary>
     public T DensityOnLeft, DensityOnRight;
@@ -76,14 +76,14 @@ internal struct Surroundings<T>
     {
         var aim = ownAim;
         WideVec<T> denser = default;
-        T around = 0f, ahead = 0f, fellows = 0f, queue = 0f, onRight = 0f, speeds = 0f, onward = 0f;
+        T around = 0f, ahead = 0f, leaders = 0f, queue = 0f, onRight = 0f, speeds = 0f, onward = 0f;
         foreach (ref readonly var other in neighbors)
         {
             T front = other.Weight * T.Max(other.Ahead, 0f);
             around += other.Weight;
             denser += other.Towards * other.Weight;
             ahead += front;
-            fellows += front & other.Leads & (other.Alike > SameWay);
+            leaders += front & other.Leads;
             queue += front & other.Leads & (other.Alike > SameQueue);
             onRight += other.Weight * T.Max(-other.Aside, 0f);
             T along = front * aim.Dot(other.Looks.Velocity);
@@ -92,7 +92,7 @@ internal struct Surroundings<T>
         }
 
         DensityAhead = ahead * (1 / AreaAhead);
-        DensityOfFellows = fellows * (1 / AreaAhead);
+        DensityOfLeaders = leaders * (1 / AreaAhead);
         DensityOfQueue = queue * (1 / AreaAhead);
         DensityOnRight = onRight * (1 / AreaAhead);
         DensityOnLeft = DensityOnRight + aim.Cross(denser) * (1 / AreaAhead);
