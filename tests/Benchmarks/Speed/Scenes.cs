@@ -39,6 +39,13 @@ internal sealed class Scenes(string folder)
          "sources": [{"id": "arrivals", "area": [[0,0],[10,0],[10,90],[0,90]], "rate": 60, "until": 3660}]}
         """);
 
+    /// <summary>Room for 1,024 regions, with about one person in each, who stands.</summary>
+    public string SparseField => PathOf("sparse.json", () => """
+        {"maxTime": 300, "venue": {"surfaces": [{"id": "field", "outline": [[0,0],[160,0],[160,160],[0,160]]}],
+          "exits": [{"id": "out", "line": [[160,0],[160,10]]}]},
+         "crowds": [{"id": "few", "count": 1024}], "behavior": {"states": {"stand": {}}}}
+        """);
+
     /// <summary>The example of release 0.1.0, which is kept so that figures can be compared from release to release.</summary>
     public static string Stadium => Path.Combine(Repository.Root, "tests", "Benchmarks", "Speed", "stadium-60k.json");
 

@@ -5,9 +5,8 @@ namespace DistCrowd.Benchmarks.Speed;
 /// <summary>Predicts the time of a tick for a square field of people on a cluster.</summary>
 /// <param name="Step">Seconds of one thread for an agent-step.</param>
 /// <param name="CutBytes">The bytes a tick, both ways together, across a cut through the whole field, divided by the root of its head count.</param>
-/// <param name="Barrier">Seconds for a tick with no regions.</param>
-/// <param name="BarrierEach">Seconds more for each region. They are taken to fall on the coordinator alone, which is the worst case.</param>
-internal sealed record Sizing(double Step, double CutBytes, double Barrier, double BarrierEach)
+/// <param name="Barrier">What a tick costs with nobody to step.</param>
+internal sealed record Sizing(double Step, double CutBytes, BarrierCost Barrier)
 {
     /// <summary>Assumed, and not measured: what a link of 10 Gbit/s carries under TLS.</summary>
     private const double BytesASecond = 1e9;
@@ -21,7 +20,7 @@ internal sealed record Sizing(double Step, double CutBytes, double Barrier, doub
         double sides = Math.Min(machines - 1, 4);
         double sideLength = Math.Sqrt(people / Math.Max(1, machines / 4.0 * sides));
         double borders = sides * CutBytes / 2 * sideLength / BytesASecond;
-        return (compute, borders, Barrier + BarrierEach * regions);
+        return (compute, borders, Barrier.Predict(silos: Math.Min(machines, regions / threads), regionsPerThread));
     }
 
     public void PrintTable(int threads, double timeStep)

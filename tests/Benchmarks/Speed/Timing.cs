@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using DistCrowd.Formats.Results;
 using DistCrowd.Support;
+using DistCrowd.Support.Clusters;
 
 namespace DistCrowd.Benchmarks.Speed;
 
@@ -31,6 +32,13 @@ internal sealed record Timing(RunSummary Summary, double WallSeconds, long PeakB
         }
 
         return new(RunSummary.Parse(ended.Result.Succeeds().Output), wall.Elapsed.TotalSeconds, peak);
+    }
+
+    public static RunSummary OnCluster(LocalCluster cluster, params string[] arguments)
+    {
+        using var scratch = new Scratch();
+        string[] line = ["run", .. arguments, "--cluster", cluster.Silos[0].Url.OriginalString, "--json", "--out", scratch["out"]];
+        return RunSummary.Parse(Tool.Wait(Tool.Start(line, cluster.ClientSettings)).Succeeds().Output);
     }
 
     public static double Median(IEnumerable<double> values)

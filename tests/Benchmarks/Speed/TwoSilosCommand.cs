@@ -1,6 +1,5 @@
 using System.CommandLine;
 using DistCrowd.Formats.Results;
-using DistCrowd.Support;
 using DistCrowd.Support.Clusters;
 
 namespace DistCrowd.Benchmarks.Speed;
@@ -23,23 +22,26 @@ internal sealed class TwoSilosCommand : Command
         Add(rounds);
         SetAction(async (line, _) =>
         {
+            var scenes = new Scenes(line.GetRequiredValue(folder));
+            var barrierCost = await BarrierCost.Measure(scenes);
+            barrierCost.Print();
             var results = new List<(double Ratio, Action Show)>();
             for (int round = 0; round < line.GetValue(rounds); round++)
             {
-                results.Add(await Round(new Scenes(line.GetRequiredValue(folder)).LargeField));
+                results.Add(await Round(scenes.LargeField, barrierCost));
             }
 
             results.OrderBy(result => result.Ratio).ElementAt((results.Count - 1) / 2).Show();
         });
     }
 
-    private static async Task<(double Ratio, Action Show)> Round(string field)
+    private static async Task<(double Ratio, Action Show)> Round(string field, BarrierCost barrierCost)
     {
         var alone = Timing.Of(field, "--sample", "0", "--threads", "2");
         using var cluster = new LocalCluster();
         cluster.Settings["DISTCROWD_THREADS"] = "1";
         await cluster.Start(silos: 2);
-        var shared = Run(cluster, field, "--sample", "0");
+        var shared = Timing.OnCluster(cluster, field, "--sample", "0");
         double ratio = shared.Performance.AgentStepsPerSecond / alone.Speed;
         Console.WriteLine($"One process {alone.Speed / 1e6:0.00}, two silos {shared.Performance.AgentStepsPerSecond / 1e6:0.00} million agent-steps a second: "
             + $"{ratio:0%}. The digests {(shared.Digest == alone.Summary.Digest ? "agree" : "DIFFER")}.");
@@ -47,14 +49,7 @@ internal sealed class TwoSilosCommand : Command
         double[] seconds = await Task.WhenAll(phases.Select(phase => Sum("distcrowd_tick_phase_seconds_total", phase)));
         double cut = await Sum("distcrowd_border_sent_bytes_total", "other_silo") / shared.Ticks;
         double within = await Sum("distcrowd_border_sent_bytes_total", "same_silo") / shared.Ticks;
-
-        // The hall has next to nothing to compute, so its ticks show the barrier's cost. The first run only has the runtime optimise that code.
-        RunHall(regions: 32);
-        var few = RunHall(regions: 2);
-        var many = RunHall(regions: 32);
         return (ratio, Show);
-
-        RunSummary RunHall(int regions) => Run(cluster, Scenes.Hall, "--sample", "0", "--regions", $"{regions}");
 
         async Task<double> Sum(string metric, string labels) => (await Task.WhenAll(cluster.Silos.Select(silo => silo.Metric(metric, labels)))).Sum() ?? 0;
 
@@ -64,13 +59,10 @@ internal sealed class TwoSilosCommand : Command
             Console.WriteLine($"Nanoseconds an agent-step: {string.Join(", ", costs)}.");
             Console.WriteLine(
                 $"A tick of {shared.Performance.Regions} regions sends {cut / 1024:0} KB between the silos, and {within / 1024:0} KB within them.");
-            double each = (TickOf(many) - TickOf(few)) / (many.Performance.Regions - few.Performance.Regions);
-            double withNoRegions = TickOf(few) - each * few.Performance.Regions;
-            var sizing = new Sizing(2 / alone.Speed, cut / Math.Sqrt(shared.People.Total), withNoRegions, each);
+            var sizing = new Sizing(2 / alone.Speed, cut / Math.Sqrt(shared.People.Total), barrierCost);
             var (compute, borders, barrier) = sizing.Tick(shared.People.Total, machines: 2, threads: 1, shared.Performance.Regions);
             Console.WriteLine(
-                $"Fitted: {sizing.Step * 1e9:0} ns an agent-step, {sizing.CutBytes:0} bytes times the root of the head count across a cut, "
-                + $"and a barrier of {sizing.Barrier * 1e3:0.00} ms and {each * 1e3:0.000} ms a region.");
+                $"Fitted: {sizing.Step * 1e9:0} ns an agent-step, and {sizing.CutBytes:0} bytes times the root of the head count across a cut.");
             Console.WriteLine(
                 $"For the two silos that predicts a tick of {(compute + borders + barrier) * 1e3:0} ms, and it took {TickOf(shared) * 1e3:0} ms.");
             sizing.PrintTable(threads: 16, shared.SimulatedSeconds / shared.Ticks);
@@ -78,11 +70,4 @@ internal sealed class TwoSilosCommand : Command
     }
 
     private static double TickOf(RunSummary run) => run.Performance.StepSeconds / run.Ticks;
-
-    private static RunSummary Run(LocalCluster cluster, params string[] arguments)
-    {
-        using var scratch = new Scratch();
-        string[] line = ["run", .. arguments, "--cluster", cluster.Silos[0].Url.OriginalString, "--json", "--out", scratch["out"]];
-        return RunSummary.Parse(Tool.Wait(Tool.Start(line, cluster.ClientSettings)).Succeeds().Output);
-    }
 }
