@@ -11,6 +11,9 @@ internal sealed class Navigator(RunSetup setup, RouteCache cache)
 {
     private const float ShoulderRoom = 0.1f;
 
+    /// <summary>Somebody who loses more than this share of their pace is in a queue.</summary>
+    private const float HeldUp = 0.5f;
+
     /// <summary>Metres from a link's stop within which people can wait for it.</summary>
     private const float Lobby = 8;
 
@@ -252,7 +255,9 @@ internal sealed class Navigator(RunSetup setup, RouteCache cache)
         }
 
         // Just round a corner the aim does not show which route somebody was on, as both began alike.
-        bool wasOnShortest = (person.KeptRoute != KeptRoute.None && hasWaitedLong) || straightOn.Dot(person.Aim) > quickestWay.Dot(person.Aim);
+        // Somebody who set out for another route and is still caught in this queue has as much to lose as those who chose it.
+        bool isInItsQueue = hasWaitedLong && (person.KeptRoute != KeptRoute.None || person.Hindrance > HeldUp);
+        bool wasOnShortest = isInItsQueue || straightOn.Dot(person.Aim) > quickestWay.Dot(person.Aim);
         return wasOnShortest && !RouteLoyalty.IsWorthChanging(quickest, shortest, spot, person.Waited) ? KeptRoute.ShortestByChoice : KeptRoute.None;
     }
 

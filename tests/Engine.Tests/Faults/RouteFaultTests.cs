@@ -54,23 +54,21 @@ public sealed class RouteFaultTests
     }
 
     [Fact]
-    public void Nobody_walks_back_out_of_a_stair_or_gives_up_a_long_wait_for_no_gain()
+    public void Nobody_walks_back_out_of_a_stair_or_gives_up_a_long_wait_for_another()
     {
         foreach (int seed in Enumerable.Range(1, 10))
         {
             var trial = Completed(Read("stair-dither"), seed, sample: 1);
 
-            // The stairs are at the two ends of floors 40 m long. Whoever changes queues must get in before the one that they left has cleared.
-            var walks = trial.Frames.SelectMany(frame => frame.People).GroupBy(at => at.Id).Where(walk => walk.First().Z > 0);
-            int[] changers = [.. walks.Where(walk => HasWaitedLong(walk, x => x < 6) && HasWaitedLong(walk, x => x > 34)).Select(walk => walk.Key)];
-            Assert.InRange(changers.Length, 0, 4);
-            foreach (var (door, other) in ((string, string)[])[("dW1", "dE1"), ("dE1", "dW1"), ("dW2", "dE2"), ("dE2", "dW2")])
+            // The stairs are at the two ends of floors 40 m long. Standing before one has set off is no wait.
+            var setOff = trial.Outcomes.ToDictionary(outcome => outcome.Id, outcome => trial.World.Clock.Seconds(outcome.Started));
+            var walks = trial.Track().Where(step => step.Time > setOff[step.At.Id]).GroupBy(step => step.At.Id, step => step.At);
+            Assert.DoesNotContain(walks, walk => HasWaitedLong(walk, x => x < 6) && HasWaitedLong(walk, x => x > 34));
+            foreach (string door in (string[])["dW1", "dE1", "dW2", "dE2"])
             {
-                var passages = trial.Crossings.Where(crossing => trial.World.Venue.Lines[crossing.Line].Id == door).ToList();
-                var ofChangers = passages.Where(passage => changers.Contains(passage.Person));
-                Assert.All(ofChangers, passage => Assert.InRange(trial.World.Clock.Seconds(passage.Tick), 0, trial.Times(other)[^1]));
-
-                int netIn = passages.GroupBy(crossing => crossing.Person).Count(crossings => crossings.Count() % 2 == 1);
+                int netIn = trial.Crossings.Where(crossing => trial.World.Venue.Lines[crossing.Line].Id == door)
+                    .GroupBy(crossing => crossing.Person)
+                    .Count(crossings => crossings.Count() % 2 == 1);
                 Assert.Equal(trial.Users(door).Length, netIn);
             }
         }
@@ -108,11 +106,11 @@ public sealed class RouteFaultTests
         Assert.Equal(0.5f, trial.State.Situation.BeltSpeed(trial.World.Venue.Surfaces.All[2]));
     }
 
-    /// <summary>From samples a second apart. Standing before one has set off is no wait.</summary>
+    /// <summary>From samples a second apart.</summary>
     private static bool HasWaitedLong(IEnumerable<Sample> walk, Func<double, bool> isThere)
     {
         const int LongWait = 16;
         var steps = walk.Zip(walk.Skip(1), (at, next) => (at.X, Metres: double.Hypot(next.X - at.X, next.Y - at.Y)));
-        return steps.SkipWhile(step => step.Metres < 0.2).Count(step => isThere(step.X) && step.Metres < 0.2) >= LongWait;
+        return steps.Count(step => isThere(step.X) && step.Metres < 0.2) >= LongWait;
     }
 }

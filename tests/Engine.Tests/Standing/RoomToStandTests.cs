@@ -43,6 +43,10 @@ public sealed class RoomToStandTests
     }
 
     [Fact]
+    public void A_wide_crowd_of_three_to_the_square_metre_keeps_moving_as_Weidmann_found() =>
+        Assert.Equal(Layouts.Weidmann(3), Trial.Run(Layouts.Corridor(3, 10)).MiddleSpeed(), 0.15);
+
+    [Fact]
     public void Calm_people_who_start_packed_body_to_body_move_apart()
     {
         var trial = Lane(people: 120, motivation: 0, length: 5.5);
