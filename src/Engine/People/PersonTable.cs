@@ -15,9 +15,6 @@ internal sealed class PersonTable(int rowWords, float reach)
     /// <summary>The words that follow the last row.</summary>
     private const int Spare = 4;
 
-    /// <summary>People are moved to their places in memory once the strays since the last time come to this share of them.</summary>
-    private const float MostStrayed = 1f;
-
     [ThreadStatic]
     private static SortBuffer? _buffer;
 
@@ -27,6 +24,8 @@ internal sealed class PersonTable(int rowWords, float reach)
     private Person[] _people = [];
     private int[] _rows = [];
     private int _count;
+
+    /// <summary>The strays and vacancies of each tick since people were last moved. Once they are as many as the people, that is done again.</summary>
     private int _strayed;
 
     public int RowWords => rowWords;
@@ -134,7 +133,7 @@ internal sealed class PersonTable(int rowWords, float reach)
     {
         _order.Sort(All);
         _strayed += _order.Strays + _vacant.Count;
-        if (inMemoryToo || _strayed >= MostStrayed * Order.Length)
+        if (inMemoryToo || _strayed >= Order.Length)
         {
             _count = Order.Length;
             Permute(Order, (_buffer ??= new()).Fit(_count, rowWords));

@@ -11,7 +11,7 @@ internal sealed class HubCells
 
     private readonly CellMesh _ground;
     private readonly int[] _rooms;
-    
+
     /// <summary>For each node, the hub whose first corner it is; else -1.</summary>
     private readonly int[] _cellAtNode;
 

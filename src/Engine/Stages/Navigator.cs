@@ -255,7 +255,7 @@ internal sealed class Navigator(RunSetup setup, RouteCache cache)
         }
 
         // Just round a corner the aim does not show which route somebody was on, as both began alike.
-        // Somebody who set out for another route and is still caught in this queue has as much to lose as those who chose it.
+        // And somebody who set out for another route, but is still caught in this queue, has as much to lose as those who chose it.
         bool isInItsQueue = hasWaitedLong && (person.KeptRoute != KeptRoute.None || person.Hindrance > HeldUp);
         bool wasOnShortest = isInItsQueue || straightOn.Dot(person.Aim) > quickestWay.Dot(person.Aim);
         return wasOnShortest && !RouteLoyalty.IsWorthChanging(quickest, shortest, spot, person.Waited) ? KeptRoute.ShortestByChoice : KeptRoute.None;

@@ -13,15 +13,16 @@ internal sealed class StudyCommand : Command
         var scenario = new Option<string>("--scenario") { DefaultValueFactory = _ => Repository.Example("three-exits.json") };
         var lose = new Option<string>("--lose") { DefaultValueFactory = _ => "*" };
         var runs = new Option<int>("--runs") { DefaultValueFactory = _ => 20 };
-        Array.ForEach<Option>([scenario, lose, runs], Add);
-        SetAction(line => Measure(line.GetRequiredValue(scenario), line.GetRequiredValue(lose), line.GetRequiredValue(runs)));
+        var folder = new Option<string?>("--out") { Description = "Where to keep the study. Without it, it is thrown away." };
+        Array.ForEach<Option>([scenario, lose, runs, folder], Add);
+        SetAction(line => Measure(line.GetRequiredValue(scenario), line.GetRequiredValue(lose), line.GetRequiredValue(runs), line.GetValue(folder)));
     }
 
-    private static void Measure(string scenario, string lose, int runs)
+    private static void Measure(string scenario, string lose, int runs, string? folder)
     {
         using var scratch = new Scratch();
         var wall = Stopwatch.StartNew();
-        var process = Tool.Start(["study", scenario, "--lose", lose, "--runs", $"{runs}", "--out", scratch["study"]]);
+        var process = Tool.Start(["study", scenario, "--lose", lose, "--runs", $"{runs}", "--out", folder ?? scratch["study"]]);
         using var watched = Process.GetProcessById(process.Id);
         var ended = Task.Run(() => Tool.Wait(process));
         var used = TimeSpan.Zero;

@@ -89,6 +89,9 @@ internal sealed class LaneWalkers : IAdjuster, ITask
         ticket.Stage = Stage.InLane;
         ticket.Lane = lane;
         ticket.Rank = rank;
+
+        // A new head may have to get past others in the few seconds that they are given, so those must not be dozing.
+        person.StillTicks = 0;
     }
 
     /// <summary>The person gives up their place, if they have one.</summary>

@@ -118,8 +118,8 @@ internal sealed class Bodies
     {
         var rest = table.Order[_filled..];
         var batch = rest[..Math.Min(Batch.Size, rest.Length)];
-        var next = rest[Math.Min(Batch.Size, rest.Length - batch.Length)..];
-        CopyLooks(table, batch, next);
+        var later = rest.Slice(Math.Min(Batch.Size, rest.Length - batch.Length), batch.Length);
+        CopyLooks(table, batch, later);
         Awake.Add(_dozing.PickAwake(table.All, batch, _tick), _filled, table, _columns);
         _filled += batch.Length;
     }
@@ -133,7 +133,6 @@ internal sealed class Bodies
         var backings = _columns.Backings.In(table);
         int firstHeight = BitConverter.SingleToInt32Bits(people[table.Order[0]].Height);
         int differ = 0;
-        later = later[..batch.Length];
         for (int i = 0; i < batch.Length; i++)
         {
             Cache.Prefetch<Person>(people, later[i]);
