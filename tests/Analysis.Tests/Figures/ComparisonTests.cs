@@ -43,7 +43,7 @@ public sealed class ComparisonTests : IDisposable
     public void Ensembles_are_compared_by_whether_they_differ_more_than_their_seeds()
     {
         var usual = Ensemble("usual", Tiny);
-        using var slower = Comparison.Of(usual, Ensemble("slow", With(Tiny, """ "profiles": {"adult": {"speed": 0.2}} """)), Registry);
+        using var slower = Comparison.Of(usual, Ensemble("slow", With(Tiny, """ "profiles": {"adult": {"speed": 0.25}} """)), Registry);
         using var alike = Comparison.Of(usual, Ensemble("again", Tiny), Registry);
         using var single = Comparison.Of(usual, new(_scratch["slow/seed-1"]), Registry);
 

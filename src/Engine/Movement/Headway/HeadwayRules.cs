@@ -178,19 +178,19 @@ internal static class HeadwayRules
     // Motivation.
 
     /// <summary>The density that full urge adds to what people accept.</summary>
-    public const float UrgeDensity = 8.4f;
+    public const float UrgeDensity = 8.7f;
 
     /// <summary>The density that pressing with all their might adds.</summary>
     public const float PressingDensity = 4.63f;
 
     /// <summary>The urge that comes of each 1/m by which a stream narrows.</summary>
-    public const float Narrowing = 3.91f;
+    public const float Narrowing = 4.3f;
 
     /// <summary>The share of their neighbours' urge that people catch.</summary>
     public const float UrgeCaught = 0.9f;
 
     /// <summary>The urge that a wall alongside takes away.</summary>
-    public const float Orderliness = 1.87f;
+    public const float Orderliness = 1.92f;
 
     /// <summary>A wall is wholly alongside within this distance, and not at all beyond the mesh's reach for walls.</summary>
     public const float Alongside = 1.19f;
@@ -202,7 +202,7 @@ internal static class HeadwayRules
     public const float UrgeFades = 2.71f;
 
     /// <summary>Full hurry multiplies what a dense crowd passes by one more than this, so that only the gap in the lane counts.</summary>
-    public const float HurryOverCrowding = 5.83f;
+    public const float HurryOverCrowding = 7f;
 
     /// <summary>The hurry at which the standoff is gone is 1 over this.</summary>
     public const float HurryOverStandoff = 2.67f;
