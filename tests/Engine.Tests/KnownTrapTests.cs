@@ -28,6 +28,13 @@ public sealed class KnownTrapTests
             """, seed).Seconds, 1, 10));
 
     [Fact]
+    public void People_who_come_at_an_exit_from_both_its_sides_take_turns() =>
+        Assert.All(Enumerable.Range(1, 24), seed => Assert.InRange(Trial.Run("""
+            {"venue": {"surfaces": [{"id": "f", "outline": [[0,0],[6,0],[6,6],[0,6]]}], "exits": [{"id": "x", "line": [[5.7,2.5],[5.7,3.5]]}]},
+             "crowds": [{"id": "a", "count": 10}]}
+            """, seed).Seconds, 4, 25));
+
+    [Fact]
     public void Everybody_leaves_a_chain_of_rooms_whose_doors_lie_on_region_borders()
     {
         string walls = string.Join(

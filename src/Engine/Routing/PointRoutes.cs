@@ -23,7 +23,7 @@ internal sealed class PointRoutes(WalkingCosts costs, WavefrontPool waves)
     private const int Budget = 3_000_000;
 
     /// <summary>The way by a hub may be a detour, so a small field has at least so many nodes: fewer on a large ground, which needs many.</summary>
-    private readonly int _leastNodes = Math.Clamp(60_000_000 / Math.Max(1, costs.Graph.NodeCount), 600, 2000);
+    private readonly int _leastNodes = Math.Clamp(20_000_000 / Math.Max(1, costs.Graph.NodeCount), 250, 2000);
 
     private readonly ConcurrentDictionary<int, Approach> _approaches = [];
     private readonly ConcurrentDictionary<int, Lazy<RouteField>> _hubFields = [];

@@ -42,9 +42,11 @@ public sealed class ComparisonTests : IDisposable
     [Fact]
     public void Ensembles_are_compared_by_whether_they_differ_more_than_their_seeds()
     {
-        var usual = Ensemble("usual", Tiny);
-        using var slower = Comparison.Of(usual, Ensemble("slow", With(Tiny, """ "profiles": {"adult": {"speed": 0.25}} """)), Registry);
-        using var alike = Comparison.Of(usual, Ensemble("again", Tiny), Registry);
+        // With the exit in the wall nobody comes at it from behind, so three seeds spread little.
+        string room = Tiny.Replace("5.7", "6", StringComparison.Ordinal);
+        var usual = Ensemble("usual", room);
+        using var slower = Comparison.Of(usual, Ensemble("slow", With(room, """ "profiles": {"adult": {"speed": 0.2}} """)), Registry);
+        using var alike = Comparison.Of(usual, Ensemble("again", room), Registry);
         using var single = Comparison.Of(usual, new(_scratch["slow/seed-1"]), Registry);
 
         Assert.EndsWith("B is slower, by more than chance.", slower.Reading, StringComparison.Ordinal);

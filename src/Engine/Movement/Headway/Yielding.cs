@@ -20,6 +20,12 @@ internal struct Yielding<T>
     /// <summary>What is lost each time that giving way passes back to the next person, so that it cannot go round in a ring.</summary>
     private const float LostOnPassingBack = 0.02f;
 
+    /// <summary>Two of one stream whose courses have a lesser cosine than this are face to face, and not merging.</summary>
+    private const float FaceToFace = -0.95f;
+
+    /// <summary>If they are calm and stuck, the one whose course is nearer this direction goes first. Any direction would do.</summary>
+    private const float FirstCourseX = 0.8f, FirstCourseY = 0.6f;
+
     /// <summary>From 0 to 1: how plain it is, from those ahead, that another stream is coming the other way.</summary>
     public T Wariness;
 
@@ -86,13 +92,16 @@ internal struct Yielding<T>
             T rightOfCourse = course.Cross(other.Towards) * other.Distance;
             T inTheirWay = near & (course.Dot(other.Towards) < 0f);
             T inTheirLane = T.Abs(rightOfCourse) < other.Distance - other.Gap;
-            T outranked = (other.Alike < Together) & T.IsNotEmpty(stream ^ T.Lesser(stream, other.Looks.Stream));
+            T isOwnStream = T.IsEmpty(stream ^ other.Looks.Stream);
+            T streamYields = (other.Alike < Together) & T.IsNotEmpty(stream ^ T.Lesser(stream, other.Looks.Stream));
+            T courseYields = (other.Alike < FaceToFace) & ((own.Course - course).Dot(new(FirstCourseX, FirstCourseY)) < 0f) & ~(own.Urge > 0f);
+            T outranked = T.Select(isOwnStream, courseYields, streamYields);
             T stuck = impatience > Stuck;
             T makesWay = (impatience > Forbearance) & ~Looks<T>.IsAudience(other.Looks.Stream);
             T stepsAside = inTheirWay & T.Select(stays, makesWay, outranked & inTheirLane & (stuck | isGivingWay));
 
             T eitherIsRigid = T.Max(other.Looks.Radius, own.Radius) > RigidRadius;
-            T goesFirst = other.Leads | (T.IsEmpty(stream ^ other.Looks.Stream) & ((own.Aim + course).Dot(other.Towards) > 0f));
+            T goesFirst = other.Leads | (isOwnStream & ((own.Aim + course).Dot(other.Towards) > 0f));
             T unwedges = (other.Gap < WedgeGap) & eitherIsRigid & stuck & goesFirst & ~stays;
             T backsUp = (other.Gap < GiveWayGap / 2) & other.Leads & (other.Looks.Wariness > 1.5f);
 
