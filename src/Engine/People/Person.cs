@@ -62,6 +62,9 @@ internal struct Person
     /// <summary>For a tick that lies ahead: it never comes.</summary>
     public const int Never = int.MaxValue;
 
+    /// <summary>The streams of an itinerary's later stops begin here. Those from 0 up to it are destinations, whose people share a route.</summary>
+    public const int LaterStops = 1 << 29;
+
     /// <summary>The <see cref="Stream"/> of somebody who has something to do before their destination, and leaves by no exit meanwhile.</summary>
     public const int OnDetour = 1 << 30;
 

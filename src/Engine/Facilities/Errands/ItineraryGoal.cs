@@ -28,9 +28,6 @@ internal sealed record ItineraryGoal : Errand
 {
     private const int MostStops = 1000;
 
-    /// <summary>The streams of later stops begin here, above those of all destinations. Those who come back must count as oncoming to those who go.</summary>
-    private const int LaterStops = 1 << 29;
-
     [Items(1, MostStops)]
     public required IReadOnlyList<StopSettings> Stops { get; init; }
 
@@ -114,7 +111,9 @@ internal sealed record ItineraryGoal : Errand
             legs.Of(ref person, context) = new(stop, Person.None);
             person.Intent = Intent.Holding;
             person.Destination = Person.None;
-            person.Stream = stop == 0 ? ~person.State : LaterStops + person.State * (MostStops + 1) + stop;
+
+            // Those who come back must count as oncoming to those who go.
+            person.Stream = stop == 0 ? ~person.State : Person.LaterStops + person.State * (MostStops + 1) + stop;
             person.LookAgainIn = 0;
             Current(ref person, context)?.Enter(ref person, context);
         }

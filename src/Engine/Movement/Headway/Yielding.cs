@@ -1,11 +1,12 @@
 using System.Runtime.CompilerServices;
 using DistCrowd.Engine.Numerics;
+using DistCrowd.Engine.People;
 using static DistCrowd.Engine.Movement.Headway.HeadwayRules;
 
 namespace DistCrowd.Engine.Movement.Headway;
 
 /// <summary>
-/// How people make room for those who go another way. <see cref="People.Person.Wariness"/> holds the degree: up to 1 they keep right
+/// How people make room for those who go another way. <see cref="Person.Wariness"/> holds the degree: up to 1 they keep right
 /// for an oncoming stream, and above 1 they are giving way, for the share of <see cref="GiveWayTime"/> by which it is above.
 /// </summary>
 internal struct Yielding<T>
@@ -79,6 +80,10 @@ internal struct Yielding<T>
     {
         WideVec<T> away = default;
         T stream = own.SeenStream, givingWay = GivingWay, isGivingWay = givingWay > 0f;
+
+        // People who are bound for places of their own may have to cross within a stream, as at the end of a seat row.
+        T sharesRoute = T.IsEmpty(stream & BitConverter.Int32BitsToSingle(-Person.LaterStops));
+        T opposedInStream = T.Select(sharesRoute, FaceToFace, Together);
         foreach (ref readonly var other in neighbors)
         {
             T near = other.Gap < GiveWayGap;
@@ -94,7 +99,7 @@ internal struct Yielding<T>
             T inTheirLane = T.Abs(rightOfCourse) < other.Distance - other.Gap;
             T isOwnStream = T.IsEmpty(stream ^ other.Looks.Stream);
             T streamYields = (other.Alike < Together) & T.IsNotEmpty(stream ^ T.Lesser(stream, other.Looks.Stream));
-            T courseYields = (other.Alike < FaceToFace) & ((own.Course - course).Dot(new(FirstCourseX, FirstCourseY)) < 0f) & ~(own.Urge > 0f);
+            T courseYields = (other.Alike < opposedInStream) & ((own.Course - course).Dot(new(FirstCourseX, FirstCourseY)) < 0f) & ~(own.Urge > 0f);
             T outranked = T.Select(isOwnStream, courseYields, streamYields);
             T stuck = impatience > Stuck;
             T makesWay = (impatience > Forbearance) & ~Looks<T>.IsAudience(other.Looks.Stream);
