@@ -34,11 +34,13 @@ internal sealed class EnsembleRun(IReadOnlyList<Ensemble> ensembles, EnsemblePro
 
     public Task Here(GrainsOptions silo)
     {
-        int open = ensembles.SelectMany(ensemble => ensemble.Members).Count(member => member.Ended() is null);
-        int atOnce = IsSmall ? Math.Clamp(open, 1, silo.Threads) : 1;
+        int waiting = ensembles.SelectMany(ensemble => ensemble.Members).Count(member => member.Ended() is null);
+        int atOnce = IsSmall ? Math.Clamp(waiting, 1, silo.Threads) : 1;
         return Each(atOnce, async (ensemble, member) =>
         {
-            await using var run = await Open(ensemble, member, silo with { Threads = silo.Threads / atOnce });
+            // The last runs take on the cores for which no further run is waiting.
+            int sharing = Math.Min(atOnce, Interlocked.Decrement(ref waiting) + 1);
+            await using var run = await Open(ensemble, member, silo with { Threads = silo.Threads / sharing });
             var summary = await run.Finish(_ => { }, interrupt);
             run.Warnings.PrintWarnings();
             return summary;
