@@ -40,6 +40,32 @@ public sealed class JunctionTests
         });
 
     [Fact]
+    public void A_wave_offers_each_higher_corner_to_the_last_bit_its_best_way_through_the_finished_ones() =>
+        Property.Holds(Gen.Select(Cells, Gen.Int[0, 6], Gen.Float[10, 18].Array[7], Gen.Bool.Array[7], Gen.Float[1, 2]), 500, test =>
+        {
+            var (sides, number, values, done, cost) = test;
+            int finished = number % sides.Length;
+            var gaining = Enumerable.Range(0, sides.Length).Where(corner => values[corner] > values[finished] && WayOf(corner) < values[corner]);
+            uint offered = Of(sides).Cross(finished, values, done, cost, out var ways);
+            Assert.Equal(
+                gaining.Select(corner => (corner, WayOf(corner))),
+                Enumerable.Range(0, 8).Where(corner => (offered >> corner & 1) != 0).Select(corner => (corner, ways[corner])));
+
+            float WayOf(int corner)
+            {
+                int after = (finished + 1) % sides.Length;
+                int before = (finished + sides.Length - 1) % sides.Length;
+                var point = sides[corner].From;
+                float straight = values[finished] + cost * (point - sides[finished].From).Length;
+                float byAfter = Wavefront.Through(point, sides[finished], values[finished], values[after], cost, out _);
+                float byBefore = Wavefront.Through(point, sides[before], values[before], values[finished], cost, out _);
+                return Math.Min(
+                    Math.Min(straight, done[after] && corner != after && !sides[finished].IsWall ? byAfter : straight),
+                    done[before] && corner != before && !sides[before].IsWall ? byBefore : straight);
+            }
+        });
+
+    [Fact]
     public void A_cell_holds_the_points_that_are_inside_all_its_sides() => Property.Holds(Gen.Select(Cells, Points), 500, test =>
     {
         var sides = test.Item1;

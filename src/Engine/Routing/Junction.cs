@@ -46,6 +46,12 @@ internal readonly struct Junction
 
     public int FirstNode => _nodes[0];
 
+    /// <summary>False for a cell with a door or many sides, of which this can tell nothing.</summary>
+    public bool IsPlain => _next[0] != NoSide;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int NodeAt(int corner) => At(_nodes, corner);
+
     /// <summary>
     /// The cell into which a straight line from a point leads, and the nodes between which
     /// it gets there. Negative if there is none, or this cannot tell.
@@ -66,7 +72,7 @@ internal readonly struct Junction
         Floats alongX = Following(_x) - _x;
         Floats alongY = Following(_y) - _y;
         Floats inside = alongX * (Vector256.Create(position.Y) - _y) - alongY * (Vector256.Create(position.X) - _x);
-        return _next[0] != NoSide && Vector256.GreaterThanOrEqualAll(inside * Vector256.Abs(inside), (alongX * alongX + alongY * alongY) * (margin * margin));
+        return IsPlain && Vector256.GreaterThanOrEqualAll(inside * Vector256.Abs(inside), (alongX * alongX + alongY * alongY) * (margin * margin));
     }
 
     /// <summary>
@@ -92,18 +98,11 @@ internal readonly struct Junction
         Floats y = Vector256.Create(point.Y);
         Floats costs = Vector256.Create(cost);
 
-        // Wavefront.Through, for each side.
         Floats alongX = toX - _x;
         Floats alongY = toY - _y;
         Floats offsetX = x - _x;
         Floats offsetY = y - _y;
-        Floats squared = alongX * alongX + alongY * alongY;
-        Floats slack = squared * costs * costs - rise * rise;
-        var share = (offsetX * alongX + offsetY * alongY - rise * Vector256.Abs(alongX * offsetY - alongY * offsetX) / Vector256.Sqrt(slack)) / squared;
-        share = Vector256.ConditionalSelect(
-            Vector256.GreaterThan(slack, Vector256.Create(1e-12f)),
-            Vector256.MinNative(Vector256.MaxNative(share, Floats.Zero), Floats.One),
-            ~Vector256.GreaterThan(rise, Floats.Zero) & Floats.One);
+        Floats share = ShareOfSide(offsetX, offsetY, alongX, alongY, rise, costs);
 
         // A way that is on a side already can only run along it, to one of its ends.
         var toNodes = Following(_nodes.AsSingle()).AsInt32();
@@ -140,12 +139,68 @@ internal readonly struct Junction
         return true;
     }
 
+    /// <summary>
+    /// The ways of all corners of a plain cell through one that a wave has finished, as <see cref="Wavefront"/> finds them one by one, to the last bit.
+    /// Gives the set of the corners that gain by them.
+    /// </summary>
+    /// <param name="corner">The finished one, counted from the cell's first.</param>
+    /// <param name="values">The wave's, by node.</param>
+    /// <param name="done">Which nodes it has finished.</param>
+    /// <param name="cost">Of a metre in this cell.</param>
+    /// <param name="ways">For each corner in the set.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public uint Cross(int corner, ReadOnlySpan<float> values, ReadOnlySpan<bool> done, float cost, out Floats ways)
+    {
+        uint corners = Vector256.GreaterThan(_next, Vector256.Create(NoSide)).ExtractMostSignificantBits();
+        Floats atCorners = AtCorners(values);
+        Floats here = Vector256.Create(values[NodeAt(corner)]);
+        uint higher = corners & Vector256.GreaterThan(atCorners, here).ExtractMostSignificantBits();
+        if (higher == 0)
+        {
+            ways = default;
+            return 0;
+        }
+
+        int before = corner == 0 ? BitOperations.Log2(corners) : corner - 1;
+        int after = corner + 1;
+        Floats costs = Vector256.Create(cost);
+        Floats offsetX = _x - Vector256.Create(At(_x, corner));
+        Floats offsetY = _y - Vector256.Create(At(_y, corner));
+        ways = here + costs * Vector256.Sqrt(offsetX * offsetX + offsetY * offsetY);
+        if (done[NodeAt(after)] & (At(_next, corner) >= 0))
+        {
+            Floats isEnd = Vector256.Equals(_nodes, Vector256.Create(NodeAt(after))).AsSingle();
+            ways = Vector256.ConditionalSelect(isEnd, ways, Vector256.MinNative(ways, Through(corner, values, costs)));
+        }
+
+        if (done[NodeAt(before)] & (At(_next, before) >= 0))
+        {
+            Floats isEnd = Vector256.Equals(Vector256<int>.Indices, Vector256.Create(before)).AsSingle();
+            ways = Vector256.ConditionalSelect(isEnd, ways, Vector256.MinNative(ways, Through(before, values, costs)));
+        }
+
+        return higher & Vector256.LessThan(ways, atCorners).ExtractMostSignificantBits();
+    }
+
     /// <summary>The set of the lanes whose corners have the least of a field's values.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public uint LowestCorners(ReadOnlySpan<float> values)
     {
         Floats atCorners = AtCorners(values);
         return Vector256.Equals(atCorners, Least(atCorners)).ExtractMostSignificantBits();
+    }
+
+    /// <summary>Where the best way crosses a side, from a point at an offset from its start, as in <see cref="Wavefront.Through"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Floats ShareOfSide(Floats offsetX, Floats offsetY, Floats alongX, Floats alongY, Floats rise, Floats costs)
+    {
+        Floats squared = alongX * alongX + alongY * alongY;
+        Floats slack = squared * costs * costs - rise * rise;
+        var share = (offsetX * alongX + offsetY * alongY - rise * Vector256.Abs(alongX * offsetY - alongY * offsetX) / Vector256.Sqrt(slack)) / squared;
+        return Vector256.ConditionalSelect(
+            Vector256.GreaterThan(slack, Vector256.Create(1e-12f)),
+            Vector256.MinNative(Vector256.MaxNative(share, Floats.Zero), Floats.One),
+            ~Vector256.GreaterThan(rise, Floats.Zero) & Floats.One);
     }
 
     /// <summary>In every lane.</summary>
@@ -163,6 +218,22 @@ internal readonly struct Junction
     /// <summary>Straight from memory.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static T At<T>(in Vector256<T> lanes, int lane) => Unsafe.Add(ref Unsafe.As<Vector256<T>, T>(ref Unsafe.AsRef(in lanes)), lane);
+
+    /// <summary>The best way from each corner through one side.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Floats Through(int side, ReadOnlySpan<float> values, Floats costs)
+    {
+        Floats fromX = Vector256.Create(At(_x, side));
+        Floats fromY = Vector256.Create(At(_y, side));
+        Floats alongX = Vector256.Create(At(_x, side + 1)) - fromX;
+        Floats alongY = Vector256.Create(At(_y, side + 1)) - fromY;
+        Floats atFrom = Vector256.Create(values[NodeAt(side)]);
+        Floats rise = Vector256.Create(values[NodeAt(side + 1)]) - atFrom;
+        Floats share = ShareOfSide(_x - fromX, _y - fromY, alongX, alongY, rise, costs);
+        Floats wayX = _x - fromX - alongX * share;
+        Floats wayY = _y - fromY - alongY * share;
+        return atFrom + share * rise + costs * Vector256.Sqrt(wayX * wayX + wayY * wayY);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Floats AtCorners(ReadOnlySpan<float> values) => Vector256.Create(

@@ -5,7 +5,11 @@ using DistCrowd.Engine.Numerics;
 namespace DistCrowd.Engine.Routing;
 
 /// <summary>A side's corner, as its cell and its entry in <see cref="CellMesh.Sides"/>.</summary>
-internal readonly record struct Corner(int Cell, int Side);
+internal readonly record struct Corner(int Cell, int Side)
+{
+    /// <summary>Its number among the cell's corners.</summary>
+    public int InCell { get; init; }
+}
 
 /// <summary>The step through a door from one node to its twin on the other side.</summary>
 internal readonly record struct DoorLink(int From, int Door, Hand Towards);
@@ -48,7 +52,7 @@ internal sealed class RouteGraph
             for (int side = ground.Cells[cell].FirstSide, i = 0; i < ground.Cells[cell].SideCount; i++, side++)
             {
                 Nodes[side] = (nodeOf[side], nodeOf[Following(cell, side)]);
-                entries.Add((nodeOf[side], new(cell, side)));
+                entries.Add((nodeOf[side], new(cell, side) { InCell = i }));
             }
         }
 

@@ -115,18 +115,28 @@ internal sealed class Wavefront
                 }
             }
 
-            foreach (var (cell, after) in graph.Corners[node])
+            foreach (var corner in graph.Corners[node])
             {
-                Cache.Prefetch(graph.Ground.Cells, cell);
-                Cache.Prefetch(graph.Nodes, after);
-                Cache.PrefetchFrom(in graph.Ground.Sides[Math.Max(0, after - 2)]);
+                Cache.Prefetch(graph.Junctions, corner.Cell);
             }
 
-            foreach (var (cell, after) in graph.Corners[node])
+            foreach (var corner in graph.Corners[node])
             {
-                if (float.IsFinite(costs.Cost[cell]))
+                float cost = costs.Cost[corner.Cell];
+                if (!float.IsFinite(cost))
                 {
-                    Cross(graph, cell, after, costs.Cost[cell], costs.Belt(cell));
+                    continue;
+                }
+
+                ref readonly var junction = ref graph.Junctions[corner.Cell];
+                var belt = costs.Belt(corner.Cell);
+                if (junction.IsPlain && belt.IsZero)
+                {
+                    CrossInLanes(junction, corner, cost);
+                }
+                else
+                {
+                    Cross(graph, corner.Cell, corner.Side, cost, belt);
                 }
             }
         }
@@ -134,8 +144,24 @@ internal sealed class Wavefront
         return false;
     }
 
-    /// <summary>Offers the other corners of a cell the ways through the finished corner at which a side starts.</summary>
+    /// <summary>As <see cref="Cross"/>, for all corners at once.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void CrossInLanes(in Junction junction, Corner finished, float cost)
+    {
+        float here = Value[junction.NodeAt(finished.InCell)];
+        foreach (int corner in new BitSet(junction.Cross(finished.InCell, Value, _done, cost, out var ways)))
+        {
+            // In a sliver, two corners may be one node.
+            int target = junction.NodeAt(corner);
+            if (Value[target] > here)
+            {
+                Offer(target, ways[corner], finished.Cell, cost);
+            }
+        }
+    }
+
+    /// <summary>Offers the other corners of a cell the ways through the finished corner at which a side starts.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Cross(RouteGraph graph, int cell, int after, float cost, Vec belt)
     {
         var sides = graph.Ground.Sides;
