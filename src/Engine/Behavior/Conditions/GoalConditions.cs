@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using DistCrowd.Engine.Behavior.Selectors;
 using DistCrowd.Engine.People;
 using DistCrowd.Engine.Settings;
@@ -30,7 +31,17 @@ internal sealed class Arrival(CompileContext compiler, float distance = Arrival.
     public bool Holds(ref Person person, DecisionContext context) => Has(_behavior.ErrandOf(person.State), ref person, context);
 
     /// <summary>Without an errand, the goal is the place that a selector has chosen.</summary>
-    public bool Has(IErrand? errand, ref Person person, DecisionContext context) => errand?.IsDone(ref person, context) ?? IsThere(ref person, context);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool Has(IErrand? errand, ref Person person, DecisionContext context)
+    {
+        if (errand is not null)
+        {
+            return errand.IsDone(ref person, context);
+        }
+
+        bool isFarFromPoint = _chosenGoals.IsPoint(ref person, context, out var point) && (person.Position - point).Length > distance;
+        return !isFarFromPoint && IsThere(ref person, context);
+    }
 
     private bool IsThere(ref Person person, DecisionContext context)
     {

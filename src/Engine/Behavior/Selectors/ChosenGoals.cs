@@ -84,6 +84,15 @@ internal sealed class ChosenGoals(CompileContext compiler)
         };
     }
 
+    /// <summary>A short cut past <see cref="Find"/> for the commonest goal, which large crowds ask for in every tick.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool IsPoint(ref Person person, DecisionContext context, out Vec point)
+    {
+        ref readonly var choice = ref ChoiceOf(ref person, context);
+        point = choice.At;
+        return choice.Kind == ChoiceKind.Point;
+    }
+
     /// <summary>Whether a person has asked for a goal and there is none to be had.</summary>
     public bool IsRefused(ref Person person, DecisionContext context)
     {

@@ -39,6 +39,18 @@ internal sealed record StraightVelocity : VelocityComponent
     {
         public void Steer(ref Person person, DecisionContext context)
         {
+            if (chosenGoals.IsPoint(ref person, context, out var point))
+            {
+                Towards(ref person, point, context);
+            }
+            else
+            {
+                SteerToShape(ref person, context);
+            }
+        }
+
+        private void SteerToShape(ref Person person, DecisionContext context)
+        {
             if (chosenGoals.Find(ref person, context) is { } chosen)
             {
                 Towards(ref person, chosen.WalkTo(person.Position, person.Radius), context);
