@@ -17,7 +17,9 @@ internal sealed class VisitedArea
     private readonly Area? _area;
     private readonly CellMesh _ground;
     private readonly Column<int> _placeNumbers;
-    private readonly Doorway[][] _doorwaysNearCell;
+
+    /// <summary>Null without doorways, as a venue may have hundreds of open areas.</summary>
+    private readonly Doorway[][]? _doorwaysNearCell;
 
     public VisitedArea(Area? area, Spot[] places, Venue venue, Column<int> placeNumbers)
     {
@@ -31,7 +33,7 @@ internal sealed class VisitedArea
         Halving.Sort(InOrder, [], place => places[place].Position, _ => default);
         var entrances = places.SelectMany(DoorsNear, (place, door) => (place, door)).DistinctBy(near => near.door);
         Doorways = [.. entrances.Select(near => Doorway.Into(area!, venue.Doors[near.door], near.place, _ground)).OfType<Doorway>()];
-        _doorwaysNearCell = Doorway.ByCell(Doorways, _ground);
+        _doorwaysNearCell = Doorways.Length == 0 ? null : Doorway.ByCell(Doorways, _ground);
     }
 
     public Spot[] Places { get; }
@@ -41,7 +43,7 @@ internal sealed class VisitedArea
 
     public Doorway[] Doorways { get; }
 
-    public Doorway[] DoorwaysNear(int cell) => _doorwaysNearCell[cell];
+    public Doorway[] DoorwaysNear(int cell) => _doorwaysNearCell?[cell] ?? [];
 
     /// <summary>The number of the person's place, its complement once they stand, or <see cref="Asked"/>.</summary>
     public ref int PlaceOf(ref Person person, StageContext context) => ref _placeNumbers.Of(ref person, context);
