@@ -24,6 +24,8 @@ internal readonly struct Terrain(SurfaceKind kind, Vec slope)
 
     public bool HasSteps => kind is SurfaceKind.Stair or SurfaceKind.Escalator;
 
+    public bool IsEscalator => kind == SurfaceKind.Escalator;
+
     /// <summary>It slows nobody.</summary>
     public bool IsLevelFloor => !DependsOnAim && FixedShare == 1;
 

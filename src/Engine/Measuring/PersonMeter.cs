@@ -143,7 +143,7 @@ internal sealed class PersonMeter(DecisionContext context, RunSetup setup, Count
     {
         var ground = context.Venue.Ground;
         ref readonly var terrain = ref ground.Terrain[surface];
-        float belt = terrain.HasSteps ? terrain.Belt(context.Situation.BeltSpeed(ground.Surfaces[surface])).Length : 0;
+        float belt = terrain.IsEscalator ? terrain.Belt(context.Situation.BeltSpeed(ground.Surfaces[surface])).Length : 0;
         return belt > 0 ? belt : Math.Max(Person.Dawdling, person.Speed * person.SpeedShareOn(terrain));
     }
 }
