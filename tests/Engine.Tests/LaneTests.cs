@@ -11,6 +11,8 @@ namespace DistCrowd.Engine.Tests;
 /// <summary>Kernels read and write people by the order of their fields, which the compiler does not check.</summary>
 public sealed class LaneTests
 {
+    private static readonly int[] InOrder = [.. Enumerable.Range(0, VectorLanes.Most)];
+
     [Fact]
     public void A_kernel_sees_the_right_wall_among_more_than_a_float_can_count()
     {
@@ -35,7 +37,7 @@ public sealed class LaneTests
 
             people[0].Walls[0] = walls.Length - 1;
             people[1].Walls[0] = 0;
-            wide.Take(people, T.Lanes);
+            wide.Take(people, InOrder, T.Lanes);
             seen.Look(wide, walls);
             T.Store(seen.All[0].Distance, ref distances);
             Assert.Equal((1, 2f, 1f, 1000f), (seen.Count, distances[0], distances[1], distances[2]));
@@ -54,7 +56,7 @@ public sealed class LaneTests
         {
             var people = Numbered(T.Lanes);
             var wide = default(WidePerson<T>);
-            Assert.True(wide.Take(people, T.Lanes - 1));
+            wide.Take(people, InOrder, T.Lanes - 1);
             Assert.Equal((1u << (T.Lanes - 1)) - 3, T.Bits(wide.Stepped));
             foreach (var (lane, person) in people.Index())
             {
@@ -91,10 +93,10 @@ public sealed class LaneTests
             var people = Numbered(T.Lanes);
             var expected = Numbered(T.Lanes);
             var wide = default(WidePerson<T>);
-            wide.Take(people, T.Lanes - 1);
+            wide.Take(people, InOrder, T.Lanes - 1);
             wide.Set(ref wide.Heading, wide.Aim);
             wide.Set(ref wide.Velocity, wide.Position);
-            wide.Give(people);
+            wide.Give(people, InOrder);
             foreach (int lane in Enumerable.Range(0, T.Lanes - 1).Where(lane => lane != 1))
             {
                 (expected[lane].Heading, expected[lane].Velocity) = (expected[lane].Aim, expected[lane].Position);

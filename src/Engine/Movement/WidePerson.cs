@@ -27,30 +27,15 @@ internal struct WidePerson<T>
     /// <summary>The mask of the lanes that hold one of the block's people who is the region's own. What the others hold means nothing.</summary>
     public T Stepped;
 
-    /// <summary>False if all are ghosts.</summary>
-    /// <param name="people">One for each lane.</param>
-    /// <param name="count">So many of them are the block's.</param>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool Take(ReadOnlySpan<Person> people, int count)
-    {
-        Gathering<T>.Read(people, MemoryMarshal.CreateSpan(ref Walls[0], Fields));
-        MarkStepped(count);
-        return T.Any(Stepped);
-    }
-
     /// <summary>Takes the person at an index for each lane, of whom so many are the block's.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Take(ReadOnlySpan<Person> people, ReadOnlySpan<int> indexes, int count)
     {
         Gathering<T>.Read(people, indexes, MemoryMarshal.CreateSpan(ref Walls[0], Fields));
-        MarkStepped(count);
+        Stepped = (T.Load(LaneRow.Numbers) < count) & T.IsEmpty(PresenceIntentAndState & BitConverter.Int32BitsToSingle(byte.MaxValue));
     }
 
     /// <summary>Writes what a model may change back to the people that it was taken from, in all lanes.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Give(Span<Person> people) => Gathering<T>.Write(MemoryMarshal.CreateSpan(ref Unsafe.Add(ref Walls[0], FirstMoved), Moved), people, FirstMoved);
-
-    /// <inheritdoc cref="Give(Span{Person})"/>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Give(Span<Person> people, ReadOnlySpan<int> indexes) =>
         Gathering<T>.Write(MemoryMarshal.CreateSpan(ref Unsafe.Add(ref Walls[0], FirstMoved), Moved), people, indexes, FirstMoved);
@@ -66,10 +51,6 @@ internal struct WidePerson<T>
     /// <summary>The hindrance after a tick in which a share of the pace was lost.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly T HindranceAfter(T lost, float timeStep) => Hindrance + (lost - Hindrance) * Person.HindranceRate(timeStep);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void MarkStepped(int count) =>
-        Stepped = (T.Load(LaneRow.Numbers) < count) & T.IsEmpty(PresenceIntentAndState & BitConverter.Int32BitsToSingle(byte.MaxValue));
 
     [InlineArray(NearestWalls.Count)]
     internal struct WallNumbers

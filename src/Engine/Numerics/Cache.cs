@@ -51,11 +51,6 @@ internal static unsafe class Cache
     public static void Prefetch<T>(ReadOnlySpan<T> items)
         where T : unmanaged => PrefetchAll((byte*)Unsafe.AsPointer(in MemoryMarshal.GetReference(items)), items.Length * sizeof(T));
 
-    /// <summary>The span of the same length that follows this one.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void PrefetchNext<T>(ReadOnlySpan<T> items)
-        where T : unmanaged => PrefetchAll((byte*)Unsafe.AsPointer(in MemoryMarshal.GetReference(items)) + items.Length * sizeof(T), items.Length * sizeof(T));
-
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void PrefetchAll(byte* first, int size)
     {

@@ -48,25 +48,7 @@ internal static class Gathering<T>
         }
     }
 
-    /// <summary>Reads the first floats of items that follow each other, one item for each lane.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    public static void Read<TItem>(ReadOnlySpan<TItem> items, Span<T> fields)
-        where TItem : unmanaged
-    {
-        ref float first = ref Unsafe.As<TItem, float>(ref Unsafe.AsRef(in items[..T.Lanes][0]));
-        int size = Unsafe.SizeOf<TItem>() / sizeof(float);
-        for (; fields.Length >= 4; fields = fields[4..], first = ref Unsafe.Add(ref first, 4))
-        {
-            Transpose(
-                T.LoadFours(ref first, 4 * size),
-                T.LoadFours(ref Unsafe.Add(ref first, size), 4 * size),
-                T.LoadFours(ref Unsafe.Add(ref first, 2 * size), 4 * size),
-                T.LoadFours(ref Unsafe.Add(ref first, 3 * size), 4 * size),
-                ref fields[0]);
-        }
-    }
-
-    /// <summary>The same for the item at an index for each lane.</summary>
+    /// <summary>Reads the first floats of the item at an index for each lane.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     [SkipLocalsInit]
     public static void Read<TItem>(ReadOnlySpan<TItem> items, ReadOnlySpan<int> indexes, Span<T> fields)
@@ -87,26 +69,6 @@ internal static class Gathering<T>
     }
 
     /// <summary>The reverse of reading: writes the fields into the items, from the float with the index <paramref name="place"/> on.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    public static void Write<TItem>(ReadOnlySpan<T> fields, Span<TItem> items, int place)
-        where TItem : unmanaged
-    {
-        ref float first = ref Unsafe.Add(ref Unsafe.As<TItem, float>(ref items[..T.Lanes][0]), place);
-        int size = Unsafe.SizeOf<TItem>() / sizeof(float);
-        for (; fields.Length >= 4; fields = fields[4..], first = ref Unsafe.Add(ref first, 4))
-        {
-            T lowAC = T.ZipLow(fields[0], fields[2]);
-            T highAC = T.ZipHigh(fields[0], fields[2]);
-            T lowBD = T.ZipLow(fields[1], fields[3]);
-            T highBD = T.ZipHigh(fields[1], fields[3]);
-            T.StoreFours(T.ZipLow(lowAC, lowBD), ref first, 4 * size);
-            T.StoreFours(T.ZipHigh(lowAC, lowBD), ref Unsafe.Add(ref first, size), 4 * size);
-            T.StoreFours(T.ZipLow(highAC, highBD), ref Unsafe.Add(ref first, 2 * size), 4 * size);
-            T.StoreFours(T.ZipHigh(highAC, highBD), ref Unsafe.Add(ref first, 3 * size), 4 * size);
-        }
-    }
-
-    /// <summary>The same for the item at an index for each lane.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     [SkipLocalsInit]
     public static void Write<TItem>(ReadOnlySpan<T> fields, Span<TItem> items, ReadOnlySpan<int> indexes, int place)

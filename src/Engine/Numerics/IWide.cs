@@ -45,12 +45,7 @@ internal interface IWide<TSelf>
     /// </summary>
     static abstract TSelf LoadFours(ref float from, ref uint offsets);
 
-    /// <summary>Loads each group of four lanes from places that are so many floats apart.</summary>
-    static abstract TSelf LoadFours(ref float from, int apart);
-
     static abstract void StoreFours(TSelf value, ref float to, ref uint offsets);
-
-    static abstract void StoreFours(TSelf value, ref float to, int apart);
 
     /// <summary>Interleaves the first two lanes of each group of four. It is for <see cref="Gathering{T}"/> alone, as it mixes lanes.</summary>
     static abstract TSelf ZipLow(TSelf a, TSelf b);

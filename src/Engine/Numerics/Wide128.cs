@@ -58,13 +58,7 @@ internal readonly struct Wide128(Vector128<float> lanes) : IWide<Wide128>
     public static Wide128 LoadFours(ref float from, ref uint offsets) => new(Vector128.LoadUnsafe(ref from, offsets));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Wide128 LoadFours(ref float from, int apart) => new(Vector128.LoadUnsafe(ref from));
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void StoreFours(Wide128 value, ref float to, ref uint offsets) => value._lanes.StoreUnsafe(ref to, offsets);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void StoreFours(Wide128 value, ref float to, int apart) => value._lanes.StoreUnsafe(ref to);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Wide128 ZipLow(Wide128 a, Wide128 b) =>

@@ -63,21 +63,10 @@ internal readonly struct Wide256(Vector256<float> lanes) : IWide<Wide256>
         Of(Wide128.LoadFours(ref from, ref offsets), Wide128.LoadFours(ref from, ref Unsafe.Add(ref offsets, 4)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Wide256 LoadFours(ref float from, int apart) =>
-        Of(Wide128.LoadFours(ref from, apart), Wide128.LoadFours(ref Unsafe.Add(ref from, apart), apart));
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void StoreFours(Wide256 value, ref float to, ref uint offsets)
     {
         Wide128.StoreFours(value.Lower, ref to, ref offsets);
         Wide128.StoreFours(value.Upper, ref to, ref Unsafe.Add(ref offsets, 4));
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void StoreFours(Wide256 value, ref float to, int apart)
-    {
-        Wide128.StoreFours(value.Lower, ref to, apart);
-        Wide128.StoreFours(value.Upper, ref Unsafe.Add(ref to, apart), apart);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

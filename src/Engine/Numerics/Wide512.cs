@@ -63,21 +63,10 @@ internal readonly struct Wide512(Vector512<float> lanes) : IWide<Wide512>
         Of(Wide256.LoadFours(ref from, ref offsets), Wide256.LoadFours(ref from, ref Unsafe.Add(ref offsets, 8)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Wide512 LoadFours(ref float from, int apart) =>
-        Of(Wide256.LoadFours(ref from, apart), Wide256.LoadFours(ref Unsafe.Add(ref from, 2 * apart), apart));
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void StoreFours(Wide512 value, ref float to, ref uint offsets)
     {
         Wide256.StoreFours(value.Lower, ref to, ref offsets);
         Wide256.StoreFours(value.Upper, ref to, ref Unsafe.Add(ref offsets, 8));
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void StoreFours(Wide512 value, ref float to, int apart)
-    {
-        Wide256.StoreFours(value.Lower, ref to, apart);
-        Wide256.StoreFours(value.Upper, ref Unsafe.Add(ref to, 2 * apart), apart);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -65,9 +65,36 @@ internal sealed class PersonTable(int rowWords, float reach)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int IndexOf(ref Person person) => (int)(Unsafe.ByteOffset(ref MemoryMarshal.GetArrayDataReference(_people), ref person) / Unsafe.SizeOf<Person>());
 
-    /// <summary>One for each lane of a vector. There is always room for that past the last, with nothing in it that matters.</summary>
+    /// <summary>The person at a place in the <see cref="Order"/>.</summary>
+    public ref Person AtPlace(int place) => ref _people[Order[place]];
+
+    /// <summary>An index in <see cref="WithSpare"/> for each lane of a vector: a block's people, and then the spare one.</summary>
+    /// <param name="block">Whose indexes.</param>
+    /// <param name="room">One for each lane. It is written only for a block that is not full.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Span<Person> Lanes(int first, int lanes) => _people.AsSpan(first, lanes);
+    public ReadOnlySpan<int> IndexesOf(in Block block, Span<int> room)
+    {
+        var indexes = Order.Slice(block.First, block.Count);
+        if (indexes.Length == room.Length)
+        {
+            return indexes;
+        }
+
+        room.Fill(_count);
+        indexes.CopyTo(room);
+        return room;
+    }
+
+    /// <summary>Asks for the memory of at most so many people from a place in the order on.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Prefetch(int first, int most)
+    {
+        var rest = Order[first..];
+        foreach (int index in rest[..Math.Min(most, rest.Length)])
+        {
+            Cache.Prefetch(_people, index);
+        }
+    }
 
     /// <summary>The people of the batch that begins at a place; none if that is past either end.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -107,7 +134,7 @@ internal sealed class PersonTable(int rowWords, float reach)
     /// <summary>Saves growing step by step, where it is known how many will come.</summary>
     public void MakeRoom(int more)
     {
-        if (_count + more + VectorLanes.Most > _people.Length)
+        if (_count + more >= _people.Length)
         {
             Array.Resize(ref _people, Roomy(_count + more));
         }
@@ -185,7 +212,7 @@ internal sealed class PersonTable(int rowWords, float reach)
         public SortBuffer Fit(int count, int words)
         {
             int room = Roomy(count);
-            People = People.Length < count + VectorLanes.Most || People.Length > 4 * room ? new Person[room] : People;
+            People = People.Length <= count || People.Length > 4 * room ? new Person[room] : People;
             Rows = (words > 0 && Rows.Length < count * words + Spare) || Rows.Length > 4 * room * words ? new int[room * words] : Rows;
             return this;
         }

@@ -38,6 +38,8 @@ internal abstract record AvoidingModel : Model
     {
         public float Reach => Math.Max(1, limits.NeighborDistance.Greatest);
 
+        public bool NeedsSortedMemory => false;
+
         public IMover CreateMover(int lanes) => lanes switch
         {
             16 => Mover<Wide512>(),

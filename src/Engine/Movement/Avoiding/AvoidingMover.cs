@@ -15,6 +15,7 @@ internal sealed class AvoidingMover<T>(WalkerLimits limits, IAvoidanceKernel<T> 
     private readonly WalkerLanes<T> _lanes = new();
     private readonly NearestNeighbors<T> _neighbors = new(limits.Sight);
     private readonly LaneWalls<T> _walls = new();
+    private readonly int[] _indexes = new int[T.Lanes];
     private readonly WideVec<T> _commonTurn = Turn(limits.MaxTurnRate.Shared, limits.TimeStep);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -25,13 +26,14 @@ internal sealed class AvoidingMover<T>(WalkerLimits limits, IAvoidanceKernel<T> 
         for (var blocks = context.People.Blocks(T.Lanes); blocks.Advance();)
         {
             var avoiders = new AvoidingBlock<T>(context, blocks.Current.First, blocks.Current.Count, _walkers, _lanes, _neighbors);
-            if (Deal(avoiders, walls))
+            var indexes = context.People.IndexesOf(blocks.Current, _indexes);
+            if (Deal(avoiders, indexes, walls))
             {
-                T range = _lanes.Wishes.Stepped & limits.NeighborDistance.Of<T>(avoiders.Members, context);
-                _neighbors.Find(avoiders, ref blocks, range, limits.MaxNeighbors.Of<T>(avoiders.Members, context), walls);
+                T range = _lanes.Wishes.Stepped & limits.NeighborDistance.Of(avoiders);
+                _neighbors.Find(avoiders, ref blocks, range, limits.MaxNeighbors.Of(avoiders), walls);
                 Follow(kernel.Choose(avoiders), avoiders);
-                _lanes.Wishes.Give(context.People.Lanes(avoiders.First, T.Lanes));
-                NoteWishes(avoiders.Members, context);
+                _lanes.Wishes.Give(context.People.WithSpare, indexes);
+                NoteWishes(avoiders);
             }
         }
     }
@@ -41,7 +43,7 @@ internal sealed class AvoidingMover<T>(WalkerLimits limits, IAvoidanceKernel<T> 
     private static WideVec<T> Turn(T rate, float timeStep) => WideMath<T>.Direction(T.Min(rate * (timeStep * MathF.PI / 180), MathF.PI));
 
     /// <summary>Turns the people in the given lanes, who have no heading yet, to face where they aim.</summary>
-    private static void Face(Span<Person> members, ulong people)
+    private static void Face(BlockMembers members, ulong people)
     {
         foreach (int lane in new BitSet(people))
         {
@@ -51,12 +53,13 @@ internal sealed class AvoidingMover<T>(WalkerLimits limits, IAvoidanceKernel<T> 
 
     /// <summary>False if all are ghosts.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool Deal(in AvoidingBlock<T> avoiders, LaneWalls<T>? walls)
+    private bool Deal(in AvoidingBlock<T> avoiders, ReadOnlySpan<int> indexes, LaneWalls<T>? walls)
     {
         ref var wishes = ref _lanes.Wishes;
-        var people = avoiders.Scene.People.Lanes(avoiders.First, T.Lanes);
-        Cache.PrefetchNext<Person>(people);
-        if (!wishes.Take(people, avoiders.Members.Length))
+        var people = avoiders.Scene.People;
+        people.Prefetch(avoiders.First + avoiders.Count, T.Lanes);
+        wishes.Take(people.WithSpare, indexes, avoiders.Count);
+        if (!T.Any(wishes.Stepped))
         {
             return false;
         }
@@ -65,11 +68,11 @@ internal sealed class AvoidingMover<T>(WalkerLimits limits, IAvoidanceKernel<T> 
         if (T.Any(unturned))
         {
             Face(avoiders.Members, T.Bits(unturned));
-            wishes.Take(people, avoiders.Members.Length);
+            wishes.Take(people.WithSpare, indexes, avoiders.Count);
         }
 
         Gathering<T>.Fetch<Walker, WideWalker<T>, WideWalker<T>>(
-            _walkers.All.Slice(avoiders.First, avoiders.Members.Length),
+            _walkers.All.Slice(avoiders.First, avoiders.Count),
             [T.Load(LaneRow.Numbers)],
             new(ref _lanes.Own));
         walls?.Look(wishes, avoiders.Scene.Walls);
@@ -83,7 +86,7 @@ internal sealed class AvoidingMover<T>(WalkerLimits limits, IAvoidanceKernel<T> 
         ref var wishes = ref _lanes.Wishes;
         WideVec<T> velocity = _lanes.Own.Motion.Velocity;
         WideVec<T> change = chosen - velocity;
-        velocity += change * T.Min(limits.MaxAcceleration.Of<T>(avoiders.Members, avoiders.Scene) * timeStep / T.Max(change.Length(), 1e-12f), 1f);
+        velocity += change * T.Min(limits.MaxAcceleration.Of(avoiders) * timeStep / T.Max(change.Length(), 1e-12f), 1f);
         foreach (ref readonly var wall in _walls.All)
         {
             velocity -= wall.Towards * T.Max(velocity.Dot(wall.Towards) - T.Max(wall.Distance - ClosestToWall, 0f) * (1 / timeStep), 0f);
@@ -97,7 +100,7 @@ internal sealed class AvoidingMover<T>(WalkerLimits limits, IAvoidanceKernel<T> 
         var facing = wishes.Heading;
         var wanted = velocity.Unit() * share + wishes.Aim * ((T)1f - share);
         wanted = WideVec<T>.Select(wanted.Dot(wanted) > 1e-8f, wanted.Unit(), facing);
-        var turn = limits.MaxTurnRate.Varies ? Turn(limits.MaxTurnRate.Of<T>(avoiders.Members, avoiders.Scene), timeStep) : _commonTurn;
+        var turn = limits.MaxTurnRate.Varies ? Turn(limits.MaxTurnRate.Of(avoiders), timeStep) : _commonTurn;
         var turned = facing * turn.X + facing.Left() * T.Select(facing.Cross(wanted) < 0f, -turn.Y, turn.Y);
         facing = WideVec<T>.Select(facing.Dot(wanted) < turn.X, turned.Unit(), wanted);
 
@@ -111,11 +114,12 @@ internal sealed class AvoidingMover<T>(WalkerLimits limits, IAvoidanceKernel<T> 
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void NoteWishes(Span<Person> members, MoveContext context)
+    private void NoteWishes(in AvoidingBlock<T> avoiders)
     {
         foreach (int lane in new BitSet(limits.WantedVelocities is null ? 0 : T.Bits(_lanes.Wishes.Stepped)))
         {
-            limits.WantedVelocities!.Value.Of(ref members[lane], context) = members[lane].Aim * members[lane].Pace;
+            ref var person = ref avoiders.Members[lane];
+            limits.WantedVelocities!.Value.Of(ref person, avoiders.Scene) = person.Aim * person.Pace;
         }
     }
 }

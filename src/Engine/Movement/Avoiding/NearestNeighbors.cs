@@ -191,7 +191,7 @@ internal sealed class NearestNeighbors<T>(MeshSight? sight)
         for (uint lanes = T.Bits(asked); lanes != 0; lanes &= lanes - 1)
         {
             int lane = BitOperations.TrailingZeroCount(lanes);
-            seen[lane] = sight!.Sees(ref avoiders.Members[lane], ref avoiders.Scene.People.All[candidate], avoiders.Scene) ? 1 : 0;
+            seen[lane] = sight!.Sees(ref avoiders.Members[lane], ref avoiders.Scene.People.AtPlace(candidate), avoiders.Scene) ? 1 : 0;
         }
 
         return T.Load(seen) > 0f;

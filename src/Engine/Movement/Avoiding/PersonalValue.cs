@@ -55,10 +55,10 @@ internal sealed class PersonalValue
     public float Of(ref Person person, MoveContext context) => _column is null ? Shared : Recall(ref person, context);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public T Of<T>(Span<Person> members, MoveContext context)
-        where T : unmanaged, IWide<T> => _column is null ? Shared : Gather<T>(members, context);
+    public T Of<T>(in AvoidingBlock<T> avoiders)
+        where T : unmanaged, IWide<T> => _column is null ? Shared : Gather<T>(avoiders.Members, avoiders.Scene);
 
-    private T Gather<T>(Span<Person> members, MoveContext context)
+    private T Gather<T>(BlockMembers members, MoveContext context)
         where T : unmanaged, IWide<T>
     {
         LaneRow row = default;

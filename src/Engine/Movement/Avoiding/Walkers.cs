@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using DistCrowd.Engine.Numerics;
+using DistCrowd.Engine.People;
 
 namespace DistCrowd.Engine.Movement.Avoiding;
 
@@ -35,6 +36,9 @@ internal struct WideMotion<T>
 /// <summary>What people see of one another, in the region's order.</summary>
 internal sealed class Walkers(WalkerLimits limits)
 {
+    /// <summary>While one person is copied, the one so many places on is fetched.</summary>
+    private const int FetchedAhead = 12;
+
     private Walker[] _walkers = [];
     private (float Priority, Vec Wanted)[] _rights = [];
     private float[] _x = [], _y = [];
@@ -56,24 +60,25 @@ internal sealed class Walkers(WalkerLimits limits)
     public void Fill(MoveContext context)
     {
         var people = context.People.All;
-        if (_walkers.Length < people.Length)
+        var order = context.People.Order;
+        if (_walkers.Length < order.Length)
         {
-            int room = people.Length + people.Length / 8;
+            int room = order.Length + order.Length / 8;
             _walkers = new Walker[room];
             _x = new float[room + VectorLanes.Most];
             _y = new float[room + VectorLanes.Most];
             _rights = limits.Priority.Varies ? new (float, Vec)[room] : [];
         }
 
-        var walkers = _walkers.AsSpan(0, people.Length);
-        Span<float> x = _x.AsSpan(0, people.Length);
-        Span<float> y = _y.AsSpan(0, people.Length);
+        var walkers = _walkers.AsSpan(0, order.Length);
+        Span<float> x = _x.AsSpan(0, order.Length);
+        Span<float> y = _y.AsSpan(0, order.Length);
         float least = float.MaxValue;
         float greatest = 0;
-        for (int i = 0; i < people.Length; i++)
+        for (int i = 0; i < order.Length; i++)
         {
-            ref readonly var person = ref people[i];
-            Cache.PrefetchAfter(person);
+            ref readonly var person = ref people[order[i]];
+            Cache.Prefetch<Person>(people, order[Math.Min(i + FetchedAhead, order.Length - 1)]);
             ref var walker = ref walkers[i];
             walker.Position = person.Position;
             walker.Velocity = person.Velocity;
@@ -87,9 +92,10 @@ internal sealed class Walkers(WalkerLimits limits)
         }
 
         CommonRadius = least == greatest ? least : 0;
-        for (int i = 0; i < people.Length && limits.Priority.Varies; i++)
+        for (int i = 0; i < order.Length && limits.Priority.Varies; i++)
         {
-            _rights[i] = (limits.Priority.Of(ref people[i], context), limits.WantedVelocities!.Value.Of(ref people[i], context));
+            ref var person = ref people[order[i]];
+            _rights[i] = (limits.Priority.Of(ref person, context), limits.WantedVelocities!.Value.Of(ref person, context));
         }
     }
 }

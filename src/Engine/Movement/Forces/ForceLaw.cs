@@ -78,7 +78,7 @@ internal abstract class ForceLaw(WalkerLimits limits) : IAvoidance
         public WideVec<T> Choose(in AvoidingBlock<T> avoiders)
         {
             LaneRow x = default, y = default;
-            for (int lane = 0; lane < avoiders.Members.Length; lane++)
+            for (int lane = 0; lane < avoiders.Count; lane++)
             {
                 ref var person = ref avoiders.Members[lane];
                 if (person.Presence == Presence.Own)

@@ -50,7 +50,7 @@ internal sealed record GcfModel : AvoidingModel
             foreach (ref readonly var other in others)
             {
                 float gap =
-                    other.Distance - body.ContactDistance(BodyOf(ref context.People.All[other.Number], other.Velocity, other.Facing, context), other.Away);
+                    other.Distance - body.ContactDistance(BodyOf(ref context.People.AtPlace(other.Number), other.Velocity, other.Facing, context), other.Away);
                 float urgency = (float)model.AgentForceStrength * person.Pace
                     + Math.Max(0, (other.Velocity - person.Velocity).Dot(other.Away)) / Math.Max(gap, Tiny);
                 acceleration += other.Away * ((0.55f - 0.45f * person.Heading.Dot(other.Away)) * (float)Falloff(gap) * urgency * urgency);

@@ -53,7 +53,7 @@ internal sealed class HeadwayKernel<T>(float reach, float timeStep)
         get => _crowd.Backing & (_own.Pace > 0f);
     }
 
-    /// <inheritdoc cref="WidePerson{T}.Take(ReadOnlySpan{Person}, ReadOnlySpan{int}, int)"/>
+    /// <inheritdoc cref="WidePerson{T}.Take"/>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Take(ReadOnlySpan<Person> people, ReadOnlySpan<int> indexes, int count)
     {
@@ -105,7 +105,7 @@ internal sealed class HeadwayKernel<T>(float reach, float timeStep)
         Remember(default, default, 0f);
     }
 
-    /// <inheritdoc cref="WidePerson{T}.Give(Span{Person}, ReadOnlySpan{int})"/>
+    /// <inheritdoc cref="WidePerson{T}.Give"/>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Give(Span<Person> people, ReadOnlySpan<int> indexes) => _own.Give(people, indexes);
 

@@ -34,7 +34,7 @@ internal sealed class OrcaKernel<T>(OrcaRules rules) : IAvoidanceKernel<T>
         }
 
         var aim = avoiders.Wishes.Aim;
-        T maxSpeed = rules.MaxSpeed.Of<T>(avoiders.Members, avoiders.Scene);
+        T maxSpeed = rules.MaxSpeed.Of(avoiders);
         T pace = avoiders.Wishes.Pace;
         pace = rules.PedVo is null ? pace : InCrowd(avoiders, others, aim, pace);
         if (IsRanked)
@@ -84,7 +84,7 @@ internal sealed class OrcaKernel<T>(OrcaRules rules) : IAvoidanceKernel<T>
     {
         _ofWalls.Clear();
         _wallCrowding = default;
-        for (int lane = 0; lane < avoiders.Members.Length; lane++)
+        for (int lane = 0; lane < avoiders.Count; lane++)
         {
             ref var person = ref avoiders.Members[lane];
             if (person.Presence != Presence.Own)
@@ -122,7 +122,7 @@ internal sealed class OrcaKernel<T>(OrcaRules rules) : IAvoidanceKernel<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void FindCones(in AvoidingBlock<T> avoiders, Span<Others> others)
     {
-        T perHorizon = (T)1f / rules.TimeHorizon.Of<T>(avoiders.Members, avoiders.Scene);
+        T perHorizon = (T)1f / rules.TimeHorizon.Of(avoiders);
         T radius = avoiders.Wishes.Radius;
         T perTick = 1 / rules.Limits.TimeStep;
         var position = avoiders.Own.Motion.Position;
@@ -188,7 +188,7 @@ internal sealed class OrcaKernel<T>(OrcaRules rules) : IAvoidanceKernel<T>
             (priority[lane], (x[lane], y[lane])) = avoiders.Walkers.Rights[Math.Max(0, avoiders.Neighbors.PlaceOf(rank, lane))];
         }
 
-        return (T.Min(T.Max(rules.Limits.Priority.Of<T>(avoiders.Members, avoiders.Scene) - T.Load(priority), -1f), 1f), WideVec<T>.Load(x, y));
+        return (T.Min(T.Max(rules.Limits.Priority.Of(avoiders) - T.Load(priority), -1f), 1f), WideVec<T>.Load(x, y));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -196,7 +196,7 @@ internal sealed class OrcaKernel<T>(OrcaRules rules) : IAvoidanceKernel<T>
     {
         var position = avoiders.Own.Motion.Position;
         T crowding = T.Load(_wallCrowding);
-        T aware = T.Abs(rules.PedVo!.DensityAware.Of<T>(avoiders.Members, avoiders.Scene)) > 0f;
+        T aware = T.Abs(rules.PedVo!.DensityAware.Of(avoiders)) > 0f;
         for (int i = 0; i < others.Length; i++)
         {
             crowding += (others[i].Number > -1f) & Stride.Crowding(others[i].Seen.Motion.Position - position, aim);
@@ -204,8 +204,8 @@ internal sealed class OrcaKernel<T>(OrcaRules rules) : IAvoidanceKernel<T>
 
         T allowed = Stride.Speed(
             crowding,
-            rules.PedVo.StrideFactor.Of<T>(avoiders.Members, avoiders.Scene),
-            rules.PedVo.StrideBuffer.Of<T>(avoiders.Members, avoiders.Scene));
+            rules.PedVo.StrideFactor.Of(avoiders),
+            rules.PedVo.StrideBuffer.Of(avoiders));
         return T.Select(aware, T.Min(pace, allowed), pace);
     }
 
@@ -213,7 +213,7 @@ internal sealed class OrcaKernel<T>(OrcaRules rules) : IAvoidanceKernel<T>
     private WideVec<T> SolveBiased(in AvoidingBlock<T> avoiders, Span<HalfPlane<T>> planes, int hard, WideVec<T> wanted, T maxSpeed)
     {
         var across = wanted.Unit().Left();
-        T stretch = rules.PedVo!.TurningBias.Of<T>(avoiders.Members, avoiders.Scene) - 1f;
+        T stretch = rules.PedVo!.TurningBias.Of(avoiders) - 1f;
         T biased = T.Abs(stretch) > 0f;
         for (int i = 0; i < planes.Length && T.Any(biased); i++)
         {
