@@ -10,11 +10,15 @@ internal sealed record Timing(RunSummary Summary, double WallSeconds, long PeakB
 {
     public double Speed => Summary.Performance.AgentStepsPerSecond;
 
-    public static Timing Of(params string[] arguments)
+    public static Timing Of(params string[] arguments) => With(Tool.Command, arguments);
+
+    /// <param name="command">What starts some build of <c>distcrowd</c>.</param>
+    /// <param name="arguments">Those of its <c>run</c>.</param>
+    public static Timing With(string[] command, string[] arguments)
     {
         using var scratch = new Scratch();
         var wall = Stopwatch.StartNew();
-        var process = Tool.Start(["run", .. arguments, "--json", "--out", scratch["out"]]);
+        var process = Tool.Launch(command[0], [.. command[1..], "run", .. arguments, "--json", "--out", scratch["out"]]);
         using var watched = Process.GetProcessById(process.Id);
         var ended = Task.Run(() => Tool.Wait(process));
         long peak = 0;
