@@ -21,6 +21,7 @@ internal sealed class PersonMeter(DecisionContext context, RunSetup setup, Count
     public CountLog Close(int tick)
     {
         var closing = new CountLog();
+        closing.Statuses.Capacity = context.People.All.Length;
         foreach (ref var person in context.People.All)
         {
             var tally = columns.Tallies.Of(ref person, context);

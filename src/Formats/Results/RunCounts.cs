@@ -39,6 +39,7 @@ internal sealed record StoredCounts(Columns Statuses, Columns QueueSteps, Column
     {
         var columns = Columns.Of<T>(CollectionsMarshal.AsSpan(items));
         items.Clear();
+        items.TrimExcess();
         return columns;
     }
 

@@ -95,6 +95,9 @@ internal sealed class HostedRegion(RegionKey key, HostedRegions neighbors, Engin
         }
     }
 
+    /// <summary>A job that is under way still ends, and any later one is refused.</summary>
+    public void Drop() => _region = null;
+
     public GrainLostException Lost() => new($"Region {key} has lost its people.");
 
     private void ReadMail(Region region)

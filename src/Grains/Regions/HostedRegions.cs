@@ -17,5 +17,19 @@ internal sealed class HostedRegions
 
     public void Add(HostedRegion region) => _all[region.Key] = region;
 
-    public void Remove(HostedRegion region) => _all.TryRemove(KeyValuePair.Create(region.Key, region));
+    /// <summary>Its people become garbage at once, although its grain lives on for a moment.</summary>
+    public void Remove(HostedRegion region)
+    {
+        _all.TryRemove(KeyValuePair.Create(region.Key, region));
+        region.Drop();
+    }
+
+    /// <summary>For a run that has stopped, without waiting until its grains hear of that.</summary>
+    public void RemoveAll(string run)
+    {
+        foreach (var region in _all.Values.Where(region => region.Key.Run == run))
+        {
+            Remove(region);
+        }
+    }
 }

@@ -1,5 +1,6 @@
 using DistCrowd.Engine.Settings;
 using DistCrowd.Grains.Hosting;
+using DistCrowd.Grains.Regions;
 using DistCrowd.Grains.Storage;
 using DistCrowd.Silo.Hosting;
 using DistCrowd.Silo.Storage;
@@ -30,6 +31,8 @@ internal sealed class EmbeddedSilo : IAsyncDisposable
     public RunStore Store => Services.GetRequiredService<RunStore>();
 
     public Worlds Worlds => Services.GetRequiredService<Worlds>();
+
+    public HostedRegions Regions => Services.GetRequiredService<HostedRegions>();
 
     public ElementRegistry Elements => Services.GetRequiredService<ElementRegistry>();
 

@@ -108,7 +108,8 @@ internal sealed class LocalRun : IAsyncDisposable
         await WarnOfLostCheckpoint();
         if (summary.People.Remaining > LargeCrowd)
         {
-            // The regions' people are garbage by now, and the results are about to need as much room again.
+            // The regions' people are in the store by now, and the results are about to need as much room again.
+            _silo.Regions.RemoveAll(Key);
             GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
         }
 
