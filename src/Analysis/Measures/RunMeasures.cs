@@ -104,12 +104,11 @@ internal sealed record RunMeasures
             queueing[status.Person] += status.Queueing;
         }
 
-        return
-        [
-            .. from id in Enumerable.Range(0, log.People.Count)
-               where arrivals.HasCome(id)
-               let outside = world.Clock.Seconds(arrivals.TicksOutside(id))
-               select new PersonTimes(id, outside + delay[id] / 100.0, outside + queueing[id] / 100.0, sampled?.Congestion[id] ?? 0),
-        ];
+        int[] come = [.. Enumerable.Range(0, log.People.Count).Where(arrivals.HasCome)];
+        return Array.ConvertAll(come, id =>
+        {
+            double outside = world.Clock.Seconds(arrivals.TicksOutside(id));
+            return new PersonTimes(id, outside + delay[id] / 100.0, outside + queueing[id] / 100.0, sampled?.Congestion[id] ?? 0);
+        });
     }
 }

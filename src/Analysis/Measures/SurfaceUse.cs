@@ -18,12 +18,13 @@ internal sealed record SurfaceUse(Surface Surface, int People, int Most, double?
     /// <summary>Metres at either end of a stair onto which a crowd on the landing may spill without using it.</summary>
     private const double Lip = 0.25;
 
+    /// <summary>The visits must be in order of person.</summary>
     public static SurfaceUse Of(Surface surface, IReadOnlyList<Visit> visits, Clock clock)
     {
         int remaining = visits.Count(visit => visit.Until == Visit.Unended);
         return new(
             surface,
-            People: visits.DistinctBy(visit => visit.Person).Count(),
+            People: visits.Where((visit, i) => i == 0 || visit.Person != visits[i - 1].Person).Count(),
             Most: MostOverlapping([.. visits.Select(visit => (double)visit.From)], [.. visits.Select(visit => (double)visit.Until)]),
             Cleared: visits.Count > 0 && remaining == 0 ? clock.Seconds(visits.Max(visit => visit.Until)) : null,
             remaining,

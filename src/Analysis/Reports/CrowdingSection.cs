@@ -64,7 +64,8 @@ internal static class CrowdingSection
 
         Markup[] Spread(string name, Func<PersonTimes, double> of)
         {
-            double[] sorted = [.. measures.People.Select(of).Order()];
+            double[] sorted = [.. measures.People.Select(of)];
+            Array.Sort(sorted);
             return [name, unit.Time(sorted.Average()), unit.Time(sorted[(sorted.Length * 95L + 99) / 100 - 1]), unit.Time(sorted[^1])];
         }
     }

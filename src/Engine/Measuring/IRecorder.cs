@@ -37,4 +37,9 @@ internal interface IRecorder
 
     /// <summary>The list has ghosts in it too, which are to be passed over.</summary>
     void Sample(int tick, ReadOnlySpan<Person> people);
+
+    /// <summary>Everything of a tick has been given.</summary>
+    void EndTick()
+    {
+    }
 }

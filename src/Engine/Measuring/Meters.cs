@@ -108,6 +108,7 @@ internal sealed class Meters(DecisionContext context, RunSetup setup, Gauges gau
             recorder.Sample(tick, people);
         }
 
+        recorder.EndTick();
         return report;
     }
 

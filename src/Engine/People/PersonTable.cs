@@ -170,7 +170,7 @@ internal sealed class PersonTable(int rowWords, float reach)
         }
     }
 
-    public static int Roomy(int count) => count + count / 8 + 64;
+    public static int Roomy(int count) => count + count / 16 + 64;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Permute(ReadOnlySpan<int> order, SortBuffer buffer)

@@ -26,6 +26,10 @@ internal sealed record Recording(Columns Crossings, Columns Outcomes, Columns Re
 /// <summary>Keeps a region's output, compressed, until the next checkpoint takes it.</summary>
 internal sealed class Recorder(double sampleInterval, bool withMotion = false) : IRecorder
 {
+    /// <summary>Everybody has a status from the start, so a large crowd's would take a tenth of its memory until the first checkpoint.</summary>
+    private const int MostLooseStatuses = 8192;
+
+    private readonly List<Columns> _packedStatuses = [];
     private readonly List<Crossing> _crossings = [];
     private readonly List<Outcome> _outcomes = [];
     private readonly List<AreaReading> _readings = [];
@@ -54,13 +58,25 @@ internal sealed class Recorder(double sampleInterval, bool withMotion = false) :
         _motion?.Add(tick, people);
     }
 
-    /// <summary>All since the last call, with the region's closing counts.</summary>
-    public Recording Take(CountLog? closing = null) =>
-        new(StoredCounts.Drain(_crossings), StoredCounts.Drain(_outcomes), StoredCounts.Drain(_readings), _trajectories.Take(), _motion?.Take())
+    public void EndTick()
+    {
+        if (Counts.Statuses.Count > MostLooseStatuses)
         {
-            Counts = StoredCounts.Take(Counts),
+            _packedStatuses.Add(StoredCounts.Drain(Counts.Statuses));
+        }
+    }
+
+    /// <summary>All since the last call, with the region's closing counts.</summary>
+    public Recording Take(CountLog? closing = null)
+    {
+        var counts = StoredCounts.Take(Counts) with { EarlierStatuses = [.. _packedStatuses] };
+        _packedStatuses.Clear();
+        return new(StoredCounts.Drain(_crossings), StoredCounts.Drain(_outcomes), StoredCounts.Drain(_readings), _trajectories.Take(), _motion?.Take())
+        {
+            Counts = counts,
             ClosingCounts = StoredCounts.Take(closing ?? new()),
             WallForces = _wallForces.Count > 0 ? StoredCounts.Drain(_wallForces) : null,
             BodyForces = _bodyForces.Count > 0 ? StoredCounts.Drain(_bodyForces) : null,
         };
+    }
 }

@@ -23,11 +23,9 @@ internal sealed class ResultsWriter(ResultsFolder folder, World world, RunOption
         ? new(File.Create(folder[ResultsFolder.Motion]), default, world.Clock, options.SampleInterval(world))
         : null;
     private readonly ForceWriter _forces = new(folder, world);
-    private readonly Outcome?[] _outcomes = new Outcome?[world.Population.Count];
-    private IReadOnlyList<Recording> _lastStretch = [];
-
-    /// <summary>Null once a stretch has come that lacks its counts, since those of a part of the run would pass for the whole.</summary>
-    private CountLog? _counts = new();
+    private readonly List<StoredCounts?> _counts = [];
+    private Outcome?[] _outcomes = new Outcome?[world.Population.Count];
+    private StoredCounts?[] _closingCounts = [];
     private int _nextTick;
 
     /// <summary>Takes what all regions recorded from the end of the last stretch up to a tick.</summary>
@@ -44,10 +42,10 @@ internal sealed class ResultsWriter(ResultsFolder folder, World world, RunOption
             Array.ForEach(recording.Outcomes.ToArray<Outcome>(), outcome => _outcomes[outcome.Id] = outcome);
             Array.ForEach(recording.Trajectories, _trajectories.Add);
             Array.ForEach(recording.Motion ?? [], block => _motion!.Add(block));
-            AddCounts(recording.Counts);
+            _counts.Add(recording.Counts);
         }
 
-        _lastStretch = recordings;
+        _closingCounts = [.. recordings.Select(recording => recording.ClosingCounts)];
         _forces.Add(lastTick, recordings);
         _trajectories.EndStretch(lastTick);
         _motion?.EndStretch(lastTick);
@@ -79,6 +77,11 @@ internal sealed class ResultsWriter(ResultsFolder folder, World world, RunOption
         folder.Write(
             ResultsFolder.Events,
             Encoding.UTF8.GetBytes(EventList.ToJson(events.Where(logged => logged.Tick < summary.Ticks || logged.Spawns), world.Clock)));
+
+        // The report is about to need the room.
+        _outcomes = [];
+        _counts.Clear();
+        _closingCounts = [];
         writeMore?.Invoke(summary);
         folder.Write(summary);
     }
@@ -94,38 +97,20 @@ internal sealed class ResultsWriter(ResultsFolder folder, World world, RunOption
 
     private double? Seconds(int? tick) => tick >= 0 ? world.Clock.Seconds(tick.Value) : null;
 
-    private void AddCounts(StoredCounts? counts)
-    {
-        if (counts is null)
-        {
-            _counts = null;
-        }
-        else if (_counts is not null)
-        {
-            counts.AddTo(_counts);
-        }
-    }
-
     private void WriteCounts()
     {
-        foreach (var recording in _lastStretch)
-        {
-            AddCounts(recording.ClosingCounts);
-        }
+        _counts.AddRange(_closingCounts);
 
-        if (_counts is not null)
+        // Where a stretch lacks its counts there are none, since those of a part of the run would pass for the whole.
+        if (!_counts.Contains(null))
         {
-            var counts = RunCounts.Of(_counts);
+            var counts = RunCounts.Of(StoredCounts.Join([.. _counts.OfType<StoredCounts>()]));
             counts.Write(folder);
             if (world.Setup.Atmosphere is { } atmosphere)
             {
                 ExposureFile.Write(folder, atmosphere, counts.Exposures);
             }
         }
-
-        // The report is about to need the room.
-        _counts = null;
-        _lastStretch = [];
     }
 
     private void WriteAreas(int lastTick, ILookup<(int, int), AreaReading> readings)

@@ -19,6 +19,9 @@ internal sealed record StoredCounts(Columns Statuses, Columns QueueSteps, Column
 
     public ZoneChange[]? ZoneChanges { get; init; }
 
+    /// <summary>In a checkpoint: those before <see cref="Statuses"/>, which the region packed as they piled up.</summary>
+    public Columns[]? EarlierStatuses { get; init; }
+
     /// <summary>Empties the log.</summary>
     public static StoredCounts Take(CountLog log)
     {
@@ -43,9 +46,22 @@ internal sealed record StoredCounts(Columns Statuses, Columns QueueSteps, Column
         return columns;
     }
 
+    /// <summary>Some regions' counts, end to end.</summary>
+    public static CountLog Join(StoredCounts[] parts)
+    {
+        var log = new CountLog();
+        log.Statuses.Capacity = parts.SelectMany(part => part.AllStatuses()).Sum(statuses => statuses.Count);
+        Array.ForEach(parts, part => part.AddTo(log));
+        return log;
+    }
+
     public void AddTo(CountLog log)
     {
-        log.Statuses.AddRange(Statuses.ToArray<PersonStatus>());
+        foreach (var statuses in AllStatuses())
+        {
+            log.Statuses.AddRange(statuses.ToArray<PersonStatus>());
+        }
+
         log.QueueSteps.AddRange(QueueSteps.ToArray<QueueStep>());
         log.Doors.AddRange(Doors.ToArray<DoorOpening>());
         log.Exposures.AddRange(Exposures?.ToArray<Exposure>() ?? []);
@@ -55,6 +71,8 @@ internal sealed record StoredCounts(Columns Statuses, Columns QueueSteps, Column
             log.LastUses[square] = Math.Max(tick, log.LastUses.GetValueOrDefault(square));
         }
     }
+
+    private Columns[] AllStatuses() => [.. EarlierStatuses ?? [], Statuses];
 }
 
 /// <summary>All that the regions counted in a run, in an order in which the regions leave no trace.</summary>
@@ -93,8 +111,8 @@ internal sealed record RunCounts(PersonStatus[] Statuses, QueueStep[] QueueSteps
         }
 
         return new(
-            [.. log.Statuses.OrderBy(status => ((long)status.Person << 32) + status.Tick)],
-            [.. log.QueueSteps.OrderBy(step => ((long)step.Person << 32) + step.Tick)],
+            ByPersonAndTick(log.Statuses, status => (status.Person, status.Tick)),
+            ByPersonAndTick(log.QueueSteps, step => (step.Person, step.Tick)),
             [.. doors])
         {
             Exposures = [.. log.Exposures.OrderBy(exposure => exposure.Person)],
@@ -139,5 +157,14 @@ internal sealed record RunCounts(PersonStatus[] Statuses, QueueStep[] QueueSteps
             ZoneChanges = ZoneChanges,
         };
         folder.Write(ResultsFolder.Counts, Packing.Seal(stored));
+    }
+
+    /// <summary>It sorts the records' numbers, since a stable sort of the records themselves would copy a large crowd's twice.</summary>
+    private static T[] ByPersonAndTick<T>(List<T> records, Func<T, (int Person, int Tick)> keyOf)
+    {
+        int[] order = [.. Enumerable.Range(0, records.Count).OrderBy(number => Packed(keyOf(records[number])))];
+        return Array.ConvertAll(order, number => records[number]);
+
+        static long Packed((int Person, int Tick) key) => ((long)key.Person << 32) + key.Tick;
     }
 }

@@ -106,14 +106,13 @@ internal sealed class LocalRun : IAsyncDisposable
 
         _world = await _silo.Worlds.Of(Key);
         await WarnOfLostCheckpoint();
-        if (summary.People.Remaining > LargeCrowd)
+        _silo.Regions.RemoveAll(Key);
+        MakeRoom(summary);
+        return await _silo.Store.WriteResults(Key, _world, Folder, ended =>
         {
-            // The regions' people are in the store by now, and the results are about to need as much room again.
-            _silo.Regions.RemoveAll(Key);
-            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
-        }
-
-        return await _silo.Store.WriteResults(Key, _world, Folder, ended => RunReport.Write(Folder, _world, _silo.Elements, ended));
+            MakeRoom(ended);
+            RunReport.Write(Folder, _world, _silo.Elements, ended);
+        });
     }
 
     public async ValueTask DisposeAsync()
@@ -124,6 +123,15 @@ internal sealed class LocalRun : IAsyncDisposable
         }
 
         _lock.Dispose();
+    }
+
+    /// <summary>The regions, the results and the report each take much room, and the runtime would let a large crowd's add up.</summary>
+    private static void MakeRoom(RunSummary summary)
+    {
+        if (summary.People.Total > LargeCrowd)
+        {
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+        }
     }
 
     private static async Task<LocalRun> Open(ResultsFolder folder, Func<LocalRun, Task> setUp)
