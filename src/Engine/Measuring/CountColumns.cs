@@ -26,7 +26,7 @@ internal struct Tally
 }
 
 /// <summary>What the <see cref="QueueMeter"/> remembers of a person. All zero means that they wait for nothing.</summary>
-internal struct QueueTally
+internal struct QueueTally : IEngagement
 {
     /// <summary>The tick from which they have been held up, if they are.</summary>
     public int HeldSince;
@@ -39,6 +39,8 @@ internal struct QueueTally
 
     /// <summary>The stretches in a row through which they have walked freely.</summary>
     public byte FreeStretches;
+
+    public readonly bool IsEngaged => Turn != QueueTurn.None;
 }
 
 /// <summary>
@@ -47,8 +49,6 @@ internal struct QueueTally
 /// </summary>
 internal sealed class CountColumns
 {
-    private readonly Column<QueueTally> _queueTally;
-
     /// <summary>For each destination, with a first entry for none.</summary>
     private readonly bool[] _leadsOut;
 
@@ -60,14 +60,15 @@ internal sealed class CountColumns
         _leadsOut = [false, .. destinations.Select(destination => exits.Any(destination.LeavesBy))];
         HasQueues = venue.Doors.Any(door => door.IsTurnstile) || venue.Lifts.Length + compiler.VenueSettings.Services.Count > 0;
         Tallies = compiler.AddColumn<Tally>("counts");
-        _queueTally = HasQueues ? compiler.AddColumn<QueueTally>("queue counts") : default;
+        QueueTallies = HasQueues ? compiler.AddColumn<QueueTally>("queue counts") : default;
     }
 
     public bool HasQueues { get; }
 
     public Column<Tally> Tallies { get; }
 
-    public ref QueueTally QueueTally(Span<int> row) => ref _queueTally.Of(row);
+    /// <summary>Only where there are queues.</summary>
+    public Column<QueueTally> QueueTallies { get; }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool LeadsOut(int destination) => _leadsOut[destination + 1];

@@ -43,7 +43,7 @@ internal sealed class PersonMeter(DecisionContext context, RunSetup setup, Count
     {
         var table = context.People;
         var batch = table.From(first);
-        bool readsTurns = _queues is { HasFacilities: true };
+        ulong engaged = _queues?.Engaged(batch) ?? 0;
         Span<Activity> activities = stackalloc Activity[Batch.Size];
         var tallies = columns.Tallies.In(table);
         ulong ending = 0;
@@ -52,7 +52,8 @@ internal sealed class PersonMeter(DecisionContext context, RunSetup setup, Count
             ref var person = ref batch[place];
             ref var tally = ref tallies[first + place];
             Cache.PrefetchAfter(tally);
-            var activity = activities[place] = ActivityOf(person, readsTurns && person.IsKept ? _queues!.ReadTurn(ref person, tick) : QueueTurn.None);
+            bool mayHaveTurn = (engaged & BitSet.Of(place, true)) != 0 && person.IsKept;
+            var activity = activities[place] = ActivityOf(person, mayHaveTurn ? _queues!.ReadTurn(ref person, tick) : QueueTurn.None);
             bool hasChanged = (activity != tally.Activity) | (person.Surface != tally.Surface);
             ending |= BitSet.Of(place, person.IsKept & (hasChanged | (tick - tally.Since >= _stretchTicks)));
         }

@@ -18,6 +18,9 @@ internal interface IQueueingFacility
 {
     QueueKind Kind { get; }
 
+    /// <summary>The set of a batch's people who may have a turn.</summary>
+    ulong Engaged(Span<Person> batch, DecisionContext context);
+
     /// <summary>Also gives the number of the service or lift, unless the person has no turn with any.</summary>
     QueueTurn TurnOf(ref Person person, DecisionContext context, out int place);
 }
@@ -31,7 +34,17 @@ internal sealed class QueueMeter(DecisionContext context, RunSetup setup, CountC
 
     private readonly IQueueingFacility[] _facilities = [.. setup.Shared.Resources.OfType<IQueueingFacility>()];
 
-    public bool HasFacilities => _facilities.Length > 0;
+    /// <summary>The set of a batch's people who had a turn at the last tick, or may have one now.</summary>
+    public ulong Engaged(Span<Person> batch)
+    {
+        ulong engaged = 0;
+        foreach (var facility in _facilities)
+        {
+            engaged |= facility.Engaged(batch, context);
+        }
+
+        return _facilities.Length == 0 ? 0 : engaged | columns.QueueTallies.EngagedIn(batch, context);
+    }
 
     /// <summary>Notes a person who is held up when the run ends, and may be waiting for a turnstile.</summary>
     public void Close(ref Person person, int tick, CountLog closing)
@@ -113,5 +126,5 @@ internal sealed class QueueMeter(DecisionContext context, RunSetup setup, CountC
         }
     }
 
-    private ref QueueTally TallyOf(ref Person person) => ref columns.QueueTally(context.People.Row(ref person));
+    private ref QueueTally TallyOf(ref Person person) => ref columns.QueueTallies.Of(ref person, context);
 }

@@ -85,6 +85,7 @@ internal sealed class Region
 
         while (_wakeList.Next(out var batch))
         {
+            _decisionContext.Navigator.BeginBatch();
             _fallen?.TakeOutOf(ref batch);
             ulong people = _decisions.Decide(ref batch);
             Steer(ref batch, people);

@@ -36,7 +36,7 @@ internal sealed class Navigator(RunSetup setup, RouteCache cache)
 
     public IBearingSource? Compass { get; init; }
 
-    /// <summary>A bearing has led somebody up to a link in this tick.</summary>
+    /// <summary>A bearing has led somebody of the present batch up to a link.</summary>
     public bool AnyoneIsAtLink { get; private set; }
 
     public void Follow(Situation situation)
@@ -194,8 +194,9 @@ internal sealed class Navigator(RunSetup setup, RouteCache cache)
     {
         _rides?.Clear();
         _targets?.Clear();
-        AnyoneIsAtLink = false;
     }
+
+    public void BeginBatch() => AnyoneIsAtLink = false;
 
     /// <summary>The walk is looked at as well as the distance, since a shaft has a back.</summary>
     private static Ride? RideAt(RouteField field, Spot spot, float height)

@@ -21,7 +21,7 @@ internal sealed record QueueLine(Spot[] Places)
     /// <summary>Walks somebody with so many before them to their place, or keeps them there.</summary>
     public void Steer(int rank, ref Person person, DecisionContext context)
     {
-        if (Standstill.Distance(person, Places[^1], context) < Overflow(rank))
+        if (Standstill.IsWithin(Overflow(rank), person, Places[^1], context))
         {
             Standstill.Hold(ref person);
         }

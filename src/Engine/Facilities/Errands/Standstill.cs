@@ -22,6 +22,10 @@ internal static class Standstill
             ? (spot.Position - person.Position).Length
             : float.PositiveInfinity;
 
+    /// <summary>The distance in plan is looked at first, as the spot's height takes longer to find.</summary>
+    public static bool IsWithin(float metres, in Person person, Spot spot, DecisionContext context) =>
+        (spot.Position - person.Position).Length < metres && Distance(person, spot, context) < metres;
+
     /// <summary>True while the person stands there. Those who are held up within a body's width of it make do.</summary>
     public static bool At(Spot spot, ref Person person, DecisionContext context, float leeway = Displaced)
     {

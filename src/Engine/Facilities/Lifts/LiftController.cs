@@ -19,6 +19,8 @@ internal sealed class LiftController(CompileContext compiler, LiftRiders riders)
 
     public QueueKind Kind => QueueKind.Lift;
 
+    public ulong Engaged(Span<Person> batch, DecisionContext context) => riders.Engaged(batch, context);
+
     public QueueTurn TurnOf(ref Person person, DecisionContext context, out int place) => riders.TurnOf(ref person, context, out place);
 
     public override void Receive(ref Person person, in Claim answer, DecisionContext context) =>

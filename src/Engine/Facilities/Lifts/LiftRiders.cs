@@ -52,7 +52,10 @@ internal sealed class LiftRiders : IAdjuster
         compiler.Venue.Lifts.Length == 0 ? null : compiler.Once(() => compiler.AddAdjuster(new LiftRiders(compiler)));
 
     /// <summary>Whether a lift has the person in hand.</summary>
-    public bool IsEngaged(ref Person person, DecisionContext context) => _trips.Of(ref person, context).Phase != TripPhase.None;
+    public bool IsEngaged(ref Person person, DecisionContext context) => _trips.Of(ref person, context).IsEngaged;
+
+    /// <inheritdoc cref="IQueueingFacility.Engaged"/>
+    public ulong Engaged(Span<Person> batch, DecisionContext context) => _trips.EngagedIn(batch, context);
 
     /// <inheritdoc cref="IQueueingFacility.TurnOf"/>
     public QueueTurn TurnOf(ref Person person, DecisionContext context, out int lift)
@@ -69,12 +72,10 @@ internal sealed class LiftRiders : IAdjuster
 
     public ulong Concerned(Span<Person> batch, ulong people, DecisionContext context)
     {
-        var navigator = context.Navigator;
-        ulong concerned = 0;
-        foreach (int place in new BitSet(people))
+        ulong concerned = people & Engaged(batch, context);
+        foreach (int place in new BitSet(context.Navigator.AnyoneIsAtLink ? people : 0))
         {
-            bool isAtLift = navigator.AnyoneIsAtLink && navigator.HasLooked(batch[place].Id, out var ride) && ride is not null;
-            concerned |= BitSet.Of(place, isAtLift || IsEngaged(ref batch[place], context));
+            concerned |= BitSet.Of(place, context.Navigator.HasLooked(batch[place].Id, out var ride) && ride is not null);
         }
 
         return concerned;
@@ -161,5 +162,8 @@ internal sealed class LiftRiders : IAdjuster
     }
 
     /// <summary>With the place in the car that the person has been given, and the tick from which they have been inside.</summary>
-    private readonly record struct Trip(TripPhase Phase, int Stop, int To, Vec Place, int InSince);
+    private readonly record struct Trip(TripPhase Phase, int Stop, int To, Vec Place, int InSince) : IEngagement
+    {
+        public bool IsEngaged => Phase != TripPhase.None;
+    }
 }

@@ -1,4 +1,5 @@
 using DistCrowd.Engine.Ground;
+using DistCrowd.Engine.Numerics;
 using DistCrowd.Engine.People;
 using DistCrowd.Engine.Settings;
 using DistCrowd.Engine.Stages;
@@ -12,7 +13,10 @@ namespace DistCrowd.Engine.Facilities.Refuges;
 internal sealed record Refuge(string Id, Area Area, Spot[] Places);
 
 /// <summary>A person's refuge and their place in it: -1 while they have asked for none, and while the answer is out.</summary>
-internal readonly record struct RefugePlace(int Refuge, int Place, bool IsTaken);
+internal readonly record struct RefugePlace(int Refuge, int Place, bool IsTaken) : IEngagement
+{
+    public bool IsEngaged => IsTaken;
+}
 
 [MessagePackObject(keyAsPropertyName: true)]
 internal sealed class RefugeHolders
@@ -54,13 +58,18 @@ internal sealed class RefugePlaces(CompileContext compiler) : SharedResource<Ref
 
     public void Run(DecisionContext context)
     {
-        foreach (ref var person in context.People.All)
+        bool isAnyPlaceGone = context.Table(this).AsSpan().ContainsAnyExcept(0);
+        for (int first = 0; isAnyPlaceGone && first < context.People.All.Length; first += Batch.Size)
         {
-            if (person is { Presence: Presence.Own, Intent: Intent.Going }
-                && PlaceOf(ref person, context) is { IsTaken: true } held
-                && !Refuges[held.Refuge].Area.Contains(person.Position))
+            var batch = context.People.From(first);
+            foreach (int holder in new BitSet(_places.EngagedIn(batch, context)))
             {
-                Release(ref person, context);
+                ref var person = ref batch[holder];
+                var refuge = Refuges[PlaceOf(ref person, context).Refuge];
+                if (person is { Presence: Presence.Own, Intent: Intent.Going } && !refuge.Area.Contains(person.Position))
+                {
+                    Release(ref person, context);
+                }
             }
         }
     }

@@ -22,7 +22,10 @@ internal enum ServiceStage
 /// <param name="Service">Which one.</param>
 /// <param name="Number">Those before them in the queue, and then their counter.</param>
 /// <param name="Until">The tick at which they were called, and then that at which they are done.</param>
-internal readonly record struct ServiceVisit(ServiceStage Stage, int Service = 0, int Number = 0, int Until = 0);
+internal readonly record struct ServiceVisit(ServiceStage Stage, int Service = 0, int Number = 0, int Until = 0) : IEngagement
+{
+    public bool IsEngaged => Stage is ServiceStage.Queueing or ServiceStage.Called or ServiceStage.Served;
+}
 
 [MessagePackObject(keyAsPropertyName: true)]
 internal sealed class Queue
@@ -68,6 +71,8 @@ internal sealed class ServiceQueues(CompileContext compiler) : SharedResource<Qu
         VisitOf(ref person, context) = visit;
         context.Claim(this, person.Id, (int)visit.Stage, visit.Service);
     }
+
+    public ulong Engaged(Span<Person> batch, DecisionContext context) => _visits.EngagedIn(batch, context);
 
     public QueueTurn TurnOf(ref Person person, DecisionContext context, out int place)
     {

@@ -23,19 +23,31 @@ internal sealed class LaneFinder
     private const float Roundabout = 25;
 
     private readonly LaneQueues _queues;
-    private readonly ILookup<(int X, int Y), Bank> _banksNear;
+    private readonly Dictionary<(int X, int Y), Bank[]> _banksNear;
+
+    /// <summary>The heights between which somebody may be on the level of a lane.</summary>
+    private readonly float _lowest, _highest;
     private readonly Dictionary<(int Door, Hand Towards), (Bank Bank, Lane Lane)> _byDoor;
 
-    public LaneFinder(Bank[] banks, LaneQueues queues)
+    public LaneFinder(Bank[] banks, LaneQueues queues, CellMesh ground)
     {
         _queues = queues;
         _byDoor = banks.SelectMany(bank => bank.Lanes, (bank, lane) => (bank, lane)).ToDictionary(entry => (entry.lane.Door.Number, entry.lane.Towards));
-        _banksNear = banks.SelectMany(SquaresAround, (bank, square) => (bank, square)).ToLookup(entry => entry.square, entry => entry.bank);
+        _banksNear = banks.SelectMany(SquaresAround, (bank, square) => (bank, square))
+            .GroupBy(entry => entry.square, entry => entry.bank)
+            .ToDictionary(near => near.Key, near => near.ToArray());
+        var places = banks.SelectMany(bank => bank.Lanes).SelectMany(lane => lane.Line.Places);
+        float[] heights = [.. places.Select(place => ground.Height(place.Cell, place.Position))];
+        _lowest = heights.Min() - Person.SameLevel - Tolerance.Chink;
+        _highest = heights.Max() + Person.SameLevel + Tolerance.Chink;
     }
+
+    /// <summary>False, at a glance, for those in the stands above all lanes.</summary>
+    public bool MayBeAtAQueue(in Person person) => (person.Height > _lowest) & (person.Height < _highest);
 
     public bool IsAtAQueue(in Person person, DecisionContext context)
     {
-        foreach (var bank in _banksNear[SquareOf(person.Position)])
+        foreach (var bank in _banksNear.GetValueOrDefault(SquareOf(person.Position), []))
         {
             if (IsAtQueueOf(bank, person, context))
             {
@@ -51,15 +63,16 @@ internal sealed class LaneFinder
         foreach (var lane in bank.Lanes)
         {
             int length = _queues.LengthOf(lane, context);
-            foreach (var place in lane.Line.Places.Take(length + 1))
+            var places = lane.Line.Places;
+            foreach (var place in places.AsSpan(0, Math.Min(length + 1, places.Length)))
             {
-                if (Standstill.Distance(person, place, context) < Joining)
+                if (Standstill.IsWithin(Joining, person, place, context))
                 {
                     return true;
                 }
             }
 
-            if (Standstill.Distance(person, lane.Line.Places[^1], context) < lane.Line.Overflow(length) + 1 && length >= lane.Line.Places.Length)
+            if (length >= places.Length && Standstill.IsWithin(lane.Line.Overflow(length) + 1, person, places[^1], context))
             {
                 return true;
             }

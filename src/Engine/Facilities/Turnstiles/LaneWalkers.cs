@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using DistCrowd.Engine.Numerics;
 using DistCrowd.Engine.People;
 using DistCrowd.Engine.Routing;
@@ -34,7 +35,7 @@ internal sealed class LaneWalkers : IAdjuster, ITask
         _banks = banks;
         _lanes = [.. banks.SelectMany(bank => bank.Lanes)];
         _queues = compiler.AddResource(new LaneQueues(banks, this));
-        _finder = new(banks, _queues);
+        _finder = new(banks, _queues, compiler.Venue.Ground);
         _lookTicks = compiler.Clock.TickAt(LookPeriod);
     }
 
@@ -53,17 +54,22 @@ internal sealed class LaneWalkers : IAdjuster, ITask
         ? compiler.AddTask(compiler.AddAdjuster(new LaneWalkers(banks, compiler)))
         : null;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public ulong Concerned(Span<Person> batch, ulong people, DecisionContext context)
     {
-        ulong concerned = 0;
-        foreach (int place in new BitSet(people))
+        int tick = context.Tick;
+        ulong lookers = 0;
+        foreach (ref readonly var person in new ReverseEnumerator<Person>(batch))
         {
-            ref var person = ref batch[place];
-            bool looks = person.Pace > 0 && (person.Id + context.Tick) % _lookTicks == 0;
-            concerned |= BitSet.Of(place, looks || _tickets.Of(ref person, context).Stage != Stage.None);
+            lookers = BitSet.Push(lookers, (person.Pace > 0) & ((person.Id + tick) % _lookTicks == 0));
         }
 
-        return concerned;
+        foreach (int place in new BitSet(people & lookers))
+        {
+            lookers ^= BitSet.Of(place, !_finder.MayBeAtAQueue(batch[place]));
+        }
+
+        return people & (lookers | _tickets.EngagedIn(batch, context));
     }
 
     public void Adjust(ref Person person, DecisionContext context)
@@ -221,7 +227,7 @@ internal sealed class LaneWalkers : IAdjuster, ITask
     }
 
     /// <summary>A person's place in a lane, and the state and destination with which they joined it.</summary>
-    private struct Ticket
+    private struct Ticket : IEngagement
     {
         public Stage Stage;
         public short State;
@@ -229,5 +235,7 @@ internal sealed class LaneWalkers : IAdjuster, ITask
         public int Bank;
         public int Lane;
         public int Rank;
+
+        public readonly bool IsEngaged => Stage != Stage.None;
     }
 }
