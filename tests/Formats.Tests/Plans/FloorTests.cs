@@ -56,7 +56,7 @@ public sealed class FloorTests
             File(Box("floor", 0, 0, 12, 4) + Line("walls", 4, 0, 4, 4) + Line("walls", 8, 0, 8, 4) + Line("doors", 4, 1, 4, 2) + Line("exits", 0, 1, 0, 3)),
             new() { Crowd = 20 });
         Assert.Equal(32, import.Totals().Area, 0.01);
-        Assert.Contains("1 closed spaces of 16 m²", import.Told());
+        Assert.Contains("1 closed space of 16 m²", import.Told());
         Assert.NotEmpty(import.Evacuates(20).Times("door-1"));
     }
 

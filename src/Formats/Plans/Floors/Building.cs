@@ -89,9 +89,10 @@ internal sealed class Building
             if (storey.Spaces.Where(space => !space.IsKept).ToList() is [_, ..] shut)
             {
                 sketch.LeftOut.AddRange(shut.Select(space => new Region(storey.Elevation, [.. Rings.Of(space.Shape)])));
+                string spaces = shut.Count == 1 ? "closed space" : "closed spaces";
                 _notes.Warn(
-                    $"at elevation {storey.Elevation}, {shut.Count} closed spaces of {shut.Sum(space => space.Shape.Area):0} m² in all have no door, "
-                    + $"exit or stair, and are left out. The picture shows them in orange.");
+                    $"at elevation {storey.Elevation}, no door, exit or stair leads to {shut.Count} {spaces} of {shut.Sum(space => space.Shape.Area):0} m². "
+                    + $"That floor is left out, and is orange in the picture.");
             }
         }
 
