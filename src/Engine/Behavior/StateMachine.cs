@@ -1,8 +1,10 @@
 using System.Runtime.CompilerServices;
+using DistCrowd.Engine.Behavior.Conditions;
 using DistCrowd.Engine.Behavior.Modifiers;
 using DistCrowd.Engine.Behavior.Reactions;
 using DistCrowd.Engine.Behavior.Selectors;
 using DistCrowd.Engine.Behavior.Targets;
+using DistCrowd.Engine.Behavior.Velocities;
 using DistCrowd.Engine.People;
 using DistCrowd.Engine.Routing;
 using DistCrowd.Engine.Settings;
@@ -43,6 +45,8 @@ internal sealed class StateMachine
         _standing = StandingModifiers.Of(compiler);
         _states = [.. settings.States.Values.Select((state, number) => Compile(state, [.. leaving[number]], compiler))];
         _switches = settings.Reactions.Count > 0 ? compiler.AddResource(new ReactionScheduler(compiler)) : null;
+        float[] nearByState = Array.ConvertAll(_states, state => state.NearItsPoint());
+        PointWalkers = nearByState.Any(float.IsFinite) ? new(ChosenGoals.Of(compiler), nearByState) : null;
         foreach (var task in settings.Tasks)
         {
             compiler.AddTask(task.Compile(compiler));
@@ -50,6 +54,9 @@ internal sealed class StateMachine
     }
 
     public Names Names { get; }
+
+    /// <summary>Null where no state has any.</summary>
+    public PointWalkers? PointWalkers { get; }
 
     /// <summary>The destinations of all states that a cohort can get into on foot.</summary>
     public IEnumerable<Destination> DestinationsOf(Cohort cohort)
@@ -214,6 +221,12 @@ internal sealed class StateMachine
         public IErrand? Errand { get; } = Goal as IErrand;
 
         public bool IsRoutine { get; } = Steering.IsRoutine;
+
+        /// <summary>The metres from a point beyond which those who walk straight at it can take no transition. Infinite for other states.</summary>
+        public float NearItsPoint() =>
+            Steering is StraightVelocity.Compiled && Errand is null
+                ? Transitions.Select(transition => (transition.When as Arrival)?.Distance ?? float.PositiveInfinity).DefaultIfEmpty(0).Max()
+                : float.PositiveInfinity;
     }
 
     private readonly record struct Transition(int Number, ICondition When, ITarget To, bool Enabled);

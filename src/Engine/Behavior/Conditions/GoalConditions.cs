@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using DistCrowd.Engine.Behavior.Selectors;
 using DistCrowd.Engine.People;
 using DistCrowd.Engine.Settings;
@@ -28,20 +27,12 @@ internal sealed class Arrival(CompileContext compiler, float distance = Arrival.
     private readonly GoalGathering? _gathering = GoalGathering.Of(compiler);
     private readonly StateMachine _behavior = compiler.Get<StateMachine>();
 
+    public float Distance => distance;
+
     public bool Holds(ref Person person, DecisionContext context) => Has(_behavior.ErrandOf(person.State), ref person, context);
 
     /// <summary>Without an errand, the goal is the place that a selector has chosen.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool Has(IErrand? errand, ref Person person, DecisionContext context)
-    {
-        if (errand is not null)
-        {
-            return errand.IsDone(ref person, context);
-        }
-
-        bool isFarFromPoint = _chosenGoals.IsPoint(ref person, context, out var point) && (person.Position - point).Length > distance;
-        return !isFarFromPoint && IsThere(ref person, context);
-    }
+    public bool Has(IErrand? errand, ref Person person, DecisionContext context) => errand?.IsDone(ref person, context) ?? IsThere(ref person, context);
 
     private bool IsThere(ref Person person, DecisionContext context)
     {

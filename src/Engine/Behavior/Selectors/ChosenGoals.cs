@@ -60,6 +60,8 @@ internal sealed class ChosenGoals(CompileContext compiler)
     private readonly Column<Choice> _choices = compiler.AddColumn<Choice>("chosen goal");
     private readonly SetGoal[] _goals = GoalSets.Of(compiler).All;
 
+    public Column<Choice> Choices => _choices;
+
     public SurfaceFilter Anywhere { get; } = SurfaceFilter.All(compiler);
 
     /// <summary>Null unless somebody follows a person.</summary>
@@ -82,15 +84,6 @@ internal sealed class ChosenGoals(CompileContext compiler)
             ChoiceKind.Person when Leaders!.Find(number, context) is { } spot => new(Company, spot.Position, spot.Cell, null, Moves: true),
             _ => null,
         };
-    }
-
-    /// <summary>A short cut past <see cref="Find"/> for the commonest goal, which large crowds ask for in every tick.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool IsPoint(ref Person person, DecisionContext context, out Vec point)
-    {
-        ref readonly var choice = ref ChoiceOf(ref person, context);
-        point = choice.At;
-        return choice.Kind == ChoiceKind.Point;
     }
 
     /// <summary>Whether a person has asked for a goal and there is none to be had.</summary>

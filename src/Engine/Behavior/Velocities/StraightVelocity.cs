@@ -35,21 +35,9 @@ internal sealed record StraightVelocity : VelocityComponent
         person.Pace = float.MinNative(person.Speed, distance / (float)context.Clock.TimeStep);
     }
 
-    private sealed class Compiled(ChosenGoals chosenGoals) : IVelocity
+    internal sealed class Compiled(ChosenGoals chosenGoals) : IVelocity
     {
         public void Steer(ref Person person, DecisionContext context)
-        {
-            if (chosenGoals.IsPoint(ref person, context, out var point))
-            {
-                Towards(ref person, point, context);
-            }
-            else
-            {
-                SteerToShape(ref person, context);
-            }
-        }
-
-        private void SteerToShape(ref Person person, DecisionContext context)
         {
             if (chosenGoals.Find(ref person, context) is { } chosen)
             {

@@ -20,7 +20,8 @@ internal sealed class DecisionStage(DecisionContext context, StateMachine behavi
     public ulong Decide(ref Batch batch)
     {
         ulong left = batch.Own;
-        foreach (int place in new BitSet(batch.Due))
+        ulong steered = behavior.PointWalkers?.Steer(batch.People, batch.Due & ~inbox.Addressees(batch.People), context) ?? 0;
+        foreach (int place in new BitSet(batch.Due & ~steered))
         {
             ref var person = ref batch.People[place];
             context.StateAtStart = person.State;
