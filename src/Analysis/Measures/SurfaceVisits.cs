@@ -26,24 +26,32 @@ internal readonly record struct Visit(int Person, int From, int Until, Vec Entry
 /// <summary>Who was on each surface, and when.</summary>
 internal sealed class SurfaceVisits
 {
-    private readonly List<Visit>?[] _bySurface;
+    private readonly List<Visit>[] _bySurface;
 
     /// <param name="surfaces">How many the venue has.</param>
     /// <param name="statuses">By person, and each person's in order of time.</param>
     public SurfaceVisits(int surfaces, PersonStatus[] statuses)
     {
-        _bySurface = new List<Visit>?[surfaces];
-        for (int first = 0; first < statuses.Length;)
-        {
-            first = AddVisit(statuses, first);
-        }
+        // They are counted first, as lists that grew would leave a large crowd's memory again as garbage.
+        int[] counts = new int[surfaces];
+        ForEachVisit(statuses, (surface, _) => counts[surface]++);
+        _bySurface = Array.ConvertAll(counts, count => new List<Visit>(count));
+        ForEachVisit(statuses, (surface, visit) => _bySurface[surface].Add(visit));
     }
 
     /// <summary>By person, and each person's in order of time.</summary>
-    public IReadOnlyList<Visit> On(Surface surface) => _bySurface[surface.Number] ?? [];
+    public IReadOnlyList<Visit> On(Surface surface) => _bySurface[surface.Number];
 
-    /// <summary>Adds the visit that a status begins, and gives the index of the status that may begin the next.</summary>
-    private int AddVisit(PersonStatus[] statuses, int first)
+    private static void ForEachVisit(PersonStatus[] statuses, Action<int, Visit> take)
+    {
+        for (int first = 0; first < statuses.Length;)
+        {
+            first = TakeVisit(statuses, first, take);
+        }
+    }
+
+    /// <summary>Hands on the surface and the visit that a status begins, and gives the index of the status that may begin the next.</summary>
+    private static int TakeVisit(PersonStatus[] statuses, int first, Action<int, Visit> take)
     {
         var start = statuses[first];
         if (start.Activity == Activity.Out || start.Surface < 0)
@@ -64,7 +72,7 @@ internal sealed class SurfaceVisits
             }
         }
 
-        (_bySurface[start.Surface] ??= []).Add(visit);
+        take(start.Surface, visit);
         return next;
     }
 }
