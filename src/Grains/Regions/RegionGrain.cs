@@ -20,6 +20,7 @@ internal sealed class RegionGrain(
     Worlds worlds,
     Workers workers,
     RunStore store,
+    CheckpointTurns checkpointTurns,
     ILocalSiloDetails silo,
     ShutdownDrain drain,
     HostedRegions hosted,
@@ -130,9 +131,11 @@ internal sealed class RegionGrain(
     public async Task BeginCheckpoint(int tick)
     {
         var commit = new Commit(tick, _key.Epoch, _key.Count, HasCheckpoint: true);
-        _storing = await Job(store.PackInTurn(() => Work(tick, region => Task.WhenAll(
+        _storing = await Job(checkpointTurns.Take(() => Work(tick, Store)));
+
+        Task Store(Region region) => Task.WhenAll(
             store.Roster(_key.Run, commit, _key.Number).Write(StoredRoster.Of(region.People, region.World.Setup.Columns)),
-            store.Recording(_key.Run, commit, _key.Number).Write(_recorder!.Take(region.CloseCounts(tick)))))));
+            store.Recording(_key.Run, commit, _key.Number).Write(_recorder!.Take(region.CloseCounts(tick))));
     }
 
     public Task CheckpointStored() => _region.SiloRegions is null ? throw Lost() : _storing;

@@ -21,6 +21,7 @@ internal static class SimulationServices
             .AddSingleton(_ => new Workers(options.Threads))
             .AddSingleton(services =>
                 new RunStore(services.GetRequiredKeyedService<IGrainStorage>(RunStore.Provider), options.StoreWriters, options.IsStoreOutage))
+            .AddSingleton(_ => new CheckpointTurns(options.Threads))
             .AddSingleton<Worlds>()
             .AddSingleton<ClusterCapacity>()
             .AddSingleton<HostedRegions>()

@@ -14,11 +14,7 @@ internal sealed class RunStore(IGrainStorage storage, int writers, Func<DbExcept
 {
     public const string Provider = "runs";
 
-    /// <summary>A million people's checkpoint would otherwise wait for the store all at once, and add a quarter to their memory.</summary>
-    private const int MostRegionsWaiting = 16;
-
     private readonly SemaphoreSlim _writers = new(writers);
-    private readonly SemaphoreSlim _regionsWaiting = new(MostRegionsWaiting);
     private readonly CheckpointCleanup _cleanup = new();
 
     /// <summary>Nothing else of a run can be stored without it, and all goes when it or the record is deleted.</summary>
@@ -73,29 +69,6 @@ internal sealed class RunStore(IGrainStorage storage, int writers, Func<DbExcept
         }
     }
 
-    /// <summary>Has a region pack its part of a checkpoint once there is room. The outer task ends when it has, and the inner one when that is stored.</summary>
-    public async Task<Task> PackInTurn(Func<Task<Task>> pack)
-    {
-        await _regionsWaiting.WaitAsync();
-        var packing = pack();
-        var storing = MakeRoomAfter(packing.Unwrap());
-        storing.Ignore();
-        await packing;
-        return storing;
-
-        async Task MakeRoomAfter(Task work)
-        {
-            try
-            {
-                await work.ConfigureAwait(false);
-            }
-            finally
-            {
-                _regionsWaiting.Release();
-            }
-        }
-    }
-
     public async Task DropCheckpoint(string run, Commit commit)
     {
         await Head(run, commit).Delete();
@@ -105,11 +78,7 @@ internal sealed class RunStore(IGrainStorage storage, int writers, Func<DbExcept
         }
     }
 
-    public void Dispose()
-    {
-        _writers.Dispose();
-        _regionsWaiting.Dispose();
-    }
+    public void Dispose() => _writers.Dispose();
 
     private static string KeyOf(string run, Commit commit, int region) => $"{run}/{commit.Epoch}/{commit.Tick}/{region}";
 
