@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Reflection;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
@@ -17,14 +16,15 @@ internal sealed record Columns([property: Key(0)] int Count, [property: Key(1)] 
         where T : unmanaged
     {
         var fields = new Dictionary<string, byte[]>();
-        using var buffer = MemoryPool<byte>.Shared.Rent(items.Length * Layout<T>.Widest);
+        byte[] buffer = Packing.Buffers.Rent(items.Length * Layout<T>.Widest);
         foreach (var (name, offset, size) in items.IsEmpty ? [] : Layout<T>.Fields)
         {
-            var planes = buffer.Memory.Span[..(size * items.Length)];
+            var planes = buffer.AsSpan(0, size * items.Length);
             Split(MemoryMarshal.AsBytes(items)[offset..], Unsafe.SizeOf<T>(), size, planes);
             fields[name] = Packing.Compress(planes);
         }
 
+        Packing.Buffers.Return(buffer);
         return new(items.Length, fields);
     }
 
@@ -46,13 +46,15 @@ internal sealed record Columns([property: Key(0)] int Count, [property: Key(1)] 
     {
         var rows = MemoryMarshal.AsBytes(items[..Count]);
         rows.Clear();
-        using var buffer = MemoryPool<byte>.Shared.Rent(Count * Layout<T>.Widest);
+        byte[] buffer = Packing.Buffers.Rent(Count * Layout<T>.Widest);
         foreach (var (name, offset, size) in Layout<T>.Fields.Where(field => Fields.ContainsKey(field.Name)))
         {
-            var planes = buffer.Memory.Span[..(size * Count)];
+            var planes = buffer.AsSpan(0, size * Count);
             Packing.Expand(Fields[name], planes);
             Join(planes, size, rows[offset..], Unsafe.SizeOf<T>());
         }
+
+        Packing.Buffers.Return(buffer);
     }
 
     /// <summary>All first bytes of a field, then all second bytes and so on: the high bytes of numbers hardly vary.</summary>

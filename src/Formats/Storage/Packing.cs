@@ -20,6 +20,9 @@ internal static class Packing
 
     private static readonly MessagePackSerializerOptions Options = StandardResolverAllowPrivate.Options;
 
+    /// <summary>Keeps those of a region's size. The shared pool would also hold on to those of a whole crowd, which are needed once.</summary>
+    public static ArrayPool<byte> Buffers { get; } = ArrayPool<byte>.Create(LargestBuffer, maxArraysPerBucket: Environment.ProcessorCount);
+
     public static byte[] Pack<T>(T value) => MessagePackSerializer.Serialize(value, Options);
 
     public static T Unpack<T>(ReadOnlyMemory<byte> bytes) => MessagePackSerializer.Deserialize<T>(bytes, Options);
@@ -78,11 +81,11 @@ internal static class Packing
     /// <summary>Brotli, at a quality that costs the run little.</summary>
     public static byte[] Compress(ReadOnlySpan<byte> bytes)
     {
-        var buffer = ArrayPool<byte>.Shared.Rent(BrotliEncoder.GetMaxCompressedLength(bytes.Length) + bytes.Length / 8 + 64);
+        var buffer = Buffers.Rent(BrotliEncoder.GetMaxCompressedLength(bytes.Length) + bytes.Length / 8 + 64);
         byte[] compressed = BrotliEncoder.TryCompress(bytes, buffer, out int length, quality: 1, window: 20)
             ? buffer[..length]
             : throw new InvalidOperationException("Compression failed.");
-        ArrayPool<byte>.Shared.Return(buffer);
+        Buffers.Return(buffer);
         return compressed;
     }
 
