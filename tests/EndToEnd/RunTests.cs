@@ -75,7 +75,7 @@ public sealed class RunTests : IDisposable
     public async Task A_run_that_was_suspended_for_longer_than_a_call_may_take_goes_on()
     {
         Assert.SkipUnless(OperatingSystem.IsLinux(), "Needs kill.");
-        var process = Tool.Start(["run", _scratch.Write("s.json", Layouts.Exit(2, 10)), "--out", _scratch["out"], "--pace", "2", "--json"]);
+        var process = Tool.Start(["run", _scratch.Write("s.json", Layouts.Exit(2, 10)), "--out", _scratch["out"], "--pace", "0.5", "--json"]);
         await Eventually.True("the run is going", () => Task.FromResult(File.Exists(_scratch["out/summary.json"])));
         await Task.Delay(500, TestContext.Current.CancellationToken);
         Tool.Wait(Tool.Launch("kill", ["-STOP", $"{process.Id}"])).Succeeds();

@@ -33,6 +33,7 @@ public sealed class DashboardTests(WatchedCluster watched)
         await AssertMetricsAgreeWithTheSummary(prometheus, arena);
         await arena.Post("resume");
         await Scraped(prometheus, arena, "running");
+        await Eventually.True("the panels show it going", async () => (string?)Row(await prometheus.Panels(hall.Id), arena)["Status"] == "running");
 
         // No silo has been scraped in the 16 minutes before that time.
         var later = await prometheus.Panels(hall.Id, later: TimeSpan.FromMinutes(16));
